@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# Without bytecode, every command starts several times slower.
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
+
+.PHONY: demo test lint bench messages pins
+
+demo: .venv/installed
+	exec $(BIN)/tanebi demo $(if $(PORT),--port $(PORT))
+
+test: .venv/installed-dev
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed
+	$(BIN)/python -m benchmarks.bill_run $(ARGS)
+
+# Needs gettext.
+messages: .venv/installed
+	$(BIN)/tanebi makemessages --locale ja --no-location --no-obsolete --no-wrap --ignore tests
+	sed -i.bak '/^"POT-Creation-Date/d' locale/ja/LC_MESSAGES/django.po
+	rm locale/ja/LC_MESSAGES/django.po.bak
+
+PIN := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
+pins: $(BIN)/uv
+	$(PIN) pyproject.toml -o requirements/run.txt
+	$(PIN) pyproject.toml --extra dev --constraint requirements/run.txt -o requirements/dev.txt
+
+$(BIN)/uv:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet uv
+
+.venv/installed: pyproject.toml requirements/run.txt $(wildcard locale/*/*/*.po) | $(BIN)/uv
+	$(INSTALL) --require-hashes -r requirements/run.txt
+	$(INSTALL) --no-deps --reinstall --editable .
+	$(BIN)/python -m compileall -q billing contracts core portal safety
+	touch $@
+
+.venv/installed-dev: .venv/installed requirements/dev.txt
+	$(INSTALL) --require-hashes -r requirements/dev.txt
+	touch $@

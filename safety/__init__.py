@@ -1,0 +1,1 @@
+"""Visits, surveys and inspections belong in this layer, above billing. It has no models."""
