@@ -1,0 +1,1 @@
+"""What knows nothing of gas: calendar, Japanese text, tables, the outbox and PDF."""

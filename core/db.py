@@ -1,0 +1,115 @@
+"""The PostgreSQL features that the ORM does not reach."""
+
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from operator import attrgetter
+from typing import Any, TypeVar
+
+import pgtrigger
+from django.db import connection, models
+from django.db.models.expressions import RawSQL
+
+M = TypeVar("M", bound=models.Model)
+
+
+def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, params)
+        return list(cursor.fetchall())
+
+
+def array(values: Iterable[int | date]) -> str:
+    """An array literal: far quicker to send than a list adapted item by item."""
+    return "{" + ",".join(map(str, values)) + "}"
+
+
+def among(ids: Iterable[int]) -> RawSQL:
+    """For an `__in` filter over many ids, as one parameter."""
+    return RawSQL("SELECT unnest(%s::bigint[])", [array(ids)])
+
+
+def copy_rows(
+    model: type[models.Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]
+) -> None:
+    if not rows:
+        return
+    quote = connection.ops.quote_name
+    sql = f"COPY {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) FROM STDIN"
+    with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(sql) as copy:
+        for row in rows:
+            copy.write_row(row)
+
+
+def reserve_ids(model: type[models.Model], count: int) -> list[int]:
+    """Primary keys ahead of a COPY, so that related rows can point at them."""
+    if not count:
+        return []
+    rows = fetch(
+        "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass))"
+        " FROM generate_series(1, %s)",
+        [model._meta.db_table, count],
+    )
+    return [row[0] for row in rows]
+
+
+class Pending:
+    """New records that have their ids at once and are stored together, by COPY."""
+
+    def __init__(self, most: int, *in_order: type[models.Model]) -> None:
+        self._most = most
+        self._records: dict[type[models.Model], list[models.Model]] = {m: [] for m in in_order}
+        self._ids: dict[type[models.Model], Iterator[int]] = {}
+
+    def add(self, record: M) -> M:
+        model = type(record)
+        if model not in self._ids:
+            self._ids[model] = iter(reserve_ids(model, self._most))
+        record.pk = next(self._ids[model])
+        self._records[model].append(record)
+        return record
+
+    def save(self) -> None:
+        for model, records in self._records.items():
+            columns = [field.attname for field in model._meta.fields if not field.generated]
+            copy_rows(model, columns, list(map(attrgetter(*columns), records)))
+
+
+def analyze(*tables: type[models.Model]) -> None:
+    """Refresh the planner's figures after a bulk load, without waiting for autovacuum."""
+    names = ", ".join(connection.ops.quote_name(model._meta.db_table) for model in tables)
+    with connection.cursor() as cursor:
+        cursor.execute(f"ANALYZE (SKIP_LOCKED) {names}")
+
+
+def prefer_indexes() -> None:
+    """For a transaction that works on a small part of tables that may be growing fast.
+
+    The planner would scan them whole for every batch, and keep that plan in triggers too.
+    """
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off;"
+            " SET LOCAL enable_mergejoin = off; SET LOCAL jit = off"
+        )
+
+
+def lock(name: str, *, shared: bool = False) -> None:
+    """Wait for a named lock, and hold it to the end of the transaction."""
+    assert connection.in_atomic_block, "a lock outside a transaction is released at once"
+    function = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"
+    fetch(f"SELECT {function}(%s)", [zlib.crc32(name.encode())])
+
+
+def append_only() -> list[pgtrigger.Trigger]:
+    """Triggers for a table whose rows never change or go away."""
+    return [
+        pgtrigger.Protect(name="append_only", operation=pgtrigger.Update | pgtrigger.Delete),
+        pgtrigger.Trigger(
+            name="no_truncate",
+            when=pgtrigger.Before,
+            operation=pgtrigger.Truncate,
+            level=pgtrigger.Statement,
+            func="RAISE EXCEPTION 'Cannot truncate %', TG_TABLE_NAME;",
+        ),
+    ]

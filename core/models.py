@@ -1,0 +1,32 @@
+from django.db import models
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+
+
+class Message(models.Model):
+    """A mail in the outbox, written in the same transaction as the event that it reports."""
+
+    topic = models.CharField(_("topic"), max_length=32)
+    recipient = models.EmailField(_("recipient"))
+    # What the topic's composer needs: usually one id.
+    payload = models.TextField()
+    created_at = models.DateTimeField(_("queued at"), db_default=Now())
+    # Empty once it is sent or given up.
+    next_attempt_at = models.DateTimeField(_("next attempt"), null=True, db_default=Now())
+    sent_at = models.DateTimeField(_("sent at"), null=True)
+    attempts = models.PositiveSmallIntegerField(_("attempts"), db_default=0)
+    error = models.TextField(_("last error"), db_default="")
+
+    class Meta:
+        verbose_name = _("outgoing mail")
+        verbose_name_plural = _("outbox")
+        indexes = [
+            models.Index(
+                name="message_waiting",
+                fields=["next_attempt_at"],
+                condition=models.Q(next_attempt_at__isnull=False),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.recipient

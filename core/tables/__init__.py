@@ -1,0 +1,1 @@
+"""Tables as offices save them, read and written in one place."""

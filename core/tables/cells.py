@@ -1,0 +1,205 @@
+"""One cell's text to a value, or a problem that says how to mend it."""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import lru_cache
+from typing import TypeVar
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+
+from core.problems import Problem, gettext_noop
+from core.text import fold, one_line, without_separators
+
+T = TypeVar("T")
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]{1,15}|[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4})(?:\.[0-9]{1,20})?")
+_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffd]")
+_YEAR = r"(?:(?P<era>令和|平成|昭和|[RHS])\.?\s*(?P<era_year>元|[0-9]{1,2})|(?P<year>[0-9]{4}))"
+_MONTH = _YEAR + r"\s*[-/.年]\s*(?P<month>[0-9]{1,2})"
+_TRAILER = r"(?:\s*\([月火水木金土日]\))?(?:[ T]+[0-9]{1,2}:[0-9:.]+(?: ?[AP]M|\+09:?00)?)?"
+_DATES = [
+    re.compile(_MONTH + r"\s*[-/.月]\s*(?P<day>[0-9]{1,2})日?" + _TRAILER, re.IGNORECASE),
+    re.compile(r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})(?P<day>[0-9]{2})"),
+]
+_MONTHS = [
+    re.compile(_MONTH + r"(?:月分?)?", re.IGNORECASE),
+    re.compile(r"(?P<year>[0-9]{4})(?P<month>[0-9]{2})"),
+]
+_ERAS = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988, "昭和": 1925, "S": 1925}
+_MONTH_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+_EXCEL_MONTH = re.compile(rf"({'|'.join(_MONTH_NAMES)})-([0-9]{{2}})")
+_SPREADSHEET_DAY = re.compile(r"([3-6][0-9]{4})(?:\.[0-9]+)?")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+_YEARS = range(1950, 2099)
+
+
+def text(max_length: int) -> Callable[[str], str]:
+    def parse(cell: str) -> str:
+        if _CONTROL.search(cell):
+            raise Problem(gettext_noop("It holds a character that cannot be shown. Retype it."))
+        if len(cell) > max_length:
+            raise Problem(gettext_noop("Shorten it to %(most)s characters."), most=max_length)
+        return one_line(cell)
+
+    return parse
+
+
+def code(max_length: int) -> Callable[[str], str]:
+    """An identifier, such as a serial number."""
+    as_text = text(max_length)
+
+    def parse(cell: str) -> str:
+        _refuse_exponent(cell)
+        return as_text(fold(cell))
+
+    return parse
+
+
+def digits(length: int) -> Callable[[str], str]:
+    """A number that is really a name, so that every digit counts."""
+
+    def parse(cell: str) -> str:
+        if len(cell) == length and cell.isascii() and cell.isdigit():
+            return cell
+        _refuse_exponent(cell)
+        plain = without_separators(cell).removeprefix("〒")
+        if not (plain.isascii() and plain.isdigit()) or len(plain) > length:
+            raise Problem(
+                gettext_noop("“%(cell)s” is not a number of %(length)s digits."),
+                cell=cell,
+                length=length,
+            )
+        if len(plain) < length:
+            raise Problem(
+                gettext_noop(
+                    "“%(cell)s” has %(found)s digits, not %(length)s. Excel drops leading zeros:"
+                    " format the column as text and enter it again."
+                ),
+                cell=cell,
+                found=len(plain),
+                length=length,
+            )
+        return plain
+
+    return parse
+
+
+def _refuse_exponent(cell: str) -> None:
+    if _EXPONENT.fullmatch(fold(cell)):
+        raise Problem(
+            gettext_noop(
+                "Excel has rounded this number to “%(cell)s”, and its digits are lost."
+                " Format the column as text and enter it again."
+            ),
+            cell=cell,
+        )
+
+
+def decimal(least: int, most: int) -> Callable[[str], Decimal]:
+    def parse(cell: str) -> Decimal:
+        plain = fold(cell)
+        if not _NUMBER.fullmatch(plain):
+            _refuse_exponent(plain)
+            raise Problem(
+                gettext_noop("“%(cell)s” is not a number. Write it like 1234 or 1234.5."), cell=cell
+            )
+        value = Decimal(plain.replace(",", ""))
+        if not least <= value <= most:
+            raise Problem(
+                gettext_noop("“%(cell)s” is outside the range %(least)s to %(most)s."),
+                cell=cell,
+                least=least,
+                most=most,
+            )
+        return value
+
+    return parse
+
+
+def whole(least: int, most: int) -> Callable[[str], int]:
+    as_decimal = decimal(least, most)
+
+    def parse(cell: str) -> int:
+        value = as_decimal(cell)
+        if value != int(value):
+            raise Problem(gettext_noop("“%(cell)s” must be a whole number."), cell=cell)
+        return int(value)
+
+    return parse
+
+
+@lru_cache(maxsize=4096)
+def day(cell: str) -> date:
+    found = _match_date(fold(cell), _DATES) or _spreadsheet_day(fold(cell))
+    if found is None:
+        raise Problem(
+            gettext_noop("“%(cell)s” is not a date. Write it year first, like 2026-05-12."),
+            cell=cell,
+        )
+    return found
+
+
+def month(cell: str) -> date:
+    """A month, also as Excel rewrites one: as May-26, or as its first day."""
+    plain = fold(cell)
+    if named := _EXCEL_MONTH.fullmatch(plain.lower()):
+        plain = f"20{named[2]}-{_MONTH_NAMES.index(named[1]) + 1}"
+    found = _match_date(plain, _MONTHS + _DATES) or _spreadsheet_day(plain)
+    if found is None:
+        raise Problem(gettext_noop("“%(cell)s” is not a month. Write it like 2026-05."), cell=cell)
+    return found.replace(day=1)
+
+
+def _match_date(plain: str, patterns: list[re.Pattern[str]]) -> date | None:
+    match = next(filter(None, (pattern.fullmatch(plain) for pattern in patterns)), None)
+    if match is None:
+        return None
+    parts = match.groupdict()
+    if parts.get("era"):
+        year = _ERAS[parts["era"].upper()] + int(parts["era_year"].replace("元", "1"))
+    else:
+        year = int(parts["year"])
+    try:
+        return date(year, int(parts["month"]), int(parts.get("day", 1))) if year in _YEARS else None
+    except ValueError:
+        return None
+
+
+def _spreadsheet_day(plain: str) -> date | None:
+    serial = _SPREADSHEET_DAY.fullmatch(plain)
+    return _SPREADSHEET_EPOCH + timedelta(days=int(serial[1])) if serial else None
+
+
+def choice(options: Mapping[str, T]) -> Callable[[str], T]:
+    """One of `options`, whose keys are the lower-case spellings that are accepted."""
+
+    def parse(cell: str) -> T:
+        try:
+            return options[fold(cell).lower()]
+        except KeyError:
+            raise Problem(
+                gettext_noop("“%(cell)s” is not known here. Use one of: %(options)s."),
+                cell=cell,
+                options=", ".join(options),
+            ) from None
+
+    return parse
+
+
+flag = choice(
+    dict.fromkeys(["1", "1.0", "true", "yes", "はい", "あり"], True)
+    | dict.fromkeys(["0", "0.0", "false", "no", "いいえ", "なし"], False)
+)
+
+
+def email(cell: str) -> str:
+    address = text(254)(fold(cell))
+    try:
+        validate_email(address)
+    except ValidationError:
+        raise Problem(gettext_noop("“%(cell)s” is not a mail address."), cell=cell) from None
+    return address

@@ -1,0 +1,179 @@
+"""What every import shares: all or nothing, a preview, and an account of each row."""
+
+import json
+import tempfile
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import IO
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from core.db import prefer_indexes
+from core.problems import gettext_noop
+from core.tables.reader import BadCell, Column, Row, Table, record_rows
+from core.tables.writer import excel_lines
+from core.wording import say
+
+BATCH_SIZE = 5000
+SHOWN_PROBLEMS = 100
+SHOWN_ROWS = 5
+
+
+class Importer(ABC):
+    """One kind of file. An instance serves one import."""
+
+    columns: Sequence[Column]
+
+    @abstractmethod
+    def begin(self) -> None:
+        """Take the lock that makes the same file, sent twice at once, count once."""
+
+    @abstractmethod
+    def store(self, rows: list[Row]) -> int:
+        """Store the new rows and say how many they were. Call `reject` on the bad ones."""
+
+    def finish(self, stored: int) -> None:  # noqa: B027
+        """Called once after the last batch, when the import is going to be kept."""
+
+
+@dataclass
+class Report:
+    stored: int = 0
+    skipped: int = 0
+    rejected: int = 0
+    kept: bool = False
+    problems: list[str] = field(default_factory=list)
+    format: str = ""
+    headings: list[str] = field(default_factory=list)
+    ignored_headings: list[str] = field(default_factory=list)
+    first_rows: list[list[str]] = field(default_factory=list)
+
+    @property
+    def summary(self) -> str:
+        counts = {"new": self.stored, "old": self.skipped, "bad": self.rejected}
+        if self.kept:
+            return _("%(new)s rows stored, %(old)s already there, %(bad)s rejected.") % counts
+        return (
+            _("Nothing was stored: %(new)s rows are new, %(old)s already there, %(bad)s bad.")
+            % counts
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        notes = []
+        if self.ignored_headings:
+            notes.append(
+                _("Columns not used: %(names)s") % {"names": ", ".join(self.ignored_headings)}
+            )
+        if len(self.problems) >= SHOWN_PROBLEMS:
+            notes.append(
+                _("Only the first problems are listed. The file of bad rows has them all.")
+            )
+        return notes
+
+
+class Rejects:
+    """The rejected rows, spooled to disk, to hand back as a file that can be mended and resent."""
+
+    def __init__(self) -> None:
+        self._spool = tempfile.SpooledTemporaryFile(1 << 20, "w+", encoding="utf-8")  # noqa: SIM115
+
+    def add(self, row: Row) -> None:
+        self._spool.write(json.dumps([" ".join(describe(row)), *row.cells]) + "\n")
+
+    def lines(self, headings: list[str]) -> Iterator[str]:
+        with self._spool:
+            self._spool.seek(0)
+            yield from excel_lines([_("Problem"), *headings], map(json.loads, self._spool))
+
+
+def refuse_differences(row: Row, stored: Mapping[str, object]) -> None:
+    """A cell that is filled must agree with what is stored."""
+    for column, value in stored.items():
+        if row[column] not in (None, "") and row[column] != value:
+            raise contradiction(column, row[column], value)
+
+
+def contradiction(column: str, given: object, stored: object) -> BadCell:
+    return BadCell(
+        column,
+        gettext_noop(
+            "“%(given)s” contradicts “%(stored)s”, which is stored or comes earlier in the file."
+            " Mend the file, or change the record in the admin."
+        ),
+        given="" if given is None else given,
+        stored="" if stored is None else stored,
+    )
+
+
+def describe(row: Row) -> list[str]:
+    return [
+        _("Row %(row)s, column %(column)s: %(problem)s")
+        % {"row": row.number, "column": column, "problem": say(problem)}
+        for column, problem in row.problems
+    ]
+
+
+def import_file(
+    file: IO[bytes],
+    importer: Importer,
+    *,
+    encoding: str | None = None,
+    dry_run: bool = False,
+    skip_bad_rows: bool = False,
+    on_reject: Callable[[Row], None] | None = None,
+) -> Report:
+    table = Table(file, importer.columns, encoding)
+    report = import_rows(
+        table, importer, dry_run=dry_run, skip_bad_rows=skip_bad_rows, on_reject=on_reject
+    )
+    report.format, report.headings = table.format, table.headings
+    report.ignored_headings = table.ignored_headings
+    return report
+
+
+def import_records(records: Iterable[Mapping[str, object]], importer: Importer) -> Report:
+    """All or nothing, raising the first problem: for a form, where rows have no numbers."""
+
+    def refuse(row: Row) -> None:
+        raise row.problems[0][1]
+
+    return import_rows(record_rows(records, importer.columns), importer, on_reject=refuse)
+
+
+def import_rows(
+    rows: Iterable[Row],
+    importer: Importer,
+    *,
+    dry_run: bool = False,
+    skip_bad_rows: bool = False,
+    on_reject: Callable[[Row], None] | None = None,
+) -> Report:
+    """A preview is the real import rolled back, so the two cannot disagree."""
+    report = Report()
+    remaining = iter(rows)
+    with transaction.atomic():
+        importer.begin()
+        prefer_indexes()
+        while batch := list(islice(remaining, BATCH_SIZE)):
+            readable = [row for row in batch if not row.problems]
+            stored = importer.store(readable) if readable else 0
+            bad = [row for row in batch if row.problems]
+            report.stored += stored
+            report.rejected += len(bad)
+            report.skipped += len(batch) - stored - len(bad)
+            report.first_rows = report.first_rows or [row.cells for row in batch[:SHOWN_ROWS]]
+            for row in bad:
+                if len(report.problems) < SHOWN_PROBLEMS:
+                    report.problems += describe(row)
+                if on_reject:
+                    on_reject(row)
+        report.kept = not dry_run and (skip_bad_rows or not report.rejected)
+        if report.kept:
+            importer.finish(report.stored)
+        else:
+            transaction.set_rollback(True)
+    return report

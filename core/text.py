@@ -1,0 +1,35 @@
+"""Japanese text as people type it."""
+
+import re
+import unicodedata
+
+import jaconv
+
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
+_SEPARATORS = re.compile(r"[\s\-ー]")
+
+
+def fold(text: str) -> str:
+    """Plain ASCII for a code, number or date. Never for a stored name: it would alter kanji."""
+    if text.isascii():
+        return text.strip()
+    return unicodedata.normalize("NFKC", text).translate(_DASHES).strip()
+
+
+def without_separators(text: str) -> str:
+    """A number typed with hyphens or spaces, such as a postcode, without them."""
+    return _SEPARATORS.sub("", fold(text))
+
+
+def katakana(text: str) -> str:
+    """Full-width katakana, from either kana in either width."""
+    return str(jaconv.hira2kata(unicodedata.normalize("NFKC", text)))
+
+
+def search_key(text: str) -> str:
+    """A form that is the same whatever the width, case, kana and spacing."""
+    return without_separators(katakana(text)).casefold()
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.splitlines())
