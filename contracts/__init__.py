@@ -1,0 +1,1 @@
+"""Supply terms, and who is supplied where under them."""

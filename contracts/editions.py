@@ -1,0 +1,54 @@
+"""The editions that this installation holds."""
+
+from collections.abc import Mapping
+
+from django.db import transaction
+from django.db.models import ProtectedError
+
+from contracts.models import Retailer, TermsFile
+from contracts.terms.catalogue import Catalogue
+from contracts.terms.edition import Edition
+from contracts.terms.files import parse_edition
+from core.db import lock
+from core.problems import Problem, gettext_noop
+
+
+def stored_catalogue() -> Catalogue:
+    return Catalogue(file.edition for file in TermsFile.objects.all())
+
+
+@transaction.atomic
+def store_editions(sources: Mapping[str, str]) -> list[Edition]:
+    """Store terms files, given as text by file name, and return those that were new."""
+    lock("terms")
+    stored = []
+    for name, source in sources.items():
+        edition = parse_edition(source, name)
+        existing = TermsFile.objects.filter(name=edition.id).first()
+        if existing and existing.edition.digest == edition.digest:
+            continue
+        if existing:
+            _withdraw(existing)
+        TermsFile.objects.create(name=edition.id, source=source)
+        stored.append(edition)
+    stored_catalogue()  # Refuses editions that contradict each other.
+    return stored
+
+
+def _withdraw(file: TermsFile) -> None:
+    try:
+        file.delete()
+    except ProtectedError:
+        raise Problem(
+            gettext_noop(
+                "%(edition)s has priced bills, so it cannot change."
+                " Give the correction a new id and a higher revision."
+            ),
+            edition=file.name,
+        ) from None
+
+
+def retailer_of(edition: Edition) -> Retailer:
+    """A retailer's record is made when one of its plans is first used."""
+    publisher = edition.retailer
+    return Retailer.objects.get_or_create(code=publisher.code, defaults={"name": publisher.name})[0]

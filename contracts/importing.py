@@ -1,0 +1,263 @@
+"""Brings in contracts that already exist. They are facts, so no application checks apply."""
+
+from collections import defaultdict
+from typing import Any
+
+from contracts import columns
+from contracts.editions import retailer_of, stored_catalogue
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract, Customer, District, Meter, Premises, Retailer
+from contracts.models.contracts import can_follow
+from contracts.terms.catalogue import NoEdition
+from contracts.terms.plans import NoDiscount
+from core.db import Pending, analyze
+from core.problems import gettext_noop
+from core.tables import cells
+from core.tables.importing import Importer, refuse_differences
+from core.tables.reader import BadCell, Column, Row
+from core.text import katakana
+
+
+def _kana(cell: str) -> str:
+    return cells.text(100)(katakana(cell))
+
+
+class ContractImporter(Importer):
+    columns = (
+        columns.SUPPLY_POINT,
+        columns.PLAN,
+        Column(
+            "name",
+            cells.text(100),
+            ("氏名", "お名前", "名前", "契約者名", "お客さま名", "お客様名", "名義"),
+            required=True,
+        ),
+        Column(
+            "kana", _kana, ("フリガナ", "ふりがな", "カナ", "氏名カナ", "カナ氏名"), required=True
+        ),
+        Column("postcode", cells.digits(7), ("郵便番号", "〒"), required=True),
+        Column("address", cells.text(200), ("住所", "ご使用場所", "使用場所"), required=True),
+        Column("meter", cells.code(30), columns.METER_HEADINGS, required=True),
+        Column(
+            "start_date",
+            cells.day,
+            ("使用開始日", "開始日", "契約開始日", "供給開始日"),
+            required=True,
+        ),
+        Column(
+            "start_value",
+            columns.index,
+            ("開始指示数", "開始時指示数", "開始指針", "初期指示数"),
+            required=True,
+        ),
+        columns.OPENS,
+        Column("end_date", cells.day, ("使用終了日", "終了日", "解約日")),
+        columns.METER_DIGITS,
+        Column("email", cells.email, ("メールアドレス", "メール", "Eメール"), default=""),
+        Column("phone", cells.code(20), ("電話番号", "電話"), default=""),
+        Column("customer_number", cells.code(30), ("お客さま番号", "お客様番号", "顧客番号")),
+        columns.DISCOUNT,
+        Column("reading_day", cells.whole(1, 31), ("検針基準日", "基準日", "検針日", "定例検針日")),
+        Column("district", cells.text(50), ("検針区域", "検針区")),
+        columns.METER_EXPIRES,
+        columns.PRESSURE,
+        Column("last_survey", cells.day, ("前回調査日", "消費機器調査日", "最終調査日")),
+        Column("previous_usage", cells.whole(0, columns.MAX_INDEX), ("前回使用量", "前月使用量")),
+        columns.ANNUAL_VOLUME,
+    )
+
+    def begin(self) -> None:
+        lock_all_contracts()
+        self._catalogue = stored_catalogue()
+        self._retailers: dict[str, Retailer] = {}
+        self._districts = {(d.retailer_id, d.name): d for d in District.objects.all()}
+
+    def store(self, rows: list[Row]) -> int:
+        known = _Known(rows)
+        stored = 0
+        for row in rows:
+            with row.checked():
+                stored += self._store_row(row, known)
+        known.save()
+        return stored
+
+    def finish(self, stored: int) -> None:
+        if stored >= 1000:
+            analyze(Customer, Premises, Meter, Contract)
+
+    def check_follows(self, row: Row, earlier: Contract) -> None:
+        """For a layer that knows the readings to compare the row with the contract before it."""
+
+    def _store_row(self, row: Row, known: "_Known") -> bool:
+        retailer = self._retailer(row)
+        _check_row(row)
+        others = known.contracts[row["supply_point"]]
+        if same := next((c for c in others if c.start_date == row["start_date"]), None):
+            _check_same(row, same)
+            return False
+        for other in others:
+            _check_no_overlap(row, other)
+        if earlier := [other for other in others if other.start_date < row["start_date"]]:
+            self.check_follows(row, max(earlier, key=lambda other: other.start_date))
+        customer = known.customers.get((retailer.pk, row["customer_number"]))
+        if customer:
+            refuse_differences(row, {"name": customer.name})
+        known.add(row, retailer, customer, self._district(row, retailer))
+        return True
+
+    def _retailer(self, row: Row) -> Retailer:
+        plan = row["plan"]
+        try:
+            edition = self._catalogue.newest(plan)
+        except NoEdition as problem:
+            raise BadCell("plan", problem.template, **problem.values) from None
+        try:
+            edition.plans[plan].check_discount(row["discount"])
+        except NoDiscount as problem:
+            raise BadCell("discount", problem.template, **problem.values) from None
+        if plan not in self._retailers:
+            self._retailers[plan] = retailer_of(edition)
+        return self._retailers[plan]
+
+    def _district(self, row: Row, retailer: Retailer) -> District | None:
+        day = row["reading_day"]
+        if not (day or row["district"]):
+            return None
+        # Stored, so it must not follow the importer's language.
+        name = row["district"] or f"{day}日検針"
+        district = self._districts.get((retailer.pk, name))
+        if district:
+            refuse_differences(row, {"reading_day": district.base_day})
+            return district
+        if not day:
+            raise BadCell("reading_day", gettext_noop("A new district needs its reading day."))
+        district = District.objects.create(retailer=retailer, name=name, base_day=day)
+        return self._districts.setdefault((retailer.pk, name), district)
+
+
+class _Known:
+    """The records that a batch touches: those stored already, and those that it adds."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        points = {row["supply_point"] for row in rows}
+        numbers = {row["customer_number"] for row in rows} - {None}
+        self._premises = {
+            p.supply_point: p for p in Premises.objects.filter(supply_point__in=points)
+        }
+        places = list(self._premises.values())
+        self._meters = {
+            (m.premises_id, m.serial): m for m in Meter.objects.filter(premises__in=places)
+        }
+        self.customers = {
+            (c.retailer_id, c.number): c for c in Customer.objects.filter(number__in=numbers)
+        }
+        self.contracts: dict[str, list[Contract]] = defaultdict(list)
+        stored = Contract.objects.filter(premises__in=places)
+        for contract in stored.select_related("customer", "premises", "first_meter"):
+            self.contracts[contract.premises.supply_point].append(contract)
+        self._new = Pending(len(rows), Customer, Premises, Meter, Contract)
+
+    def add(
+        self, row: Row, retailer: Retailer, customer: Customer | None, district: District | None
+    ) -> None:
+        premises = self._premises_of(row)
+        contract = Contract(
+            customer=customer or self._new_customer(row, retailer),
+            premises=premises,
+            district=district,
+            first_meter=self._meter_of(row, premises),
+            **_pick(row, "plan discount start_date opens end_date start_value"),
+            **_pick(row, "previous_usage annual_volume"),
+        )
+        self.contracts[premises.supply_point].append(self._new.add(contract))
+
+    def save(self) -> None:
+        self._new.save()
+
+    def _new_customer(self, row: Row, retailer: Retailer) -> Customer:
+        customer = self._new.add(Customer(retailer=retailer, **_pick(row, "name kana email phone")))
+        customer.number = row["customer_number"] or f"TB{customer.pk:08}"
+        return self.customers.setdefault((retailer.pk, customer.number), customer)
+
+    def _premises_of(self, row: Row) -> Premises:
+        if row["supply_point"] not in self._premises:
+            premises = Premises(
+                last_survey_date=row["last_survey"], **_pick(row, "supply_point postcode address")
+            )
+            self._premises[premises.supply_point] = self._new.add(premises)
+        return self._premises[row["supply_point"]]
+
+    def _meter_of(self, row: Row, premises: Premises) -> Meter:
+        key = premises.pk, row["meter"]
+        if key not in self._meters:
+            self._meters[key] = self._new.add(new_meter(row, premises.pk))
+        return self._meters[key]
+
+
+def new_meter(row: Row, premises_id: int) -> Meter:
+    return Meter(
+        premises_id=premises_id,
+        serial=row["meter"],
+        digits=row["meter_digits"],
+        expiry_month=row["meter_expires"],
+        pressure=row["pressure"],
+    )
+
+
+def check_fits_dial(column: str, value: int | None, digits: int | None) -> None:
+    if value and digits and value >= 10**digits:
+        raise BadCell(
+            column,
+            gettext_noop("%(value)s does not fit a dial of %(digits)s digits. Check both."),
+            value=value,
+            digits=digits,
+        )
+
+
+def _pick(row: Row, names: str) -> dict[str, Any]:
+    return {name: row[name] for name in names.split()}
+
+
+def _check_row(row: Row) -> None:
+    check_fits_dial("start_value", row["start_value"], row["meter_digits"])
+    if row["end_date"] and row["end_date"] < row["start_date"]:
+        raise BadCell("end_date", gettext_noop("The last day is before the first."))
+
+
+def _check_same(row: Row, stored: Contract) -> None:
+    customer, premises = stored.customer, stored.premises
+    refuse_differences(
+        row,
+        {
+            "plan": stored.plan,
+            "name": customer.name,
+            "kana": customer.kana,
+            "postcode": premises.postcode,
+            "address": premises.address,
+            "meter": stored.first_meter.serial,
+            "start_value": stored.start_value,
+            "opens": stored.opens,
+            "end_date": stored.end_date,
+            "discount": stored.discount,
+            "customer_number": customer.number,
+            "email": customer.email,
+            "phone": customer.phone,
+            "meter_digits": stored.first_meter.digits,
+        },
+    )
+
+
+def _check_no_overlap(row: Row, other: Contract) -> None:
+    if other.start_date < row["start_date"]:
+        fits = can_follow(other.end_date, row["start_date"], row["opens"])
+    else:
+        fits = other.can_follow(row["end_date"])
+    if not fits:
+        raise BadCell(
+            "start_date",
+            gettext_noop(
+                "It overlaps this supply point's contract from %(start)s. Import the earlier"
+                " one's last reading, or give its end_date. Only a move-in can share that day."
+            ),
+            start=other.start_date,
+        )

@@ -1,0 +1,118 @@
+from datetime import date
+
+from django.contrib.postgres.constraints import ExclusionConstraint
+from django.contrib.postgres.fields import BigIntegerRangeField, RangeOperators
+from django.db import models
+from django.db.models import Case, F, Func, Q, When
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models.customers import Customer
+from contracts.models.premises import District, Meter, Premises
+from contracts.terms.events import Opens
+from core.audit import audited
+
+OPENINGS = {
+    Opens.REGULAR.value: _("Continuing supply"),
+    Opens.MOVE_IN.value: _("Move-in"),
+    Opens.SWITCH_IN.value: _("Switch to us"),
+    Opens.SWITCH_IN_AGREED.value: _("Switch on an agreed day"),
+    Opens.NO_CONTRACT.value: _("After supply with no contract"),
+    Opens.RESUME.value: _("Resumption"),
+}
+
+
+def _half_days(field: str, offset: int) -> Func:
+    return Func(
+        F(field),
+        template=f"((%(expressions)s - DATE '2000-01-01') * 2 + {offset})",
+        output_field=models.IntegerField(),
+    )
+
+
+def _occupancy() -> Func:
+    """In half days: an end takes the morning and a move-in the afternoon, so they can share."""
+    moves_in = Q(opens=Opens.MOVE_IN.value)
+    first = Case(
+        When(moves_in, then=_half_days("start_date", 1)), default=_half_days("start_date", 0)
+    )
+    last = Case(
+        When(moves_in, end_date=F("start_date"), then=_half_days("end_date", 2)),
+        default=_half_days("end_date", 1),
+    )
+    return Func(first, last, function="int8range", output_field=BigIntegerRangeField())
+
+
+class ContractQuerySet(models.QuerySet["Contract"]):
+    def supplied_on(self, day: date) -> "ContractQuerySet":
+        return self.filter(Q(end_date=None) | Q(end_date__gte=day), start_date__lte=day)
+
+
+@audited()
+class Contract(models.Model):
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, related_name="contracts", verbose_name=_("customer")
+    )
+    premises = models.ForeignKey(
+        Premises,
+        models.PROTECT,
+        related_name="contracts",
+        verbose_name=_("premises"),
+        db_index=False,
+    )
+    district = models.ForeignKey(
+        District,
+        models.PROTECT,
+        related_name="contracts",
+        verbose_name=_("reading district"),
+        null=True,
+        blank=True,
+    )
+    plan = models.SlugField(_("plan"), db_index=False)
+    discount = models.SlugField(_("discount"), blank=True, db_index=False)
+    start_date = models.DateField(_("first day"))
+    opens = models.CharField(_("how it began"), max_length=16, choices=OPENINGS)
+    end_date = models.DateField(_("last day"), null=True, blank=True)
+    first_meter = models.ForeignKey(
+        Meter, models.PROTECT, related_name="+", verbose_name=_("first meter"), db_index=False
+    )
+    start_value = models.PositiveIntegerField(_("index at the start"))
+    previous_usage = models.PositiveIntegerField(
+        _("usage in the period before the start"), null=True, blank=True
+    )
+    annual_volume = models.PositiveBigIntegerField(
+        _("contracted annual volume"),
+        default=0,
+        help_text=_("In m³. It matters only for the upper limit of a subsidy."),
+    )
+
+    objects = ContractQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("contract")
+        verbose_name_plural = _("contracts")
+        constraints = [
+            models.UniqueConstraint(name="contract_start", fields=["premises", "start_date"]),
+            models.CheckConstraint(
+                name="contract_dates", condition=Q(end_date=None) | Q(end_date__gte=F("start_date"))
+            ),
+            ExclusionConstraint(
+                name="one_contract_a_day",
+                expressions=[
+                    ("premises", RangeOperators.EQUAL),
+                    (_occupancy(), RangeOperators.OVERLAPS),
+                ],
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.customer} {self.premises.supply_point}"
+
+    def can_follow(self, end_date: date | None) -> bool:
+        return can_follow(end_date, self.start_date, self.opens)
+
+
+def can_follow(end_date: date | None, start_date: date, opens: str) -> bool:
+    """The rule that `one_contract_a_day` keeps, for saying so before the database refuses."""
+    if end_date is None:
+        return False
+    return end_date < start_date or (end_date == start_date and opens == Opens.MOVE_IN)

@@ -1,0 +1,40 @@
+from django.contrib.postgres.indexes import GinIndex
+from django.db import models
+from django.db.models.functions import Concat
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models.retailers import Retailer
+from core.audit import audited
+from core.search import search_key_of
+
+
+@audited(exclude=["search_key"])
+class Customer(models.Model):
+    retailer = models.ForeignKey(
+        Retailer, models.PROTECT, verbose_name=_("retailer"), db_index=False
+    )
+    number = models.CharField(_("customer number"), max_length=30)
+    name = models.CharField(_("name"), max_length=100)
+    kana = models.CharField(_("name in kana"), max_length=100)
+    email = models.EmailField(_("mail address"), blank=True)
+    phone = models.CharField(_("telephone"), max_length=20, blank=True)
+    search_key = models.GeneratedField(
+        expression=search_key_of(
+            Concat("name", "kana", "phone", "email", output_field=models.TextField())
+        ),
+        output_field=models.TextField(),
+        db_persist=True,
+    )
+
+    class Meta:
+        verbose_name = _("customer")
+        verbose_name_plural = _("customers")
+        constraints = [
+            models.UniqueConstraint(name="customer_number", fields=["number", "retailer"])
+        ]
+        indexes = [
+            GinIndex(name="customer_search", fields=["search_key"], opclasses=["gin_trgm_ops"])
+        ]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,57 @@
+import pgtrigger
+from django.db import models
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+
+from contracts.terms.edition import Edition
+from contracts.terms.files import parse_edition
+from core.audit import audited
+from core.invoices import validate_registration_number
+
+
+@audited()
+class Retailer(models.Model):
+    code = models.SlugField(_("code"), unique=True)
+    name = models.CharField(_("company name"), max_length=200)
+    registration_number = models.CharField(
+        _("invoice registration number"),
+        max_length=14,
+        blank=True,
+        validators=[validate_registration_number],
+        help_text=_("Until this is entered, bills are issued but are not qualified invoices."),
+    )
+    postcode = models.CharField(_("postcode"), max_length=8, blank=True)
+    address = models.CharField(_("address"), max_length=200, blank=True)
+    phone = models.CharField(_("telephone"), max_length=20, blank=True)
+    is_sample = models.BooleanField(_("sample data"), default=False, editable=False)
+
+    class Meta:
+        verbose_name = _("retailer")
+        verbose_name_plural = _("retailers")
+        ordering = ["code"]
+        # The ledger points here without a foreign key.
+        triggers = [pgtrigger.Protect(name="no_delete", operation=pgtrigger.Delete)]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class TermsFile(models.Model):
+    """An edition as it was loaded. Bills point at it, so one that has priced a bill stays."""
+
+    name = models.SlugField(_("edition"), unique=True)
+    source = models.TextField(_("terms file"))
+    created_at = models.DateTimeField(_("loaded at"), db_default=Now())
+
+    class Meta:
+        verbose_name = _("edition of the terms")
+        verbose_name_plural = _("supply terms")
+        ordering = ["name"]
+        triggers = [pgtrigger.Protect(name="no_update", operation=pgtrigger.Update)]
+
+    def __str__(self) -> str:
+        return f"{self.edition.retailer.name} {self.edition.title}"
+
+    @property
+    def edition(self) -> Edition:
+        return parse_edition(self.source, self.name)

@@ -1,0 +1,98 @@
+"""Which edition governs a plan on a day."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from contracts.terms.edition import Edition
+from contracts.terms.plans import Plan
+from core.problems import Problem, gettext_noop
+
+
+class NoEdition(Problem):
+    pass
+
+
+class Catalogue:
+    def __init__(self, editions: Iterable[Edition]) -> None:
+        # For each plan, newest first. A revision hides the one that it corrects.
+        self._editions: dict[str, list[Edition]] = {}
+        for edition in sorted(editions, key=_rank, reverse=True):
+            for code in edition.plans:
+                self._add(code, edition)
+
+    def _add(self, code: str, edition: Edition) -> None:
+        newer = self._editions.setdefault(code, [])
+        if newer and newer[-1].retailer.code != edition.retailer.code:
+            raise Problem(
+                gettext_noop("Two retailers both have a plan called %(plan)s. Rename one."),
+                plan=code,
+            )
+        if newer and _rank(newer[-1]) == _rank(edition):
+            raise Problem(
+                gettext_noop(
+                    "%(one)s and %(other)s both price %(plan)s from the same day."
+                    " Give the correction a higher revision."
+                ),
+                one=newer[-1].id,
+                other=edition.id,
+                plan=code,
+            )
+        if not newer or newer[-1].coverage.first_period_end != edition.coverage.first_period_end:
+            newer.append(edition)
+
+    @property
+    def plan_codes(self) -> list[str]:
+        return sorted(self._editions)
+
+    @property
+    def fuels(self) -> list[str]:
+        return sorted(
+            {
+                fuel
+                for code, editions in self._editions.items()
+                for edition in editions
+                for fuel in edition.plans[code].adjustment.weights
+            }
+        )
+
+    def newest(self, code: str) -> Edition:
+        return self._history(code)[0]
+
+    def plan(self, code: str) -> Plan:
+        return self.newest(code).plans[code]
+
+    def in_force(self, code: str, day: date) -> Edition:
+        """For procedure, which must have an answer even before the first edition."""
+        history = self._history(code)
+        return next((each for each in history if each.effective_date <= day), history[-1])
+
+    def for_period(self, code: str, start: date, end: date) -> Edition:
+        covering = [each for each in self._history(code) if each.coverage.first_period_end <= end]
+        if not covering:
+            raise NoEdition(
+                gettext_noop(
+                    "No edition of %(plan)s covers a period that ends on %(end)s."
+                    " The earliest prices periods that end on or after %(first)s."
+                ),
+                plan=code,
+                end=end,
+                first=self._history(code)[-1].coverage.first_period_end,
+            )
+        for edition in covering:
+            if edition.coverage.changeover == "last_day" or start > edition.effective_date:
+                return edition
+        return covering[-1]
+
+    def _history(self, code: str) -> list[Edition]:
+        try:
+            return self._editions[code]
+        except KeyError:
+            raise NoEdition(
+                gettext_noop("There is no plan called “%(plan)s”. Use one of: %(plans)s."),
+                plan=code,
+                plans=", ".join(self.plan_codes),
+            ) from None
+
+
+def _rank(edition: Edition) -> tuple[date, int]:
+    return edition.coverage.first_period_end, edition.revision

@@ -1,0 +1,89 @@
+"""One edition of one retailer's terms: the whole of a terms file."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from contracts.terms import rules
+from contracts.terms.plans import Plan
+from contracts.terms.values import Count, Date, Section, Slug, Text
+from core.problems import Problem, gettext_noop
+
+
+class Publisher(Section):
+    code: Slug
+    name: Text
+
+
+class Edition(Section):
+    format: Literal[1]
+    id: Slug
+    # A correction is a new file with a new id and a higher revision.
+    revision: Count = 1
+    title: Text
+    effective_date: Date
+    retailer: Publisher
+    # Figures that the published terms do not give. Staff are shown them.
+    assumptions: tuple[Text, ...] = ()
+
+    coverage: rules.Coverage
+    calendar: rules.Calendar
+    tax: rules.Tax
+    proration: rules.Proration
+    interruption: rules.Interruption
+    obligation: rules.Obligation
+    due: rules.Due
+    late_payment: rules.LatePayment
+    subsidies: tuple[rules.Subsidy, ...] = ()
+    metering: rules.Metering
+    non_payment: rules.NonPayment
+    deposit: rules.Deposit
+    card_payment: rules.CardPayment | None = None
+    resumption: rules.Resumption | None = None
+    works: rules.Works | None = None
+    fees: rules.Fees = rules.Fees()
+    provisions: rules.Provisions = rules.Provisions()
+    plans: dict[Slug, Plan] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _every_period_has_a_tax_rate(self) -> Self:
+        if min(rate.since for rate in self.tax.rates) > self.coverage.first_period_end:
+            raise Problem(gettext_noop("Add a tax rate that is in force on first_period_end."))
+        return self
+
+    @model_validator(mode="after")
+    def _subsidies_do_not_overlap(self) -> Self:
+        ordered = sorted(self.subsidies, key=lambda subsidy: subsidy.first_month)
+        if any(a.last_month >= b.first_month for a, b in pairwise(ordered)):
+            raise Problem(gettext_noop("Two subsidies cover the same month. Keep one."))
+        return self
+
+    def __hash__(self) -> int:
+        return hash(self.id)
+
+    @cached_property
+    def digest(self) -> str:
+        """Of the values alone, so that comments, order and new optional keys do not count."""
+        values = self.model_dump(mode="json", exclude_defaults=True)
+        return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
+
+    @cached_property
+    def clauses(self) -> tuple[str, ...]:
+        return tuple(sorted(set(_clauses_in(self.model_dump()))))
+
+
+def _clauses_in(node: object) -> Iterator[str]:
+    if isinstance(node, dict):
+        for key, value in node.items():
+            if key.endswith("clause") and isinstance(value, str):
+                yield value
+            else:
+                yield from _clauses_in(value)
+    elif isinstance(node, tuple):
+        for value in node:
+            yield from _clauses_in(value)
