@@ -1,0 +1,1 @@
+"""A period's usage to its price, with the working. Pure: no Django, no clock."""

@@ -1,0 +1,117 @@
+"""料金: the price of one period's gas."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from billing.rating.period import Period
+from billing.rating.proration import Share, share_of_month
+from billing.rating.tariff import Tariff
+from billing.rating.working import Kind, Step, step
+from contracts.terms.plans import Heat, Plan, PriceTable, Tier, TieredPlan
+from core.money import floor_sen, floor_yen
+from core.problems import Problem, gettext_noop
+
+
+class NotPriced(Problem):
+    pass
+
+
+class Charge(NamedTuple):
+    tier: str
+    unit_price: Decimal
+    basic: Decimal
+    yen: int
+    tax: int
+    steps: tuple[Step, ...]
+
+
+def price_period(period: Period, tariff: Tariff) -> Charge:
+    plan = tariff.plan
+    if not isinstance(plan, TieredPlan):
+        raise NotPriced(
+            gettext_noop("%(plan)s is a time-of-use plan, which this version does not price."),
+            plan=tariff.plan_code,
+        )
+    share = share_of_month(period, tariff.edition)
+    steps = list(share.steps)
+    table = plan.table_for(period.end)
+    if table.season:
+        steps.append(step(Kind.SEASON, table.clause, table.season, tariff.month))
+    tier = _tier(period.usage, share, table, steps)
+    unit_price, price_steps = tariff.unit_price(tier.unit_price, period.annual_volume)
+    steps += price_steps
+    basic = _basic(tier, share, table, steps)
+
+    volume_charge = unit_price * period.usage
+    yen = floor_yen(basic + volume_charge)
+    steps.append(step(Kind.VOLUME_CHARGE, plan.clause, volume_charge, unit_price, period.usage))
+    steps.append(step(Kind.SUBTOTAL, plan.clause, yen, basic, volume_charge))
+    if period.discount:
+        yen = _discounted(yen, period.discount, plan, steps)
+    if period.mean_heat is not None:
+        yen = _less_low_heat(yen, volume_charge, period.mean_heat, plan.heat, steps)
+    tax = tax_within(yen, tariff.tax_percent)
+    steps.append(step(Kind.TAX, tariff.edition.tax.clause, tax, yen, tariff.tax_percent))
+    return Charge(tier.name, unit_price, basic, yen, tax, tuple(steps))
+
+
+def tax_within(yen: int, percent: Decimal) -> int:
+    """消費税等相当額 in an amount that includes it."""
+    return int(yen * percent // (100 + percent))
+
+
+def _tier(usage: int, share: Share, table: PriceTable, steps: list[Step]) -> Tier:
+    # Cross-multiplied, so that the usage scaled to a month is never rounded.
+    tier = next(
+        tier
+        for tier in table.tiers
+        if tier.up_to is None or usage * share.month_days <= tier.up_to * share.days
+    )
+    if share.clause is None or not usage:
+        steps.append(step(Kind.TIER, table.clause, tier.name, usage))
+    elif share.days:
+        scale = share.month_days, share.days
+        steps.append(step(Kind.TIER_SCALED, share.clause, tier.name, usage, *scale))
+    else:
+        steps.append(step(Kind.TIER_TOP, share.clause, tier.name, usage))
+    return tier
+
+
+def _basic(tier: Tier, share: Share, table: PriceTable, steps: list[Step]) -> Decimal:
+    whole = floor_sen(tier.basic)
+    if share.clause is None:
+        steps.append(step(Kind.BASIC, table.clause, whole))
+        return whole
+    basic = floor_sen(whole * share.days / share.month_days)
+    steps.append(
+        step(Kind.BASIC_PRORATED, share.clause, basic, whole, share.days, share.month_days)
+    )
+    return basic
+
+
+def _discounted(yen: int, code: str, plan: Plan, steps: list[Step]) -> int:
+    plan.check_discount(code)
+    rule = plan.discounts[code]
+    if rule.percent is not None:
+        off = floor_yen(yen * rule.percent / 100)
+        steps.append(step(Kind.DISCOUNT_PERCENT, rule.clause, off, rule.name, yen, rule.percent))
+    else:
+        off = min(rule.yen or 0, yen)
+        steps.append(step(Kind.DISCOUNT_FIXED, rule.clause, off, rule.name))
+    if rule.cap is not None and off > rule.cap:
+        off = rule.cap
+        steps.append(step(Kind.DISCOUNT_CAP, rule.clause, off))
+    steps.append(step(Kind.DISCOUNTED, rule.clause, yen - off, yen, off))
+    return yen - off
+
+
+def _less_low_heat(
+    yen: int, volume_charge: Decimal, mean: Decimal, rule: Heat, steps: list[Step]
+) -> int:
+    if mean * 100 >= rule.standard * (100 - rule.tolerance_percent):
+        return yen
+    deduction = Fraction(volume_charge) * Fraction(rule.standard - mean) / Fraction(rule.standard)
+    left = max(floor_yen(yen - deduction), 0)
+    steps.append(step(Kind.LOW_HEAT, rule.clause, left, yen, volume_charge, rule.standard, mean))
+    return left

@@ -1,0 +1,102 @@
+"""原料費調整: one month's unit prices."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from billing.rating.working import Kind, Step, step
+from contracts.terms.edition import Edition
+from contracts.terms.plans import FuelAdjustment
+from core.money import cut_towards_zero, floor_sen, round_half_up
+from core.months import add_months, iso_month
+from core.problems import Problem, gettext_noop
+
+WINDOW_MONTHS = 3
+
+# Yen a tonne, by the window's first month and the fuel.
+FuelPrices = Mapping[tuple[date, str], Decimal]
+
+
+class MissingPrice(Problem):
+    pass
+
+
+class Subsidy(NamedTuple):
+    yen_per_m3: Decimal
+    below_annual_m3: int | None = None
+    clause: str = ""
+
+    def reaches(self, annual_volume: int) -> bool:
+        limit = self.below_annual_m3
+        return bool(self.yen_per_m3) and (limit is None or annual_volume < limit)
+
+
+@dataclass(frozen=True)
+class PriceChange:
+    """原料価格変動額, with the steps that every bill of the month shares."""
+
+    yen: int
+    steps: tuple[Step, ...]
+
+
+def window(rule: FuelAdjustment, month: date) -> tuple[date, date]:
+    first = add_months(month, -rule.lag_months)
+    return first, add_months(first, WINDOW_MONTHS - 1)
+
+
+def price_change(rule: FuelAdjustment, month: date, prices: FuelPrices) -> PriceChange:
+    first, last = window(rule, month)
+    if missing := [fuel for fuel in rule.weights if (first, fuel) not in prices]:
+        raise MissingPrice(
+            gettext_noop(
+                "Fuel prices for %(first)s to %(last)s are missing (%(fuels)s). Periods that end"
+                " in %(month)s need them: add them to the fuel prices."
+            ),
+            first=iso_month(first),
+            last=iso_month(last),
+            fuels=", ".join(missing),
+            month=iso_month(month),
+        )
+    rounded = {fuel: round_half_up(prices[first, fuel], 10) for fuel in rule.weights}
+    steps = [
+        step(Kind.FUEL_PRICE, rule.average_clause, price, fuel, first, last, prices[first, fuel])
+        for fuel, price in rounded.items()
+    ]
+    weighted = [(rounded[fuel], weight) for fuel, weight in rule.weights.items()]
+    average = round_half_up(sum((price * weight for price, weight in weighted), Decimal(0)), 10)
+    formula = " + ".join(f"{price:,} × {weight}" for price, weight in weighted)
+    steps.append(step(Kind.AVERAGE_PRICE, rule.average_clause, average, formula))
+    change = change_from_average(rule, average)
+    return PriceChange(change.yen, (*steps, *change.steps))
+
+
+def change_from_average(rule: FuelAdjustment, average: int) -> PriceChange:
+    steps = []
+    if rule.price_cap is not None and average > rule.price_cap:
+        steps.append(step(Kind.PRICE_CAP, rule.average_clause, rule.price_cap, average))
+        average = rule.price_cap
+    change = cut_towards_zero(average - rule.base_price, 100)
+    steps.append(step(Kind.PRICE_CHANGE, rule.change_clause, change, average, rule.base_price))
+    return PriceChange(change, tuple(steps))
+
+
+def adjusted_unit_price(
+    base: Decimal, rule: FuelAdjustment, change: int, tax_percent: Decimal
+) -> tuple[Decimal, Step]:
+    """調整単位料金. It is the price that is rounded down, so a fall rounds away from zero."""
+    movement = rule.coefficient * change / 100
+    with_tax = 1 + tax_percent / 100
+    if rule.taxed == "whole_price":
+        kind, price = Kind.UNIT_PRICE_WHOLE_TAXED, floor_sen((base + movement) * with_tax)
+    else:
+        kind, price = Kind.UNIT_PRICE, floor_sen(base + movement * with_tax)
+    return price, step(kind, rule.clause, price, base, rule.coefficient, change, tax_percent)
+
+
+def printed_subsidy(edition: Edition, month: date) -> Subsidy | None:
+    for subsidy in edition.subsidies:
+        if subsidy.first_month <= month <= subsidy.last_month:
+            return Subsidy(subsidy.yen_per_m3, subsidy.below_annual_m3, subsidy.clause)
+    return None

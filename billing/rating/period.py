@@ -1,0 +1,25 @@
+"""What rating needs to know about a billing period (料金算定期間)."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from contracts.terms.events import Closes, Opens
+
+
+class Period(NamedTuple):
+    start: date
+    end: date
+    usage: int
+    opens: Opens = Opens.REGULAR
+    closes: Closes = Closes.REGULAR
+    retailer_delay: bool = False
+    # Only days of an interruption that was long enough to count.
+    interrupted_days: int = 0
+    discount: str = ""
+    mean_heat: Decimal | None = None
+    annual_volume: int = 0
+
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days + 1

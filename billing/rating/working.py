@@ -1,0 +1,135 @@
+"""The working (計算根拠): each step's inputs, result, rounding and clause."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from enum import Enum, StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+
+class Rounding(StrEnum):
+    NONE = "none"
+    NEAREST_10_YEN = "nearest_10_yen"
+    CUT_TO_100_YEN = "cut_to_100_yen"
+    DOWN_TO_SEN = "down_to_sen"
+    DOWN_TO_YEN = "down_to_yen"
+    DOWN_TO_M3 = "down_to_m3"
+    UP_TO_M3 = "up_to_m3"
+    NEXT_OPEN_DAY = "next_open_day"
+
+
+class Kind(Enum):
+    """A kind of step. Bills store its code and its inputs by position: add, never alter."""
+
+    METERED = 1, "serial previous current"
+    ROLLED_OVER = 2, "serial previous current dial"
+    PRESSURE = 3, "volume pressure constant", Rounding.DOWN_TO_M3
+    METER_ERROR = 4, "volume error", Rounding.DOWN_TO_M3
+    METER_ERROR_PART = 5, "volume error chargeable days", Rounding.DOWN_TO_M3
+    METERS_ADDED = 6, ""
+    SAME_AS_LAST = 7, ""
+    FIRST_ESTIMATE = 8, ""
+    KNOWN_ABSENCE = 9, ""
+    FOLLOW_UP = 10, "volume estimated"
+    SHARED_LAST = 11, "volume count", Rounding.UP_TO_M3
+    SHARED_EARLIER = 12, "volume count"
+    AGREED = 13, ""
+    READING_SET_ASIDE = 14, ""
+    NONE_SUPPLIED = 15, ""
+
+    FUEL_PRICE = 20, "fuel first_month last_month price", Rounding.NEAREST_10_YEN
+    AVERAGE_PRICE = 21, "weighted", Rounding.NEAREST_10_YEN
+    PRICE_CAP = 22, "price"
+    PRICE_CHANGE = 23, "price base_price", Rounding.CUT_TO_100_YEN
+
+    DAYS = 30, "start end"
+    PRORATED = 31, "days"
+    RETAILER_DELAY = 32, "days"
+    INTERRUPTED = 33, "days interrupted"
+    NO_SUPPLY = 34, ""
+    SEASON = 35, "month"
+    TIER = 36, "volume"
+    TIER_SCALED = 37, "volume month_days chargeable"
+    TIER_TOP = 38, "volume"
+
+    UNIT_PRICE = 40, "base_price coefficient change percent", Rounding.DOWN_TO_SEN
+    UNIT_PRICE_WHOLE_TAXED = 41, "base_price coefficient change percent", Rounding.DOWN_TO_SEN
+    SUBSIDY = 42, "unit_price subsidy"
+    BASIC = 43, ""
+    BASIC_PRORATED = 44, "basic chargeable month_days", Rounding.DOWN_TO_SEN
+    VOLUME_CHARGE = 45, "unit_price volume"
+    SUBTOTAL = 46, "basic volume_charge", Rounding.DOWN_TO_YEN
+    DISCOUNT_PERCENT = 47, "name charge percent", Rounding.DOWN_TO_YEN
+    DISCOUNT_FIXED = 48, "name"
+    DISCOUNT_CAP = 49, ""
+    DISCOUNTED = 50, "charge discount"
+    LOW_HEAT = 51, "charge volume_charge standard mean", Rounding.DOWN_TO_YEN
+    TAX = 52, "charge percent", Rounding.DOWN_TO_YEN
+
+    OBLIGATION_ON_READING = 60, ""
+    OBLIGATION_NEXT_MONTH = 61, "nth"
+    OBLIGATION_ON_NOTICE = 62, ""
+    OBLIGATION_ON_AGREEMENT = 63, ""
+    DUE_DATE = 64, "days", Rounding.NEXT_OPEN_DAY
+    EARLY_DATE = 65, "days", Rounding.NEXT_OPEN_DAY
+    OBLIGATION_KEPT = 66, ""
+    OBLIGATION_ON_CORRECTION = 67, ""
+
+    PAID_IN_TIME = 70, "paid deadline"
+    INTEREST = 71, "charge days percent", Rounding.DOWN_TO_YEN
+    SURCHARGE = 72, "charge percent", Rounding.DOWN_TO_YEN
+    LATE_WAIVED = 73, ""
+
+    def __init__(self, code: int, inputs: str, rounding: Rounding = Rounding.NONE) -> None:
+        self.code = code
+        self.inputs = tuple(inputs.split())
+        self.rounding = rounding
+
+
+_BY_CODE = {kind.code: kind for kind in Kind}
+
+Value = int | str
+
+
+class Step(NamedTuple):
+    kind: Kind
+    # Empty for a figure that staff entered and the terms do not print.
+    clause: str
+    result: Value
+    inputs: tuple[Value, ...]
+
+    @property
+    def named_inputs(self) -> dict[str, Value]:
+        return dict(zip(self.kind.inputs, self.inputs, strict=True))
+
+
+def step(
+    kind: Kind, clause: str, result: Value | Decimal | date, *inputs: Value | Decimal | date
+) -> Step:
+    return Step(kind, clause, _plain(result), tuple(map(_plain, inputs)))
+
+
+def _plain(value: Value | Decimal | date) -> Value:
+    return value if isinstance(value, int) else str(value)
+
+
+@lru_cache(maxsize=64)
+def clause_numbers(clauses: tuple[str, ...]) -> dict[str, int]:
+    return {"": -1} | {clause: number for number, clause in enumerate(clauses)}
+
+
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+
+
+def pack(steps: Iterable[Step], numbers: Mapping[str, int]) -> str:
+    """Compact text, in which packed parts can be joined with a comma."""
+    return _encode([(s.kind.code, numbers[s.clause], s.result, *s.inputs) for s in steps])[1:-1]
+
+
+def unpack(packed: str, clauses: Sequence[str]) -> list[Step]:
+    return [
+        Step(_BY_CODE[code], clauses[clause] if clause >= 0 else "", result, tuple(inputs))
+        for code, clause, result, *inputs in json.loads(f"[{packed}]")
+    ]
