@@ -1,0 +1,56 @@
+"""Absence (不在): the estimate, and its settlement at the next real reading."""
+
+from collections.abc import Sequence
+
+from billing.rating.working import Kind, Step, step
+from billing.usage.facts import Measured, Read, Reason, Unmeasurable
+from contracts.terms.events import Opens
+from contracts.terms.rules import Metering
+from core.problems import gettext_noop
+
+
+def estimate(read: Read, last_usage: int | None, first: Opens | None, rule: Metering) -> Step:
+    """`first` says how the contract began, when this is its first period."""
+    if read.estimate is not None:
+        return step(Kind.KNOWN_ABSENCE, rule.known_absence_clause, read.estimate)
+    method = rule.first_estimate.get(first, "last_usage") if first else "last_usage"
+    if method == "zero" or (method == "last_usage_or_zero" and last_usage is None):
+        return step(Kind.FIRST_ESTIMATE, rule.first_estimate_clause, 0)
+    if last_usage is None:
+        raise Unmeasurable(
+            Reason.NO_ESTIMATE,
+            read,
+            gettext_noop("The customer was out on %(date)s, and no earlier usage is known."),
+        )
+    return step(Kind.SAME_AS_LAST, rule.estimate_clause, last_usage)
+
+
+def settle(
+    metered: int, estimated: Sequence[Measured], reading: Read, rule: Metering
+) -> tuple[list[Measured], Step]:
+    """The estimated periods as they now stand, and the usage of the period that follows."""
+    already = sum(period.usage for period in estimated)
+    if metered >= already:
+        follow_up = step(Kind.FOLLOW_UP, rule.estimate_clause, metered - already, metered, already)
+        return list(estimated), follow_up
+    # Usage that was agreed, or known to be nothing, is not a guess to be revised.
+    guesses = [p for p in estimated if p.usage and p.steps[-1].kind is not Kind.AGREED]
+    to_share = metered - already + sum(period.usage for period in guesses)
+    if to_share < 0:
+        raise Unmeasurable(
+            Reason.USAGE_UNKNOWN,
+            reading,
+            gettext_noop("The meter on %(date)s shows less gas than was agreed and billed."),
+        )
+    count = len(guesses) + 1
+    # Even shares, the later periods taking the odd cubic metres: for two, the terms' halves.
+    *shares, last = ((to_share + n) // count for n in range(count))
+    revised = {
+        period.end: period._replace(
+            usage=share,
+            steps=(step(Kind.SHARED_EARLIER, rule.revision_clause, share, to_share, count),),
+        )
+        for period, share in zip(guesses, shares, strict=True)
+    }
+    follow_up = step(Kind.SHARED_LAST, rule.revision_clause, last, to_share, count)
+    return [revised.get(period.end, period) for period in estimated], follow_up
