@@ -1,0 +1,234 @@
+"""Loads what billing needs for many contracts, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple
+
+from billing.metering.models import Interruption
+from billing.prices.stored import plain
+from billing.usage.facts import Agreement, Gauge, Outage, Position, Read
+from billing.usage.plausibility import Past
+from contracts.terms.events import Closes, Opens
+from core.calendar import DAY
+from core.db import array, fetch
+
+
+class Recheck(NamedTuple):
+    id: int
+    correction_id: int
+    first_date: date
+    last_date: date
+    always: bool
+
+
+class Standing(NamedTuple):
+    """A standing bill that this pass may have to replace."""
+
+    id: int
+    start: date
+    end: date
+    closes: str
+    usage: int
+    indexes: str
+    charge: int
+    tax: int
+    total: int
+    obligation_date: date
+
+
+@dataclass(slots=True)
+class Account:
+    contract_id: int
+    premises_id: int
+    retailer_id: int
+    district_id: int | None
+    base_day: int | None
+    plan: str
+    discount: str
+    annual_volume: int
+    end_date: date | None
+    email: str
+    customer_number: str
+    customer_name: str
+    postcode: str
+    address: str
+    last_sequence: int
+    position: Position
+    readings: list[Read] = field(default_factory=list)
+    gauges: dict[int, Gauge] = field(default_factory=dict)
+    agreements: dict[date, Agreement] = field(default_factory=dict)
+    outages: list[Outage] = field(default_factory=list)
+    standing: list[Standing] = field(default_factory=list)
+    rechecks: list[Recheck] = field(default_factory=list)
+
+
+def pack_indexes(indexes: Mapping[int, int] | None) -> str:
+    return " ".join(f"{meter}:{index}" for meter, index in sorted((indexes or {}).items()))
+
+
+def _unpack_indexes(packed: str) -> dict[int, int]:
+    return {int(meter): int(index) for meter, index in (p.split(":") for p in packed.split())}
+
+
+# Subqueries with ORDER BY and LIMIT, or OFFSET 0, stay index probes even when the planner's
+# figures are stale, as they are in the middle of a large first run.
+_STANDS = "(SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL"
+
+# The anchor is the last bill that ended on a real index, before anything to be looked at again.
+_CONTRACTS = f"""
+SELECT c.id, c.premises_id, cu.retailer_id, c.district_id, d.base_day, c.plan, c.discount,
+       c.annual_volume, c.end_date, cu.email, cu.number, cu.name, p.postcode, p.address,
+       coalesce((SELECT max(sequence) FROM billing_bill WHERE contract_id = c.id), 0),
+       c.start_date, c.opens, c.first_meter_id, c.start_value, c.previous_usage,
+       anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence
+FROM contracts_contract c
+JOIN contracts_customer cu ON cu.id = c.customer_id
+JOIN contracts_premises p ON p.id = c.premises_id
+LEFT JOIN contracts_district d ON d.id = c.district_id
+LEFT JOIN unnest(%(rechecked)s::bigint[], %(since)s::date[]) AS again (id, since) ON again.id = c.id
+LEFT JOIN LATERAL (
+    SELECT b.sequence, b.end_date, b.closes, b.indexes, b.usage FROM billing_bill b
+    WHERE b.contract_id = c.id AND b.end_date < coalesce(again.since, 'infinity')
+      AND b.indexes <> '' AND {_STANDS}
+    ORDER BY b.end_date DESC LIMIT 1
+) anchor ON true
+WHERE c.id = ANY(%(ids)s::bigint[])
+ORDER BY c.id
+"""
+_RECHECKS = """
+SELECT contract_id, id, correction_id, first_date, last_date, always FROM billing_recheck
+WHERE contract_id = ANY(%s::bigint[]) AND NOT done ORDER BY id
+"""
+_WANTED = "unnest(%s::bigint[], %s::date[]) AS wanted (id, since)"
+_STANDING = f"""
+SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
+    SELECT b.id, b.start_date, b.end_date, b.closes, b.usage, b.indexes, b.charge, b.tax, b.total,
+           b.obligation_date
+    FROM billing_bill b WHERE b.contract_id = wanted.id AND b.end_date >= wanted.since AND {_STANDS}
+    ORDER BY b.end_date OFFSET 0
+) found
+"""
+# Of the anchor's own day, only what can follow its closing reading matters.
+_READINGS = f"""
+SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
+    SELECT id, date, kind, value, meter_id, estimate, confirmed, retailer_delay, disaster
+    FROM billing_reading
+    WHERE contract_id = wanted.id AND date >= wanted.since - 1 AND NOT void
+      AND (date >= wanted.since OR kind NOT IN ('regular', 'absent', 'stop'))
+    ORDER BY date OFFSET 0
+) found
+"""
+_GAUGES = """
+SELECT m.premises_id, m.id, m.serial, m.digits, m.pressure, e.percent, e.since_date, e.agreed_date
+FROM contracts_meter m LEFT JOIN billing_metererror e ON e.meter_id = m.id
+WHERE m.premises_id = ANY(%s::bigint[])
+"""
+_AGREEMENTS = """
+SELECT contract_id, end_date, usage, agreed_date FROM billing_agreedusage
+WHERE contract_id = ANY(%s::bigint[])
+"""
+_HISTORY = f"""
+SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
+    SELECT b.start_date, b.end_date, b.usage FROM billing_bill b
+    WHERE b.contract_id = wanted.id AND b.end_date < wanted.since AND {_STANDS}
+    ORDER BY b.end_date DESC LIMIT 14
+) found
+"""
+
+
+def load_accounts(contract_ids: Iterable[int], on: date) -> list[Account]:
+    ids = array(contract_ids)
+    rechecks: dict[int, list[Recheck]] = defaultdict(list)
+    for contract_id, *values in fetch(_RECHECKS, [ids]):
+        rechecks[contract_id].append(Recheck(*values))
+    params = {
+        "ids": ids,
+        "rechecked": array(rechecks),
+        "since": array(min(each.first_date for each in group) for group in rechecks.values()),
+    }
+    accounts: dict[int, Account] = {}
+    billed_since_anchor = []
+    for row in fetch(_CONTRACTS, params):
+        values = [*row[:15], _position(*row[15:-1])]
+        account = Account(*values)
+        account.rechecks = rechecks.get(account.contract_id, [])
+        if account.position.ended and not account.rechecks:
+            continue
+        accounts[account.contract_id] = account
+        if account.last_sequence != (row[-1] or 0) or account.rechecks:
+            billed_since_anchor.append(account)
+
+    for contract_id, *values in _for_each(_STANDING, billed_since_anchor):
+        accounts[contract_id].standing.append(Standing(*values))
+    for contract_id, *values in _for_each(_READINGS, list(accounts.values())):
+        account, read = accounts[contract_id], Read(*values)
+        if read.date <= on or (account.standing and read.date <= account.standing[-1].end):
+            account.readings.append(read)
+    were_read = [account for account in accounts.values() if account.readings]
+    _add_gauges(were_read)
+    _add_outages(were_read)
+    for contract_id, end, *values in fetch(_AGREEMENTS, [ids]):
+        if contract_id in accounts:
+            accounts[contract_id].agreements[end] = Agreement(*values)
+    return list(accounts.values())
+
+
+def load_history(accounts: Sequence[Account]) -> dict[int, list[Past]]:
+    """Over a year of billed usage before each account's position, oldest first."""
+    history: dict[int, list[Past]] = defaultdict(list)
+    for contract_id, *values in reversed(_for_each(_HISTORY, accounts)):
+        history[contract_id].append(Past(*values))
+    return history
+
+
+def _for_each(sql: str, accounts: Sequence[Account]) -> list[tuple[Any, ...]]:
+    if not accounts:
+        return []
+    ids = array(account.contract_id for account in accounts)
+    return fetch(sql, [ids, array(account.position.start for account in accounts)])
+
+
+def _position(
+    start: date,
+    opens: str,
+    meter_id: int,
+    index: int,
+    previous_usage: int | None,
+    billed_to: date | None,
+    closes: str,
+    indexes: str,
+    usage: int,
+) -> Position:
+    if billed_to is None:
+        return Position(start, Opens(opens), {meter_id: index}, previous_usage, is_first=True)
+    return Position(
+        billed_to + DAY,
+        Opens.REGULAR,
+        _unpack_indexes(indexes),
+        usage,
+        stopped=closes == Closes.STOP,
+        ended=closes in (Closes.MOVE_OUT, Closes.SWITCH_OUT),
+    )
+
+
+def _add_gauges(accounts: Iterable[Account]) -> None:
+    by_premises: dict[int, dict[int, Gauge]] = {}
+    for account in accounts:
+        account.gauges = by_premises.setdefault(account.premises_id, account.gauges)
+    for premises_id, meter_id, serial, digits, pressure, percent, *dates in fetch(
+        _GAUGES, [array(by_premises)]
+    ):
+        by_premises[premises_id][meter_id] = Gauge(
+            serial, digits, pressure and plain(pressure), percent and plain(percent), *dates
+        )
+
+
+def _add_outages(accounts: Sequence[Account]) -> None:
+    earliest = min((account.position.start for account in accounts), default=date.max)
+    for each in Interruption.objects.exclude(restored_date__lt=earliest):
+        area, outage = each.area, Outage(each.stopped_date, each.restored_date)
+        for account in accounts:
+            if area.includes(account.retailer_id, account.district_id, account.postcode):
+                account.outages.append(outage)

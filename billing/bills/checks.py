@@ -1,0 +1,111 @@
+"""Measures accounts, and holds those whose readings are missing or not believable."""
+
+import logging
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import cache, partial
+
+from django.conf import settings
+
+from billing.bills.accounts import Account, load_history
+from billing.usage.facts import Held, Measured, Reason, Supply
+from billing.usage.periods import Measurement, measure
+from billing.usage.plausibility import Limits, Past, is_implausible, predict
+from billing.usage.schedule import next_reading_date
+from contracts.terms.catalogue import Catalogue, NoEdition
+from contracts.terms.edition import Edition
+from core.problems import Problem, gettext_noop
+
+logger = logging.getLogger(__name__)
+
+
+def unexpected(account: Account, error: Exception) -> Held:
+    logger.error("Contract %s could not be billed", account.contract_id, exc_info=error)
+    cause = Problem(gettext_noop("Billing failed with %(error)s."), error=type(error).__name__)
+    return Held(Reason.ERROR, cause)
+
+
+def measure_accounts(
+    accounts: Sequence[Account], catalogue: Catalogue, on: date
+) -> list[Measurement]:
+    limits = Limits(settings.HIGH_USAGE_TIMES, settings.HIGH_USAGE_MARGIN)
+    in_force = cache(partial(catalogue.in_force, day=on))
+    results = [_measure(account, in_force, on) for account in accounts]
+    doubtful = [
+        n
+        for n, result in enumerate(results)
+        if any(_could_be_too_high(period, limits) for period in result.periods)
+    ]
+    history = load_history([accounts[n] for n in doubtful])
+    for n in doubtful:
+        results[n] = _up_to_implausible(accounts[n], results[n], history, limits)
+    return results
+
+
+def _measure(account: Account, in_force: Callable[[str], Edition], on: date) -> Measurement:
+    try:
+        edition = in_force(account.plan)
+        billed_ends = {bill.end for bill in account.standing}
+        supply = Supply(edition, account.gauges, account.agreements, billed_ends, account.outages)
+        result = measure(supply, account.position, account.readings)
+        if result.held is None and (missing := _missing_reading(account, result, supply, on)):
+            return result._replace(held=missing)
+    except NoEdition as problem:
+        return Measurement([], account.position, Held(Reason.NO_EDITION, problem))
+    except Exception as error:  # One bad contract never stops a run.
+        return Measurement([], account.position, unexpected(account, error))
+    return result
+
+
+def _missing_reading(
+    account: Account, result: Measurement, supply: Supply, on: date
+) -> Held | None:
+    at = result.position
+    if at.ended or at.stopped:
+        return None
+    expected = next_reading_date(at.start, at.opens, account.base_day, supply.edition)
+    if account.end_date:
+        expected = min(expected, account.end_date)
+    if (on - expected).days <= settings.READING_GRACE_DAYS:
+        return None
+    cause = Problem(
+        gettext_noop("The reading that was due on %(date)s has not arrived."), date=expected
+    )
+    return Held(Reason.MISSING_READING, cause, expected)
+
+
+def _could_be_too_high(period: Measured, limits: Limits) -> bool:
+    return (
+        bool(period.metered and period.metered[1] >= limits.margin) and not period.reading.confirmed
+    )
+
+
+def _up_to_implausible(
+    account: Account, result: Measurement, history: dict[int, list[Past]], limits: Limits
+) -> Measurement:
+    past = history[account.contract_id]
+    billed = {(bill.end, bill.usage) for bill in account.standing}
+    for n, period in enumerate(result.periods):
+        is_new = (period.end, period.usage) not in billed
+        if period.metered and is_new and _could_be_too_high(period, limits):
+            first_day, volume = period.metered
+            predicted = predict(past, first_day, period.end)
+            if is_implausible(volume, predicted, limits):
+                cause = Problem(
+                    gettext_noop(
+                        "The reading of %(date)s gives %(usage)s m³, where history predicts"
+                        " %(predicted)s m³."
+                    ),
+                    date=period.end,
+                    usage=volume,
+                    predicted=predicted,
+                )
+                held = Held(Reason.HIGH_USAGE, cause, period.end, period.reading.id)
+                kept = result.periods[:n]
+                indexes = next(
+                    (p.indexes for p in reversed(kept) if p.indexes), account.position.indexes
+                )
+                believed = {m: indexes.get(m, index) for m, index in result.indexes.items()}
+                return result._replace(periods=kept, held=held, indexes=believed)
+        past.append(Past(period.start, period.end, period.usage))
+    return result

@@ -1,0 +1,63 @@
+"""A contract's bills over time."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Max, Sum
+from django.db.models.functions import TruncMonth
+
+from billing.bills.models import Bill, BillQuerySet
+from contracts.models import Contract
+from core.months import add_months
+
+MAX_MONTHS = 24
+
+
+@dataclass(frozen=True)
+class MonthUsage:
+    month: date
+    usage: int | None
+    total: int | None
+    usage_year_before: int | None
+    total_year_before: int | None
+    estimated: bool
+
+
+def shown(bills: BillQuerySet) -> BillQuerySet:
+    """With all that a statement reads."""
+    return bills.select_related(
+        "basis__terms",
+        "contract__premises",
+        "reversal__correction",
+        "replaces__reversal__correction",
+    )
+
+
+def standing_bills(contract: Contract) -> BillQuerySet:
+    return Bill.objects.standing().filter(contract=contract).order_by("-end_date")
+
+
+def monthly_usage(contract: Contract, months: int = MAX_MONTHS) -> list[MonthUsage]:
+    """Oldest first, up to the last billed month. A period belongs to the month that it ends in."""
+    rows = (
+        standing_bills(contract)
+        .values(ends=TruncMonth("end_date"))
+        .annotate(m3=Sum("usage"), yen=Sum("total"), read=Max("indexes"))
+        .order_by("-ends")[: months + 12]
+    )
+    found = {row["ends"]: (row["m3"], row["yen"]) for row in rows}
+    estimated = {row["ends"] for row in rows if not row["read"]}
+    if not found:
+        return []
+    span = (add_months(max(found), -back) for back in reversed(range(months)))
+    nothing = None, None
+    return [
+        MonthUsage(
+            month,
+            *found.get(month, nothing),
+            *found.get(add_months(month, -12), nothing),
+            month in estimated,
+        )
+        for month in span
+        if month >= min(found)
+    ]

@@ -1,0 +1,146 @@
+"""The PDF that serves as reading slip and qualified invoice (適格請求書)."""
+
+from typing import Any
+
+from django.conf import settings
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from billing.bills.models import Bill
+from billing.bills.statement import Statement
+from core import wording
+from core.pdf import render_pdf
+
+
+def invoice_pdf(bill: Bill) -> bytes:
+    return render_pdf(settings.ASSETS / "templates/pdf/invoice.typ", _content(Statement(bill)))
+
+
+def _content(statement: Statement) -> dict[str, Any]:
+    bill, edition = statement.bill, statement.edition
+    return {
+        "language": (get_language() or settings.LANGUAGE_CODE)[:2],
+        "title": _("Gas usage notice and invoice"),
+        "subtitle": " / ".join(_subtitles(statement)),
+        "warnings": _warnings(statement),
+        "recipient": _("To: %(name)s") % {"name": bill.customer_name},
+        "address": f"{wording.postcode(bill.postcode)} {bill.address}",
+        "issuer": _issuer(statement),
+        "headline": _headline(bill),
+        "facts": _facts(statement),
+        "items_title": _("Breakdown"),
+        "items": [(item.label, wording.yen(item.amount)) for item in statement.items],
+        "totals": _totals(statement),
+        "notes": _notes(statement),
+        "working_title": _("How this bill was worked out"),
+        "terms": _("Under %(title)s, in force from %(date)s.")
+        % {"title": edition.title, "date": wording.long_date(edition.effective_date)},
+        "working_headings": [_("Step"), _("Calculation"), _("Result"), _("Clause")],
+        "working": [
+            {
+                "title": section.title,
+                "lines": [
+                    (line.label, line.formula, line.rounding, line.result, line.clause)
+                    for line in section.lines
+                ],
+            }
+            for section in statement.working
+        ],
+        "number": bill.number,
+    }
+
+
+def _subtitles(statement: Statement) -> list[str]:
+    bill = statement.bill
+    return [
+        _("Bill for %(month)s") % {"month": wording.year_month(bill.month)},
+        *([_("Qualified invoice")] if statement.is_qualified_invoice else []),
+        *([_("Corrected bill")] if bill.replaces else []),
+    ]
+
+
+def _warnings(statement: Statement) -> list[str]:
+    warnings = []
+    if statement.bill.basis.issuer["is_sample"]:
+        warnings.append(
+            _(
+                "This is a sample. The customers, fuel prices and issuer details are made up,"
+                " and this project has no tie to the companies named."
+            )
+        )
+    if not statement.bill.stands:
+        warnings.append(_("This bill has been cancelled. Please do not pay it."))
+    return warnings
+
+
+def _issuer(statement: Statement) -> list[str]:
+    issuer = statement.bill.basis.issuer
+    number, phone = issuer["registration_number"], issuer["phone"]
+    lines = [
+        issuer["name"],
+        number and _("Registration number %(number)s") % {"number": number},
+        f"{wording.postcode(issuer['postcode'])} {issuer['address']}".strip(),
+        phone and _("Telephone %(phone)s") % {"phone": phone},
+    ]
+    return [line for line in lines if line]
+
+
+def _headline(bill: Bill) -> list[tuple[str, str]]:
+    early = bill.early_date
+    return [
+        (_("Amount billed"), wording.yen(bill.total)),
+        (_("Usage"), wording.cubic_metres(bill.usage)),
+        *([(_("Last day at the early price"), wording.long_date(early))] if early else []),
+        (_("Due date"), wording.long_date(bill.due_date)),
+    ]
+
+
+def _facts(statement: Statement) -> list[tuple[str, str]]:
+    bill = statement.bill
+    facts = [
+        (_("Bill number"), bill.number),
+        (_("Issued on"), wording.long_date(bill.issue_date)),
+        (_("Customer number"), bill.customer_number),
+        (_("Supply point number"), bill.contract.premises.supply_point),
+        (_("Plan"), bill.basis.plan_name),
+        (_("Period"), wording.date_range(bill.start_date, bill.end_date)),
+        (_("Days in the period"), wording.days(bill.days)),
+        (_("Reading day"), wording.long_date(bill.end_date)),
+    ]
+    for dial in statement.dials:
+        facts += [
+            (_("Meter number"), dial.serial),
+            (_("Index now"), wording.number(dial.current)),
+            (_("Index before"), wording.number(dial.previous)),
+        ]
+    return facts
+
+
+def _totals(statement: Statement) -> list[tuple[str, str]]:
+    bill, rate = statement.bill, {"percent": statement.tax_percent}
+    totals = [
+        (_("Gas, taxed at %(percent)s%%, with tax") % rate, wording.yen(bill.total)),
+        (_("Of which consumption tax at %(percent)s%%") % rate, wording.yen(bill.tax)),
+    ]
+    if old := bill.replaces:
+        totals += [
+            (_("Amount before the correction"), wording.yen(old.total)),
+            (_("Tax before the correction"), wording.yen(old.tax)),
+            (_("Difference"), wording.yen(bill.total - old.total, signed=True)),
+        ]
+    return totals
+
+
+def _notes(statement: Statement) -> list[str]:
+    bill, notes = statement.bill, []
+    if old := bill.replaces:
+        notes.append(
+            _("This replaces bill %(number)s. Reason: %(reason)s")
+            % {"number": old.number, "reason": old.reversal.reason}
+        )
+    if bill.estimated:
+        notes.append(_("The meter could not be read. The usage is settled at the next reading."))
+    notes.append(statement.late_payment_note)
+    if not statement.is_qualified_invoice:
+        notes.append(_("This is not a qualified invoice."))
+    return notes

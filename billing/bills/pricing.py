@@ -1,0 +1,116 @@
+"""Prices a measured period, with what staff have entered for its month and area."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from billing.bills.accounts import Account, Standing
+from billing.prices.stored import stored_heat_values, stored_tariffs
+from billing.rating.charges import price_period
+from billing.rating.dates import Occasion, PaymentDates, dates_from, payment_dates
+from billing.rating.period import Period
+from billing.rating.tariff import Tariff
+from billing.rating.working import Kind, Step, clause_numbers, pack, step
+from billing.usage.facts import Measured
+from billing.usage.outages import days_without_supply
+from billing.usage.schedule import reading_date
+from contracts.terms.edition import Edition
+from contracts.terms.events import Closes, Opens
+from core.calendar import DAY
+from core.months import month_of
+
+
+class Draft(NamedTuple):
+    period: Measured
+    tariff: Tariff
+    charge: int
+    tax: int
+    dates: PaymentDates
+    working: str
+    replaces: Standing | None
+
+
+class Pricer:
+    """It reads the database once, when it is made."""
+
+    def __init__(self, on: date) -> None:
+        self.on = on
+        self.tariffs = stored_tariffs()
+        self._heat = stored_heat_values()
+
+    def draft(self, account: Account, measured: Measured, replaces: Standing | None) -> Draft:
+        tariff = self.tariffs.for_period(account.plan, measured.start, measured.end)
+        edition = tariff.edition
+        charge, tax, charge_working = _priced(self._period(account, measured, tariff), tariff)
+        if replaces and not measured.agreed_date:
+            dates = self._corrected_dates(replaces, charge, measured, edition)
+            dates_working = _pack(dates.steps, edition)
+        else:
+            dates, dates_working = _dated(self._occasion(account, measured, edition), edition)
+        working = f"{_pack(measured.steps, edition)},{charge_working},{dates_working}"
+        return Draft(measured, tariff, charge, tax, dates, working, replaces)
+
+    def _period(self, account: Account, measured: Measured, tariff: Tariff) -> Period:
+        retailer, month = account.retailer_id, tariff.month
+        heat = self._heat.get((retailer, account.plan, month)) or self._heat.get(
+            (retailer, "", month)
+        )
+        return Period(
+            measured.start,
+            measured.end,
+            measured.usage,
+            measured.opens,
+            measured.closes,
+            measured.reading.retailer_delay,
+            days_without_supply(
+                account.outages, measured.start, measured.end, tariff.edition.interruption
+            ),
+            account.discount,
+            heat,
+            account.annual_volume,
+        )
+
+    def _occasion(self, account: Account, period: Measured, edition: Edition) -> Occasion:
+        regular = None
+        if period.closes == Closes.MOVE_OUT:
+            regular = _regular_reading_date(account, period, edition)
+        notified = max(self.on, period.end)
+        return Occasion(
+            period.end, period.closes, notified, regular, period.agreed_date, period.by_notice
+        )
+
+    def _corrected_dates(
+        self, old: Standing, charge: int, period: Measured, edition: Edition
+    ) -> PaymentDates:
+        """Nobody is late with an amount that they had not been asked for."""
+        if charge > old.charge and self.on > old.obligation_date:
+            return dates_from(step(Kind.OBLIGATION_ON_CORRECTION, "", self.on), edition)
+        kept = max(old.obligation_date, period.end)
+        return dates_from(step(Kind.OBLIGATION_KEPT, edition.obligation.clause, kept), edition)
+
+
+# Neighbours are read on the same days and use much the same, so most of a run is repeats.
+@lru_cache(maxsize=50_000)
+def _priced(period: Period, tariff: Tariff) -> tuple[int, int, str]:
+    charge = price_period(period, tariff)
+    return charge.yen, charge.tax, _pack(charge.steps, tariff.edition)
+
+
+@lru_cache(maxsize=4096)
+def _dated(occasion: Occasion, edition: Edition) -> tuple[PaymentDates, str]:
+    dates = payment_dates(occasion, edition)
+    assert dates, "a real bill knows every date that the terms ask for"
+    return dates, _pack(dates.steps, edition)
+
+
+def _pack(steps: Sequence[Step], edition: Edition) -> str:
+    return pack(steps, clause_numbers(edition.clauses))
+
+
+def _regular_reading_date(account: Account, period: Measured, edition: Edition) -> date:
+    """The regular reading day in the month in which the period ends."""
+    last_read, month = period.start - DAY, month_of(period.end)
+    if period.opens == Opens.REGULAR and last_read >= month:
+        return last_read
+    return reading_date(month, account.base_day or last_read.day, edition.calendar.business)

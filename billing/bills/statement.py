@@ -1,0 +1,118 @@
+"""What a bill says, for its page and its PDF alike."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from billing.bills.explaining import Section, explain_all
+from billing.bills.models import Bill
+from billing.prices.stored import plain
+from billing.rating.late import Payable, last_free_day, surcharge
+from billing.rating.working import Kind, Step
+from contracts.terms.edition import Edition
+from contracts.terms.rules import Surcharge
+from core import wording
+
+
+class Item(NamedTuple):
+    label: str
+    amount: Decimal | int
+
+
+class Dial(NamedTuple):
+    serial: str
+    previous: int
+    current: int
+
+
+@dataclass(frozen=True)
+class Statement:
+    bill: Bill
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        return self.bill.steps
+
+    @property
+    def edition(self) -> Edition:
+        return self.bill.basis.terms.edition
+
+    @property
+    def working(self) -> list[Section]:
+        return explain_all(self.steps)
+
+    @property
+    def is_qualified_invoice(self) -> bool:
+        return bool(self.bill.basis.issuer["registration_number"])
+
+    @property
+    def tax_percent(self) -> Decimal:
+        return plain(self.bill.basis.tax_percent)
+
+    @property
+    def dials(self) -> list[Dial]:
+        found = (
+            step.inputs for step in self.steps if step.kind in (Kind.METERED, Kind.ROLLED_OVER)
+        )
+        return [Dial(str(serial), int(before), int(now)) for serial, before, now, *_rest in found]
+
+    @property
+    def items(self) -> list[Item]:
+        """They add up to the amount billed, to the sen."""
+        return [item for step in self.steps for item in _items(step, self.steps) if item.amount]
+
+    @property
+    def unit_price(self) -> Decimal:
+        return Decimal(_find(self.steps, Kind.VOLUME_CHARGE).named_inputs["unit_price"])
+
+    @property
+    def difference(self) -> int | None:
+        """From the bill that this one corrects."""
+        return self.bill.total - self.bill.replaces.total if self.bill.replaces else None
+
+    @property
+    def late_payment_note(self) -> str:
+        bill, rule = self.bill, self.edition.late_payment
+        payable = Payable(bill.charge, bill.tax, bill.due_date, bill.early_date)
+        values = {"date": wording.long_date(last_free_day(payable, rule)), "clause": rule.clause}
+        if isinstance(rule, Surcharge):
+            return _(
+                "If you pay after %(date)s, a surcharge of %(amount)s is added to a later bill"
+                " (clause %(clause)s)."
+            ) % (values | {"amount": wording.yen(surcharge(bill.charge, rule).yen)})
+        return _(
+            "If you pay after %(date)s, interest of %(percent)s%% a day from the due date is added"
+            " to a later bill (clause %(clause)s)."
+        ) % (values | {"percent": rule.daily_percent})
+
+
+def _find(steps: list[Step], *kinds: Kind) -> Step:
+    return next(step for step in steps if step.kind in kinds)
+
+
+def _items(step: Step, steps: list[Step]) -> Iterator[Item]:
+    inputs = step.named_inputs
+    match step.kind:
+        case Kind.BASIC:
+            yield Item(_("Basic charge"), Decimal(step.result))
+        case Kind.BASIC_PRORATED:
+            yield Item(_("Basic charge, by the day"), Decimal(step.result))
+        case Kind.VOLUME_CHARGE:
+            subsidies = (
+                each.named_inputs["subsidy"] for each in steps if each.kind is Kind.SUBSIDY
+            )
+            off = Decimal(next(subsidies, 0)) * int(inputs["volume"])
+            yield Item(_("Volume charge"), Decimal(step.result) + off)
+            yield Item(_("Government subsidy"), -off)
+        case Kind.SUBTOTAL:
+            exact = Decimal(inputs["basic"]) + Decimal(inputs["volume_charge"])
+            yield Item(_("Rounded down"), int(step.result) - exact)
+        case Kind.DISCOUNTED:
+            name = _find(steps, Kind.DISCOUNT_PERCENT, Kind.DISCOUNT_FIXED).named_inputs["name"]
+            yield Item(str(name), -int(inputs["discount"]))
+        case Kind.LOW_HEAT:
+            yield Item(_("Low-heat deduction"), int(step.result) - int(inputs["charge"]))

@@ -1,0 +1,1 @@
+"""Putting issued bills right, by reversal and a new bill."""

@@ -1,0 +1,75 @@
+"""The tables that `export` prints and the admin downloads."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from billing.bills.models import Bill, bill_number
+from billing.holds.models import Hold
+from billing.ledger.balances import with_balances
+from billing.ledger.models import Entry
+from billing.rounds.models import Round
+from billing.rounds.sheets import SHEET_HEADINGS, sheet_rows
+from contracts.models import Contract
+
+Rows = Iterator[Sequence[object]]
+_POINT = "contract__premises__supply_point"
+_RETAILER = "contract__customer__retailer__code"
+
+
+@dataclass(frozen=True)
+class Export:
+    headings: list[str]
+    rows: Callable[[date], Rows]
+
+
+def _bills(on: date) -> Rows:
+    fields = "start_date end_date usage charge tax total due_date obligation_date issue_date"
+    bills = Bill.objects.standing().order_by(_POINT, "start_date", "contract")
+    rows = bills.values_list(
+        "contract", "sequence", _POINT, *fields.split(), "basis__plan", _RETAILER
+    )
+    for contract_id, sequence, *values in rows.iterator():
+        yield *values, bill_number(contract_id, sequence)
+
+
+def _balances(on: date) -> Rows:
+    contracts = with_balances(Contract.objects.order_by("premises__supply_point", "start_date"))
+    fields = "premises__supply_point balance start_date customer__number customer__retailer__code"
+    return contracts.values_list(*fields.split()).iterator()
+
+
+def _exceptions(on: date) -> Rows:
+    holds = Hold.objects.filter(closed_date=None).select_related("contract__premises")
+    for hold in holds.order_by(_POINT).iterator():
+        point = hold.contract.premises.supply_point
+        yield point, hold.reason, hold.cause, hold.next_step, hold.opened_date
+
+
+def _journal(on: date) -> Rows:
+    fields = "pk", "date", "retailer__code", _POINT, "event", "debit", "credit", "amount"
+    rows = Entry.objects.order_by("pk").values_list("contract", "bill__sequence", *fields)
+    for contract_id, sequence, *values in rows.iterator():
+        yield *values, sequence and bill_number(contract_id, sequence)
+
+
+def _rounds(on: date) -> Rows:
+    current = Round.objects.filter(first_date__lte=on, last_date__gte=on)
+    return sheet_rows(list(current.order_by("date", "district")))
+
+
+def _export(headings: str, rows: Callable[[date], Rows]) -> Export:
+    return Export(headings.split(), rows)
+
+
+EXPORTS = {
+    "bills": _export(
+        "supply_point start end usage charge tax total due_date obligation_date issue_date plan"
+        " retailer number",
+        _bills,
+    ),
+    "balances": _export("supply_point balance start_date customer_number retailer", _balances),
+    "exceptions": _export("supply_point reason cause next_step since", _exceptions),
+    "rounds": Export(SHEET_HEADINGS, _rounds),
+    "journal": _export("entry date retailer supply_point event debit credit amount bill", _journal),
+}

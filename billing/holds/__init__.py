@@ -1,0 +1,1 @@
+"""Contracts that cannot be billed until someone acts."""

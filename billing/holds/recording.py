@@ -1,0 +1,46 @@
+"""Brings the open holds into line with what a run has just found."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from billing.holds.models import Hold
+from billing.usage.facts import Held, Reason
+from core.db import among
+
+
+def record_holds(found: Mapping[int, Held | None], on: date) -> None:
+    """`found` has every contract that was looked at, with None for those that are clear."""
+    if not found:
+        return
+    new = {contract: _hold(contract, held, on) for contract, held in found.items() if held}
+    cleared = []
+    for old in Hold.objects.filter(contract__in=among(found), closed_date=None):
+        fresh = new.get(old.contract_id)
+        # A run for an earlier day cannot see what a later one saw.
+        if (fresh and _facts(fresh) == _facts(old)) or _is_beyond(old, on):
+            new.pop(old.contract_id, None)
+        else:
+            cleared.append(old.pk)
+    if cleared:
+        Hold.objects.filter(pk__in=cleared).update(closed_date=on)
+    Hold.objects.bulk_create(new.values())
+
+
+def _is_beyond(hold: Hold, on: date) -> bool:
+    return hold.reason != Reason.MISSING_READING and hold.date is not None and hold.date > on
+
+
+def _hold(contract_id: int, held: Held, on: date) -> Hold:
+    return Hold(
+        contract_id=contract_id,
+        reason=held.reason,
+        template=held.cause.template,
+        evidence=held.cause.values,
+        date=held.day,
+        reading_id=held.reading_id,
+        opened_date=on,
+    )
+
+
+def _facts(hold: Hold) -> tuple[object, ...]:
+    return hold.reason, hold.template, hold.evidence, hold.date, hold.reading_id

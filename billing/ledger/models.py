@@ -1,0 +1,56 @@
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from billing.bills.models import Bill
+from contracts.models import Contract, Retailer
+from core.db import append_only
+
+
+class Account(models.TextChoices):
+    RECEIVABLE = "receivable", _("Accounts receivable")
+    SALES = "sales", _("Gas sales")
+    TAX = "tax", _("Consumption tax received")
+
+
+class Event(models.TextChoices):
+    BILL = "bill", _("Bill issued")
+    REVERSAL = "reversal", _("Bill reversed")
+
+
+class Entry(models.Model):
+    """仕訳. One row holds both sides of one amount, so the books cannot fail to balance."""
+
+    # No foreign key: every worker would lock the same few rows. A retailer cannot be deleted.
+    retailer = models.ForeignKey(
+        Retailer,
+        models.DO_NOTHING,
+        related_name="+",
+        verbose_name=_("retailer"),
+        db_index=False,
+        db_constraint=False,
+    )
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="entries", verbose_name=_("contract")
+    )
+    date = models.DateField(_("date"))
+    event = models.CharField(_("event"), max_length=20, choices=Event)
+    debit = models.CharField(_("debit"), max_length=20, choices=Account)
+    credit = models.CharField(_("credit"), max_length=20, choices=Account)
+    amount = models.BigIntegerField(_("amount"))
+    bill = models.ForeignKey(
+        Bill, models.PROTECT, related_name="+", verbose_name=_("bill"), null=True, db_index=False
+    )
+
+    class Meta:
+        verbose_name = _("ledger entry")
+        verbose_name_plural = _("ledger")
+        constraints = [
+            models.CheckConstraint(
+                name="entry_has_two_sides", condition=Q(amount__gt=0) & ~Q(debit=F("credit"))
+            )
+        ]
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return f"{self.get_debit_display()} / {self.get_credit_display()} {self.amount}"

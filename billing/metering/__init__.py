@@ -1,0 +1,1 @@
+"""Storing readings, and the other facts that usage is worked out from."""

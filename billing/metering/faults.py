@@ -1,0 +1,155 @@
+"""Meters that ran fast or slow, broke, or were lost."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from itertools import islice
+
+from django.db.models import Max
+
+from billing.bills.models import Bill
+from billing.corrections.requesting import Why, recheck
+from billing.metering.importing import ReadingImporter
+from billing.metering.models import AgreedUsage, MeterError, Reading
+from billing.usage.facts import CLOSINGS, METER_CHANGES, ReadingKind
+from billing.usage.plausibility import Past, last_year_rate, recent_rate
+from contracts.areas import Area
+from contracts.editions import stored_catalogue
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract, Meter
+from core.calendar import DAY
+from core.months import add_months
+from core.problems import Problem, gettext_noop
+from core.tables.importing import import_records
+
+
+class Yardstick(StrEnum):
+    THREE_MONTHS = "three_months"
+    LAST_YEAR = "last_year"
+
+
+def record_meter_error(
+    contract: Contract, meter: Meter, percent: Decimal, since: date | None, agreed: date, why: Why
+) -> list[int]:
+    """`percent` is positive for a fast meter. Without `since`, the terms say how far back."""
+    lock_all_contracts()
+    removed = _removal_date(contract, meter)
+    bills = Bill.objects.standing().filter(contract__premises=meter.premises_id)
+    if since is None:
+        months = stored_catalogue().in_force(contract.plan, removed).metering.error_months
+        limit = add_months(removed, -months)
+        # Whole periods, and never further back than the limit.
+        straddling = bills.filter(start_date__lt=limit, end_date__gte=limit).first()
+        since = straddling.end_date + DAY if straddling else limit
+    if since > removed:
+        raise Problem(
+            gettext_noop("The meter came out on %(date)s, before that day."), date=removed
+        )
+    earlier = MeterError.objects.filter(meter=meter).values_list("since_date", flat=True).first()
+    MeterError.objects.update_or_create(
+        meter=meter, defaults={"percent": percent, "since_date": since, "agreed_date": agreed}
+    )
+    reached = bills.filter(end_date__gte=min(since, earlier or since), start_date__lte=removed)
+    return sorted({contract.pk, *recheck(reached, why)})
+
+
+def _removal_date(contract: Contract, meter: Meter) -> date:
+    in_place = {contract.first_meter_id}
+    changes = contract.readings.filter(kind__in=METER_CHANGES, void=False)
+    for reading in sorted(changes, key=lambda r: (r.date, r.kind != ReadingKind.REMOVED)):
+        named = {reading.meter_id} if reading.meter_id else set(in_place)
+        if reading.kind != ReadingKind.REMOVED:
+            in_place |= named
+        elif meter.pk in named:
+            return reading.date
+        else:
+            in_place -= named
+    raise Problem(gettext_noop("Record the exchange of this meter first."))
+
+
+def usage_by(yardstick: Yardstick, history: Sequence[Past], start: date, end: date) -> int | None:
+    before = [past for past in history if past.end < start]
+    by_year = yardstick is Yardstick.LAST_YEAR
+    rate = last_year_rate(before, start, end) if by_year else recent_rate(before)
+    return None if rate is None else int(rate * ((end - start).days + 1))
+
+
+def agree_usage(
+    contract: Contract, end: date, usage: int | Yardstick, agreed: date, why: Why
+) -> list[int]:
+    """Fix the usage of the period that ends on `end`, billed already or not."""
+    lock_all_contracts()
+    if isinstance(usage, Yardstick):
+        found = dict(_usages([contract.pk], end, usage))
+        if not found:
+            raise Problem(gettext_noop("There is no such history to go by. Enter the usage."))
+        usage = found[contract.pk]
+    _settle({contract: usage}, end, agreed)
+    recheck(Bill.objects.filter(contract=contract, start_date__lte=end, end_date__gte=end), why)
+    return [contract.pk]
+
+
+def settle_area(area: Area, end: date, yardstick: Yardstick, why: Why) -> list[int]:
+    """After a disaster, for every meter in the area that has no index for the period.
+
+    A contract with no such history is left alone, and shows as a missing reading.
+    """
+    lock_all_contracts()
+    near = end - 14 * DAY, end + 14 * DAY
+    read = Reading.objects.filter(kind__in=CLOSINGS, void=False, date__range=near)
+    # One that was agreed with its customer stands.
+    agreed = AgreedUsage.objects.filter(end_date__range=near).exclude(agreed_date=None)
+    unread = (
+        (area.contracts() & Contract.objects.supplied_on(end))
+        .exclude(pk__in=read.exclude(kind=ReadingKind.ABSENT, date=end).values("contract"))
+        .exclude(pk__in=agreed.values("contract"))
+    )
+    settled: list[int] = []
+    remaining = unread.select_related("premises").iterator()
+    while batch := {contract.pk: contract for contract in islice(remaining, 1000)}:
+        usages = dict(_usages(list(batch), end, yardstick))
+        _settle({batch[pk]: usage for pk, usage in usages.items()}, end, None)
+        settled += usages
+    if settled:
+        recheck(
+            Bill.objects.filter(contract__in=settled, start_date__lte=end, end_date__gte=end), why
+        )
+    return sorted(settled)
+
+
+def _usages(ids: Sequence[int], end: date, yardstick: Yardstick) -> Iterator[tuple[int, int]]:
+    history: dict[int, list[Past]] = defaultdict(list)
+    bills = Bill.objects.standing().filter(
+        contract__in=ids, end_date__range=(add_months(end, -15), end - DAY)
+    )
+    fields = "contract", "start_date", "end_date", "usage"
+    for contract_id, *values in bills.order_by("end_date").values_list(*fields):
+        history[contract_id].append(Past(*values))
+    closings = Reading.objects.filter(contract__in=ids, kind__in=CLOSINGS, void=False, date__lt=end)
+    for contract_id, last_read in closings.values_list("contract").annotate(Max("date")):
+        usage = usage_by(yardstick, history[contract_id], last_read + DAY, end)
+        if usage is not None:
+            yield contract_id, usage
+
+
+def _settle(usages: Mapping[Contract, int], end: date, agreed: date | None) -> None:
+    """A period needs a reading day to end on, even when nothing could be read."""
+    closings = Reading.objects.filter(contract__in=usages, kind__in=CLOSINGS, void=False, date=end)
+    closed = set(closings.values_list("contract", flat=True))
+    absences = (
+        {"supply_point": contract.premises.supply_point, "date": end, "kind": ReadingKind.ABSENT}
+        for contract in usages
+        if contract.pk not in closed
+    )
+    import_records(absences, ReadingImporter(by_staff=True))
+    AgreedUsage.objects.bulk_create(
+        (
+            AgreedUsage(contract=contract, end_date=end, usage=usage, agreed_date=agreed)
+            for contract, usage in usages.items()
+        ),
+        update_conflicts=True,
+        unique_fields=["contract", "end_date"],
+        update_fields=["usage", "agreed_date"],
+    )

@@ -1,0 +1,219 @@
+"""Stores readings. Every way in comes through here: files, the API, the phone and the admin."""
+
+from datetime import date
+
+from billing.bills.models import Bill
+from billing.corrections.models import Correction
+from billing.metering import known
+from billing.metering.columns import FITTINGS, READING_COLUMNS, check_shape
+from billing.metering.handovers import check_handover, last_meter_id
+from billing.metering.known import KnownContract, KnownReading
+from billing.metering.models import Reading
+from billing.usage.facts import CLOSINGS, ENDINGS, METER_CHANGES, ROUTINE, ReadingKind
+from contracts.importing import check_fits_dial, new_meter
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract
+from contracts.terms.events import Opens
+from core.calendar import DAY
+from core.db import analyze, copy_rows
+from core.problems import gettext_noop
+from core.tables.importing import Importer, contradiction
+from core.tables.reader import BadCell, Row
+
+_COLUMNS = "contract_id date kind value meter_id estimate retailer_delay disaster".split()
+_LATE_ENDING = gettext_noop("An ending or stop was reported for a day that was already billed.")
+
+
+class ReadingImporter(Importer):
+    columns = READING_COLUMNS
+
+    def __init__(
+        self,
+        *,
+        by_staff: bool = False,
+        retailer_id: int | None = None,
+        contract_id: int | None = None,
+    ) -> None:
+        """Staff may reach into billed periods, and see to the correction themselves."""
+        self._by_staff = by_staff
+        self._retailer_id = retailer_id
+        self._contract_id = contract_id
+
+    def begin(self) -> None:
+        lock_all_contracts()
+        self._late_endings: Correction | None = None
+
+    def store(self, rows: list[Row]) -> int:
+        self._contracts = known.contracts_at(
+            {row["supply_point"] for row in rows}, self._retailer_id
+        )
+        # A new meter comes before the day's other rows, which may name it.
+        rows = sorted(rows, key=lambda row: (row["date"], row["kind"] not in FITTINGS))
+        candidates = [
+            (contract, row)
+            for row in rows
+            for contract in self._contracts.get(row["supply_point"], ())
+        ]
+        self._readings = known.readings_on(
+            {
+                (c.id, row["date"])
+                for c, row in candidates
+                if row["date"] <= (c.last_read_date or date.min)
+            }
+        )
+        self._meters = known.meters_at({c.premises_id for c, row in candidates if row["meter"]})
+        new = []
+        for row in rows:
+            with row.checked():
+                if values := self._new_reading(row):
+                    new.append(values)
+        copy_rows(Reading, _COLUMNS, new)
+        return len(new)
+
+    def finish(self, stored: int) -> None:
+        if stored >= 1000:
+            analyze(Reading)
+
+    def _new_reading(self, row: Row) -> tuple[object, ...] | None:
+        check_shape(row, unread_removal=self._by_staff)
+        contract = self._contract(row)
+        if contract is None:
+            return None
+        day, kind = row["date"], row["kind"]
+        meter_id = self._meter(row, contract)
+        same_day = self._readings[contract.id, day]
+        if same_day and self._is_repeat(row, meter_id, same_day):
+            return None
+        late_ending = self._check_against_bills(row, contract)
+        if kind in ENDINGS:
+            self._end(row, contract, meter_id)
+        if late_ending:
+            self._recheck(contract, day)
+        if kind in FITTINGS and meter_id is None:
+            meter_id = self._fit_meter(row, contract)
+        same_day.append(KnownReading(kind, row["value"], meter_id, row["estimate"], void=False))
+        flags = row["retailer_delay"], row["disaster"]
+        return contract.id, day, kind.value, row["value"], meter_id, row["estimate"], *flags
+
+    def _contract(self, row: Row) -> KnownContract | None:
+        """None for the reading that a contract starts from, which the contract itself holds."""
+        contracts = self._contracts.get(row["supply_point"])
+        if not contracts:
+            raise _unknown_supply_point(row["supply_point"])
+        day = row["date"]
+        meant = [c for c in contracts if self._contract_id in (None, c.id)]
+        # A handover day belongs to the one who leaves.
+        covering = next((contract for contract in meant if contract.covers(day)), None)
+        for contract in meant:
+            read_on = contract.start_date - DAY * (contract.opens != Opens.MOVE_IN)
+            if day == read_on and covering in (None, contract):
+                if row["kind"] is ReadingKind.ADDED:
+                    return contract
+                if row["kind"] is ReadingKind.REGULAR and row["value"] == contract.start_value:
+                    return None
+        if covering is None:
+            raise BadCell(
+                "date",
+                gettext_noop("This supply point has no contract on %(date)s. Check the date."),
+                date=day,
+            )
+        return covering
+
+    def _meter(self, row: Row, contract: KnownContract) -> int | None:
+        meter_id = self._meters.get((contract.premises_id, row["meter"]))
+        if row["kind"] in FITTINGS:
+            check_fits_dial("value", row["value"], row["meter_digits"])
+        elif row["meter"] and meter_id is None:
+            raise BadCell(
+                "meter",
+                gettext_noop(
+                    "Meter %(serial)s is not at this supply point. If it is new, put its"
+                    " removed and installed rows first."
+                ),
+                serial=row["meter"],
+            )
+        return meter_id
+
+    def _fit_meter(self, row: Row, contract: KnownContract) -> int:
+        meter = new_meter(row, contract.premises_id)
+        meter.save()
+        return self._meters.setdefault((contract.premises_id, meter.serial), meter.pk)
+
+    def _is_repeat(self, row: Row, meter_id: int | None, same_day: list[KnownReading]) -> bool:
+        kind = row["kind"]
+        rivals = ROUTINE if kind in ROUTINE else ENDINGS if kind in ENDINGS else {kind}
+        alike = [
+            each
+            for each in same_day
+            if each.kind in rivals
+            and (not row["meter"] or each.meter_id is None or each.meter_id == meter_id)
+            # A voided row must not come back with its file, but staff may enter it afresh.
+            and not (each.void and self._by_staff)
+        ]
+        if any(
+            (e.kind, e.value, e.estimate) == (kind, row["value"], row["estimate"]) for e in alike
+        ):
+            return True
+        for each in alike:
+            if not each.void:
+                column = next(
+                    c for c in ("kind", "value", "estimate") if getattr(each, c) != row[c]
+                )
+                raise contradiction(column, row[column], getattr(each, column))
+        return False
+
+    def _check_against_bills(self, row: Row, contract: KnownContract) -> bool:
+        """Whether the row changes how the last billed period ended."""
+        day, kind = row["date"], row["kind"]
+        if self._by_staff or contract.billed_to is None or day > contract.billed_to:
+            return False
+        if day == contract.billed_to and kind not in ROUTINE:
+            return kind in CLOSINGS
+        if kind in METER_CHANGES and _only_estimates_since(contract, day):
+            return False
+        raise BadCell(
+            "date",
+            gettext_noop(
+                "This contract is billed up to %(billed)s. Check the date, or add the reading"
+                " in the admin as a correction."
+            ),
+            billed=contract.billed_to,
+        )
+
+    def _end(self, row: Row, contract: KnownContract, meter_id: int | None) -> None:
+        day = row["date"]
+        if contract.end_date not in (None, day):
+            raise contradiction("date", day, contract.end_date)
+        if Reading.objects.filter(contract=contract.id, date__gt=day, void=False).exists():
+            raise BadCell(
+                "date", gettext_noop("The contract has later readings, so it cannot end.")
+            )
+        others = self._contracts[row["supply_point"]]
+        if later := next((c for c in others if c.start_date > contract.start_date), None):
+            meter_id = meter_id or last_meter_id(contract.id, contract.first_meter_id)
+            if later.first_meter_id == meter_id:
+                check_handover("value", row["value"], later.start_value)
+        contract.end_date = day
+        Contract.objects.filter(pk=contract.id, end_date=None).update(end_date=day)
+
+    def _recheck(self, contract: KnownContract, day: date) -> None:
+        self._late_endings = self._late_endings or Correction.objects.create(reason=_LATE_ENDING)
+        self._late_endings.rechecks.create(contract_id=contract.id, first_date=day, last_date=day)
+
+
+def _unknown_supply_point(number: str) -> BadCell:
+    if number.endswith("00"):
+        template = gettext_noop(
+            "No contract has supply point %(number)s. It ends in zeros, as when Excel keeps only"
+            " 15 digits: format the column as text and enter it again."
+        )
+    else:
+        template = gettext_noop(
+            "No contract has supply point %(number)s. Check it, or import its contract first."
+        )
+    return BadCell("supply_point", template, number=number)
+
+
+def _only_estimates_since(contract: KnownContract, day: date) -> bool:
+    later = Bill.objects.standing().filter(contract=contract.id, end_date__gte=day)
+    return not later.exclude(indexes="").exists()

@@ -1,0 +1,29 @@
+"""Supply interruptions, entered once for an area."""
+
+from billing.bills.models import Bill, BillQuerySet
+from billing.corrections.requesting import Why, recheck
+from billing.metering.models import Interruption
+from contracts.locks import lock_all_contracts
+
+
+def record_interruption(interruption: Interruption, why: Why) -> list[int]:
+    """Store a new or changed one. Periods that are already billed are corrected."""
+    lock_all_contracts()
+    reached = _bills_during(interruption)
+    if before := Interruption.objects.filter(pk=interruption.pk).first():
+        reached |= _bills_during(before)
+    interruption.save()
+    return recheck(reached, why)
+
+
+def withdraw_interruption(interruption: Interruption, why: Why) -> list[int]:
+    lock_all_contracts()
+    Interruption.objects.filter(pk=interruption.pk).delete()
+    return recheck(_bills_during(interruption), why)
+
+
+def _bills_during(interruption: Interruption) -> BillQuerySet:
+    inside = interruption.area.contracts().values("pk")
+    bills = Bill.objects.filter(contract__in=inside, end_date__gt=interruption.stopped_date)
+    back = interruption.restored_date
+    return bills.filter(start_date__lte=back) if back else bills

@@ -1,0 +1,77 @@
+"""What staff do to a contract's readings. Each returns the contracts to bill again."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from billing.bills.models import Bill
+from billing.corrections.requesting import Why, recheck
+from billing.metering.importing import ReadingImporter
+from billing.metering.models import Reading
+from billing.usage.facts import ENDINGS
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract
+from core.problems import Problem, gettext_noop
+from core.tables.importing import import_records
+
+Record = Mapping[str, object]
+
+
+def store_readings(contract: Contract, records: Sequence[Record], *, by_staff: bool) -> None:
+    point = {"supply_point": contract.premises.supply_point}
+    importer = ReadingImporter(by_staff=by_staff, contract_id=contract.pk)
+    import_records(({**record, **point} for record in records), importer)
+
+
+def add_readings(contract: Contract, day: date, records: Sequence[Record], why: Why) -> list[int]:
+    store_readings(contract, [{**record, "date": day} for record in records], by_staff=True)
+    return _recheck_from(contract, day, why)
+
+
+def accept_reading(reading: Reading) -> list[int]:
+    """Staff vouch for the day's readings, however odd they look."""
+    lock_all_contracts()
+    _refuse_if_void(reading)
+    same_day = Reading.objects.filter(contract=reading.contract_id, date=reading.date, void=False)
+    same_day.update(confirmed=True)
+    return [reading.contract_id]
+
+
+def replace_reading(reading: Reading, day: date, records: Sequence[Record], why: Why) -> list[int]:
+    """With no records, the reading is only withdrawn."""
+    lock_all_contracts()
+    _refuse_if_void(reading)
+    contract = reading.contract
+    Reading.objects.filter(pk=reading.pk).update(void=True)
+    if reading.kind in ENDINGS:
+        still_ends = any(record["kind"] in ENDINGS for record in records)
+        _move_end(contract, day if still_ends else None)
+    store_readings(contract, [{**record, "date": day} for record in records], by_staff=True)
+    return _recheck_from(contract, min(day, reading.date), why)
+
+
+def _move_end(contract: Contract, day: date | None) -> None:
+    if contract.readings.filter(kind__in=ENDINGS, void=False).exists():
+        return
+    later = Contract.objects.filter(
+        premises=contract.premises_id, start_date__gt=contract.start_date
+    )
+    following = later.order_by("start_date").first()
+    if following and not following.can_follow(day):
+        raise Problem(
+            gettext_noop("The next contract starts on %(date)s, so this one must end before that."),
+            date=following.start_date,
+        )
+    if day is None or day >= contract.start_date:
+        Contract.objects.filter(pk=contract.pk).update(end_date=day)
+
+
+def _refuse_if_void(reading: Reading) -> None:
+    if Reading.objects.filter(pk=reading.pk, void=True).exists():
+        raise Problem(gettext_noop("That reading has already been replaced or withdrawn."))
+
+
+def _recheck_from(contract: Contract, day: date, why: Why) -> list[int]:
+    """The period that holds the day. Later ones follow by themselves if their gas changes."""
+    bills = Bill.objects.standing().filter(contract=contract, end_date__gte=day)
+    recheck(Bill.objects.filter(pk__in=bills.order_by("end_date").values("pk")[:1]), why)
+    return [contract.pk]

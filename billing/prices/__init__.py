@@ -1,0 +1,1 @@
+"""What staff enter each month: fuel prices, subsidies and heat values."""

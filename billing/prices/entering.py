@@ -1,0 +1,71 @@
+"""Entering a month's figures. Each returns the contracts whose billing it may change."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Q
+
+from billing.bills.models import Basis, Bill, BillQuerySet
+from billing.corrections.requesting import Why, recheck
+from billing.holds.models import Hold
+from billing.prices.models import FuelPrice, HeatValue, Subsidy
+from billing.prices.stored import stored_prices
+from billing.rating.fuel import window
+from billing.usage.facts import Reason
+from contracts.locks import lock_all_contracts
+from contracts.models import Retailer
+from core.months import add_months
+from core.problems import Problem, gettext_noop
+
+
+def enter_fuel_prices(first_month: date, prices: Mapping[str, Decimal], why: Why) -> list[int]:
+    """Add prices, or put wrong ones right for every bill that used them."""
+    lock_all_contracts()
+    stored = stored_prices()
+    wrong = {
+        fuel for fuel, price in prices.items() if stored.get((first_month, fuel), price) != price
+    }
+    if wrong and not why.reason:
+        raise Problem(gettext_noop("This changes a price that is already entered. Give a reason."))
+    for fuel, price in prices.items():
+        if stored.get((first_month, fuel)) != price:
+            FuelPrice.objects.update_or_create(
+                first_month=first_month, fuel=fuel, defaults={"yen_per_tonne": price}
+            )
+    used = [
+        basis.pk
+        for basis in Basis.objects.filter(month__gte=first_month).select_related("terms")
+        for rule in [basis.terms.edition.plans[basis.plan].adjustment]
+        if window(rule, basis.month)[0] == first_month and wrong & rule.weights.keys()
+    ]
+    waiting = Hold.objects.filter(reason=Reason.MISSING_PRICE, closed_date=None)
+    rechecked = recheck(Bill.objects.filter(basis__in=used), why) if used else []
+    return sorted({*rechecked, *waiting.values_list("contract", flat=True)})
+
+
+def enter_subsidy(
+    retailer: Retailer, first: date, last: date, yen: Decimal, below: int | None, why: Why
+) -> list[int]:
+    lock_all_contracts()
+    month = first
+    while month <= last:
+        Subsidy.objects.update_or_create(
+            retailer=retailer, month=month, defaults={"yen_per_m3": yen, "below_annual_m3": below}
+        )
+        month = add_months(month, 1)
+    return recheck(_bills(retailer, Q(month__range=(first, last))), why)
+
+
+def enter_heat_value(
+    retailer: Retailer, plan: str, month: date, mean: Decimal, why: Why
+) -> list[int]:
+    lock_all_contracts()
+    HeatValue.objects.update_or_create(
+        retailer=retailer, plan=plan, month=month, defaults={"mean": mean}
+    )
+    return recheck(_bills(retailer, Q(month=month) & (Q(plan=plan) if plan else Q())), why)
+
+
+def _bills(retailer: Retailer, which: Q) -> BillQuerySet:
+    return Bill.objects.filter(basis__in=Basis.objects.filter(which, issuer__code=retailer.code))

@@ -1,0 +1,1 @@
+"""Each month's meter reading, district by district."""

@@ -1,0 +1,72 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Contract, District
+from core.wording import long_date
+
+
+class Round(models.Model):
+    """One district's regular reading (定例検針) in one month."""
+
+    district = models.ForeignKey(
+        District,
+        models.PROTECT,
+        related_name="rounds",
+        verbose_name=_("reading district"),
+        db_index=False,
+    )
+    month = models.DateField(_("month"))
+    date = models.DateField(_("reading day"))
+    # A reading between these days counts as this round's.
+    first_date = models.DateField()
+    last_date = models.DateField()
+    # The terms let the round pass by contracts that start or end this near to it.
+    skip_starts_from = models.DateField()
+    skip_ends_until = models.DateField()
+
+    class Meta:
+        verbose_name = _("reading round")
+        verbose_name_plural = _("reading rounds")
+        permissions = [("read_meters", "Can work a round on the phone page")]
+        constraints = [models.UniqueConstraint(name="one_round", fields=["district", "month"])]
+
+    def __str__(self) -> str:
+        return f"{self.district} {long_date(self.date)}"
+
+
+class SelfReading(models.Model):
+    """A customer's own reading. It counts for nothing until staff accept it."""
+
+    class Status(models.TextChoices):
+        WAITING = "waiting", _("Waiting")
+        ACCEPTED = "accepted", _("Accepted")
+        DECLINED = "declined", _("Declined")
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="self_readings", verbose_name=_("contract")
+    )
+    date = models.DateField(_("read on"))
+    # Indexes by meter number.
+    values = models.JSONField(_("index"))
+    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.WAITING)
+    reason = models.CharField(_("reason"), max_length=200, blank=True)
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("by"), null=True
+    )
+    decided_at = models.DateTimeField(_("decided at"), null=True)
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now())
+
+    class Meta:
+        verbose_name = _("customer's own reading")
+        verbose_name_plural = _("customers' own readings")
+        constraints = [
+            models.UniqueConstraint(
+                name="one_waiting_self_reading", fields=["contract"], condition=Q(status="waiting")
+            )
+        ]
+
+    def __str__(self) -> str:
+        return long_date(self.date)

@@ -1,0 +1,78 @@
+"""Which meters a round covers, and how far each has got."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.db.models import (
+    Case,
+    Exists,
+    Func,
+    IntegerField,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    TextChoices,
+    Value,
+    When,
+)
+from django.utils.translation import gettext_lazy as _
+
+from billing.bills.models import Bill
+from billing.holds.models import Hold
+from billing.metering.models import Reading
+from billing.rounds.models import Round
+from billing.usage.facts import CLOSINGS, Reason
+from contracts.models import Contract
+from contracts.terms.events import Opens
+
+
+class State(TextChoices):
+    MISSING = "missing", _("Not read")
+    READ = "read", _("Read")
+    HELD = "held", _("Held")
+    BILLED = "billed", _("Billed")
+
+
+def contracts_in(round_: Round) -> QuerySet[Any]:
+    """Each with its `state`, in the order of their addresses."""
+
+    def value(name: str) -> Any:
+        return getattr(round_, name)
+
+    contracts = _with_states(value, value)
+    return contracts.select_related("customer", "premises").order_by("premises__address", "pk")
+
+
+def with_counts(rounds: QuerySet[Round]) -> QuerySet[Any]:
+    """Each with a count for every state, under that state's name."""
+    contracts = _with_states(OuterRef, lambda name: OuterRef(OuterRef(name)))
+    count = Func("pk", function="count", output_field=IntegerField())
+    return rounds.annotate(
+        **{state.value: Subquery(contracts.filter(state=state).values(n=count)) for state in State}
+    )
+
+
+def _with_states(of_round: Callable[[str], Any], nested: Callable[[str], Any]) -> QuerySet[Any]:
+    """The two arguments give a field of the round, from one and from two subqueries down."""
+    first, last, own = nested("first_date"), nested("last_date"), OuterRef("pk")
+    read = Reading.objects.filter(
+        contract=own, kind__in=CLOSINGS, void=False, date__gte=first, date__lte=last
+    )
+    billed = Bill.objects.standing().filter(contract=own, end_date__gte=first, end_date__lte=last)
+    held = Hold.objects.filter(contract=own, closed_date=None).exclude(
+        reason=Reason.MISSING_READING
+    )
+    follows_a_round = Q(opens__in=[Opens.REGULAR, Opens.SWITCH_IN])
+    started = (follows_a_round & Q(start_date__lte=of_round("first_date"))) | (
+        ~follows_a_round & Q(start_date__lt=of_round("skip_starts_from"))
+    )
+    staying = Q(end_date=None) | Q(end_date__gt=of_round("skip_ends_until"))
+    return Contract.objects.filter(started, staying, district=of_round("district_id")).annotate(
+        state=Case(
+            When(Exists(billed), then=Value(State.BILLED)),
+            When(~Exists(read), then=Value(State.MISSING)),
+            When(Exists(held), then=Value(State.HELD)),
+            default=Value(State.READ),
+        )
+    )

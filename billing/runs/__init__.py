@@ -1,0 +1,1 @@
+"""The bill run, in chunks that any number of processes can share."""
