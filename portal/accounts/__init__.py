@@ -1,0 +1,1 @@
+"""Logins, and which customers each may see."""

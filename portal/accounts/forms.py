@@ -1,0 +1,46 @@
+from typing import Any
+
+from allauth.account import forms as allauth
+from django import forms
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from core.wording import say
+from portal.accounts import claims
+from portal.accounts.models import User
+
+_AS_TYPED = {"autocomplete": "off", "autocapitalize": "characters", "spellcheck": "false"}
+
+
+class ClaimForm(forms.Form):
+    customer_number = forms.CharField(
+        label=_("Customer number"), max_length=60, widget=forms.TextInput(_AS_TYPED)
+    )
+    code = forms.CharField(
+        label=_("Registration code"),
+        max_length=60,
+        help_text=_("The 12 letters and digits that we sent you."),
+        widget=forms.TextInput(_AS_TYPED),
+    )
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        data = self.cleaned_data
+        if data.get("customer_number") and data.get("code"):
+            try:
+                claims.check_code(data["customer_number"], data["code"])
+            except claims.BadCode as problem:
+                self.add_error("code", say(problem))
+        return data
+
+    def claim(self, user: User) -> None:
+        claims.claim(user, self.cleaned_data["customer_number"], self.cleaned_data["code"])
+
+
+class SignupForm(ClaimForm, allauth.SignupForm):
+    """Only someone who holds a code can make a login."""
+
+    field_order = ["customer_number", "code", "email", "password1", "password2"]
+
+    def custom_signup(self, request: HttpRequest, user: User) -> None:
+        self.claim(user)

@@ -1,0 +1,76 @@
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.models import PermissionsMixin
+from django.db import models
+from django.db.models.functions import Lower, Now
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Customer
+from core.audit import audited
+
+
+class UserManager(BaseUserManager["User"]):
+    def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        """For a login that someone vouches for, so its address needs no confirming."""
+        user = self.model(email=email.lower(), **fields)
+        user.set_password(password)
+        user.save()
+        user.trust_email()
+        return user
+
+    def create_superuser(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        return self.create_user(email, password, is_staff=True, is_superuser=True, **fields)
+
+
+class User(AbstractBaseUser, PermissionsMixin):
+    email = models.EmailField(_("mail address"), unique=True)
+    is_active = models.BooleanField(_("active"), default=True)
+    is_staff = models.BooleanField(_("staff status"), default=False)
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now())
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+
+    class Meta:
+        verbose_name = _("login")
+        verbose_name_plural = _("logins")
+        constraints = [models.UniqueConstraint(Lower("email"), name="user_email")]
+
+    def trust_email(self) -> None:
+        addresses = self.emailaddress_set  # type: ignore[attr-defined]
+        addresses.exclude(email=self.email).delete()
+        addresses.update_or_create(email=self.email, defaults={"verified": True, "primary": True})
+
+
+@audited(inserts=True)
+class Access(models.Model):
+    """Lets a login see one customer's records."""
+
+    user = models.ForeignKey(
+        User, models.CASCADE, related_name="accesses", verbose_name=_("login"), db_index=False
+    )
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, related_name="accesses", verbose_name=_("customer")
+    )
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now())
+
+    class Meta:
+        verbose_name = _("linked login")
+        verbose_name_plural = _("linked logins")
+        constraints = [models.UniqueConstraint(name="one_access", fields=["user", "customer"])]
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
+class ClaimCode(models.Model):
+    """A customer's one live code. Only its hash is kept."""
+
+    customer = models.OneToOneField(Customer, models.CASCADE, related_name="+", primary_key=True)
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return str(self.customer)

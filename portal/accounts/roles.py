@@ -1,0 +1,28 @@
+"""Staff roles. `setup` adds permissions to them and never takes any away."""
+
+from django.contrib.auth.models import Group, Permission
+
+RECEPTION, BILLING, READER = "受付担当", "料金担当", "検針員"
+
+_EVERYDAY = (
+    "view_customer view_contract view_premises view_meter view_reading view_bill view_hold"
+    " view_selfreading change_customer add_claimcode view_access"
+)
+ROLES = {
+    RECEPTION: f"{_EVERYDAY} delete_access",
+    BILLING: (
+        f"{_EVERYDAY} view_retailer view_termsfile view_fuelprice view_subsidy view_heatvalue"
+        " view_interruption view_run view_correction view_entry view_message view_round"
+        " add_contract change_contract change_premises change_meter change_retailer"
+        " view_district add_district change_district add_reading change_reading change_selfreading"
+        " add_run add_correction change_message add_fuelprice add_subsidy add_heatvalue"
+        " add_interruption read_meters"
+    ),
+    READER: "read_meters",
+}
+
+
+def ensure_roles() -> None:
+    for name, codenames in ROLES.items():
+        group, _ = Group.objects.get_or_create(name=name)
+        group.permissions.add(*Permission.objects.filter(codename__in=codenames.split()))

@@ -1,0 +1,43 @@
+"""One shape for every error: a code, a message, and what is wrong with each field."""
+
+from typing import Any
+
+from django.http import Http404
+from django.utils.translation import gettext as _
+from rest_framework import exceptions, serializers
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from core.problems import Problem
+from core.wording import say
+
+
+class Refused(exceptions.APIException):
+    status_code = 422
+    default_code = "refused"
+
+    def __init__(self, message: str, details: dict[str, Any] | None = None) -> None:
+        super().__init__(message)
+        self.details = details or {}
+
+
+class ErrorSerializer(serializers.Serializer[Any]):
+    code = serializers.CharField()
+    message = serializers.CharField()
+    details = serializers.DictField(help_text="What is wrong, by field.")
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Problem):
+        error = Refused(say(error))
+    elif isinstance(error, Http404):
+        error = exceptions.NotFound()
+    response = exception_handler(error, context)
+    if response is None or not isinstance(error, exceptions.APIException):
+        return response
+    if isinstance(error, exceptions.ValidationError):
+        message, details = _("The request is not valid."), error.detail
+    else:
+        message, details = str(error.detail), getattr(error, "details", {})
+    response.data = {"code": error.default_code, "message": message, "details": details}
+    return response

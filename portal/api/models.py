@@ -1,0 +1,42 @@
+from django.conf import settings
+from django.db import models
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Retailer
+
+
+class Token(models.Model):
+    """Lets another system do one thing. Only its hash is kept."""
+
+    class Scope(models.TextChoices):
+        WRITE_READINGS = "readings:write", _("Send readings")
+
+    name = models.CharField(_("used by"), max_length=100)
+    scope = models.CharField(_("scope"), max_length=30, choices=Scope)
+    retailer = models.ForeignKey(
+        Retailer,
+        models.PROTECT,
+        related_name="+",
+        verbose_name=_("retailer"),
+        null=True,
+        blank=True,
+        help_text=_("Leave this empty to allow every retailer."),
+    )
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        related_name="+",
+        verbose_name=_("by"),
+        editable=False,
+    )
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now(), editable=False)
+    revoked_at = models.DateTimeField(_("revoked at"), null=True, editable=False)
+
+    class Meta:
+        verbose_name = _("API token")
+        verbose_name_plural = _("API tokens")
+
+    def __str__(self) -> str:
+        return self.name

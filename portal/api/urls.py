@@ -1,0 +1,19 @@
+from django.urls import path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from rest_framework.routers import SimpleRouter
+
+from portal.api import quotes, readings, views
+
+app_name = "api"
+
+router = SimpleRouter()
+router.register("contracts", views.Contracts, "contract")
+router.register("bills", views.Bills, "bill")
+
+urlpatterns = [
+    *router.urls,
+    path("quotes/", quotes.Quotes.as_view(), name="quotes"),
+    path("readings/", readings.Readings.as_view(), name="readings"),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerView.as_view(url_name="api:schema"), name="docs"),
+]

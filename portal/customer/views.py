@@ -1,0 +1,113 @@
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from billing.bills import history
+from billing.bills.models import Bill
+from billing.bills.statement import Statement
+from billing.prices.published import month_prices
+from billing.prices.stored import stored_tariffs
+from contracts.editions import stored_catalogue
+from contracts.models import Retailer
+from contracts.terms.plans import TieredPlan
+from core.months import add_months, month_of
+from core.tables.writer import excel_lines
+from core.wording import year_month
+from portal.accounts.reach import bills_of, contracts_of
+from portal.customer.access import choose_contract, private
+from portal.customer.charts import usage_chart
+from portal.customer.overview import overview
+from portal.downloads import csv_download, invoice_download
+
+BILLS_PER_PAGE = 24
+
+
+@private
+def home(request: HttpRequest) -> HttpResponse:
+    today = timezone.localdate()
+    overviews = [overview(contract, today) for contract in contracts_of(request.user)]
+    if not overviews:
+        if request.user.is_staff:
+            return redirect("admin:index")
+        return redirect(
+            "rounds" if request.user.has_perm("billing.read_meters") else "add_contract"
+        )
+    return render(request, "customer/home.html", {"overviews": overviews})
+
+
+@private
+def usage(request: HttpRequest) -> HttpResponse:
+    contract, contracts = choose_contract(request)
+    count = history.MAX_MONTHS if request.GET.get("months") == "24" else 12
+    months = history.monthly_usage(contract, count)
+    context = {"contract": contract, "contracts": contracts, "count": count, "months": months}
+    return render(request, "customer/usage.html", context | {"chart": usage_chart(months)})
+
+
+@private
+def usage_csv(request: HttpRequest) -> StreamingHttpResponse:
+    headings = [
+        _("Month"),
+        _("Usage (m³)"),
+        _("Usage a year before (m³)"),
+        _("Amount (yen)"),
+        _("Amount a year before (yen)"),
+    ]
+    rows = [
+        (year_month(m.month), m.usage, m.usage_year_before, m.total, m.total_year_before)
+        for m in history.monthly_usage(choose_contract(request)[0])
+    ]
+    return csv_download("gas-usage", excel_lines(headings, rows))
+
+
+@private
+def bills(request: HttpRequest) -> HttpResponse:
+    contract, contracts = choose_contract(request)
+    page = Paginator(history.standing_bills(contract), BILLS_PER_PAGE).get_page(
+        request.GET.get("page")
+    )
+    context = {"contract": contract, "contracts": contracts, "page": page}
+    return render(request, "customer/bills.html", context)
+
+
+@private
+def bill(request: HttpRequest, number: str) -> HttpResponse:
+    found = _own_bill(request, number)
+    context = {"bill": found, "statement": Statement(found), "newer": found.replacements.first()}
+    return render(request, "customer/bill.html", context)
+
+
+@private
+def bill_pdf(request: HttpRequest, number: str) -> HttpResponse:
+    return invoice_download(_own_bill(request, number))
+
+
+def _own_bill(request: HttpRequest, number: str) -> Bill:
+    return get_object_or_404(history.shown(bills_of(request.user).numbered(number)))
+
+
+@private
+def account(request: HttpRequest) -> HttpResponse:
+    catalogue = stored_catalogue()
+    contracts = [
+        (contract, plan, plan.discounts.get(contract.discount))
+        for contract in contracts_of(request.user)
+        for plan in [catalogue.plan(contract.plan)]
+    ]
+    return render(request, "customer/account.html", {"contracts": contracts})
+
+
+def prices(request: HttpRequest) -> HttpResponse:
+    """For the retailers that this installation serves. Reconstructed tariffs are not theirs."""
+    tariffs, this_month = stored_tariffs(), month_of(timezone.localdate())
+    retailers = {retailer.code: retailer for retailer in Retailer.objects.all()}
+    offers = []
+    for code in tariffs.catalogue.plan_codes:
+        edition = tariffs.catalogue.newest(code)
+        plan, retailer = edition.plans[code], retailers.get(edition.retailer.code)
+        if retailer and isinstance(plan, TieredPlan) and not edition.assumptions:
+            months = [month_prices(tariffs, code, add_months(this_month, n)) for n in (0, 1)]
+            offers.append({"code": code, "retailer": retailer, "name": plan.name, "months": months})
+    return render(request, "customer/prices.html", {"offers": offers})

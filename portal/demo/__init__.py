@@ -1,0 +1,1 @@
+"""The demo: sample data, and the processes that serve it."""

@@ -1,0 +1,59 @@
+"""The demo's logins. Their password comes from the installation's own secret key."""
+
+from django.conf import settings
+from django.contrib.auth.models import Group
+from django.db import transaction
+from django.utils.crypto import salted_hmac
+
+from contracts.models import Customer
+from portal.accounts.claims import issue_codes
+from portal.accounts.models import Access, User
+from portal.accounts.roles import READER
+from portal.demo.households import customer_number
+from portal.demo.mishaps import AWAY, EXCHANGED
+
+STAFF, METER_READER = "staff@example.com", "reader@example.com"
+# By the place of the customer in the sample data.
+CUSTOMERS = {"customer@example.com": 1, "pallet@example.com": EXCHANGED, "away@example.com": AWAY}
+
+
+def _password() -> str:
+    return salted_hmac("demo password", "", algorithm="sha256").hexdigest()[:12]
+
+
+def _login(email: str, **fields: bool) -> User:
+    user = User.objects.filter(email=email).first()
+    if user is None:
+        return User.objects.create_user(email, _password(), **fields)
+    if not user.check_password(_password()):
+        user.set_password(_password())
+        user.save()
+    return user
+
+
+@transaction.atomic
+def welcome(address: str) -> str:
+    """Make sure of the logins, and say how to use them."""
+    _login(STAFF, is_staff=True, is_superuser=True)
+    _login(METER_READER).groups.add(Group.objects.get(name=READER))
+    for email, place in CUSTOMERS.items():
+        customer = Customer.objects.get(number=customer_number(place))
+        Access.objects.get_or_create(user=_login(email), customer=customer)
+    newcomer = Customer.objects.filter(accesses=None).earliest("number")
+    return f"""
+Tanebi is running at {address}/
+
+  Customers  {address}/         {", ".join(CUSTOMERS)}
+  Staff      {address}/admin/   {STAFF}
+  Reader     {address}/rounds/  {METER_READER}
+  Password   {_password()}
+  API        {address}/api/v1/docs/
+
+To try registering: customer number {newcomer.number}, code {issue_codes([newcomer])[0]}
+Mail and logs are under {settings.HOME.path}
+Set TANEBI_HOME to that folder to run other commands on this data.
+
+The customers, fuel prices and issuer details are samples.
+This project has no tie to the companies whose terms it carries out.
+Press Ctrl-C to stop.
+"""

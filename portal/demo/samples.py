@@ -1,0 +1,100 @@
+"""Fills an empty installation, through the real imports and the real run."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Value
+from django.db.models.functions import Concat
+from django.utils import timezone
+
+from billing.metering.handovers import MeteredContractImporter
+from billing.metering.importing import ReadingImporter
+from billing.prices.importing import PriceImporter
+from billing.prices.models import FuelPrice, Subsidy
+from billing.rounds.opening import open_rounds
+from billing.runs import running
+from billing.runs.models import Run
+from contracts.editions import stored_catalogue
+from contracts.models import Retailer
+from contracts.terms.files import load_folder
+from core.calendar import DAY
+from core.models import Message
+from core.problems import Problem, gettext_noop
+from core.tables.importing import import_records
+from portal.demo import mishaps
+from portal.demo.households import fuel_prices, household
+
+HOUSEHOLDS = 300
+
+# The national subsidy in yen per m³, by the month in which a period ends.
+_SUBSIDIES = {
+    (2024, 11): 10,
+    (2025, 2): 10,
+    (2025, 3): 10,
+    (2025, 4): 5,
+    (2025, 8): 8,
+    (2025, 9): 10,
+    (2025, 10): 8,
+    (2026, 2): 18,
+    (2026, 3): 18,
+    (2026, 4): 6,
+}
+
+
+@transaction.atomic
+def fill_once(tell: Callable[[str], None]) -> None:
+    if Retailer.objects.filter(is_sample=True).exists():
+        return
+    if Retailer.objects.exists() or FuelPrice.objects.exists():
+        raise Problem(
+            gettext_noop(
+                "This installation holds real data, so the demo will not add samples."
+                " Point TANEBI_HOME or DATABASE_URL at an empty one."
+            )
+        )
+    tell("Making sample contracts, and billing two years of readings.")
+    today, catalogue = timezone.localdate(), stored_catalogue()
+    households = {place: household(place, today, catalogue) for place in range(1, HOUSEHOLDS + 1)}
+    import_records(fuel_prices(today), PriceImporter())
+    import_records([each.contract for each in households.values()], MeteredContractImporter())
+    _mark_retailers()
+    _enter_subsidies()
+    import_records(mishaps.readings(households), ReadingImporter())
+    # A run after each reading day, so that the bills carry the dates that they would have.
+    for day in sorted({day for each in households.values() for day in each.readings}):
+        _bill(day + DAY)
+    _bill(today)
+    mishaps.after_billing(today)
+    _bill(today)
+    open_rounds(today - 7 * DAY)
+    open_rounds(today)
+
+
+def _mark_retailers() -> None:
+    # No company has a number that is all zeros after its check digit.
+    Retailer.objects.update(
+        is_sample=True,
+        name=Concat("name", Value("（サンプル）")),
+        registration_number="T9000000000000",
+        postcode="000-0000",
+        address="サンプル県サンプル市1-2-3",
+        phone="000-000-0000",
+    )
+
+
+def _enter_subsidies() -> None:
+    """For the retailers whose terms do not print their own."""
+    printed = {edition.retailer.code for edition in load_folder() if edition.subsidies}
+    Subsidy.objects.bulk_create(
+        Subsidy(retailer=retailer, month=date(*month, 1), yen_per_m3=Decimal(yen))
+        for retailer in Retailer.objects.exclude(code__in=printed)
+        for month, yen in _SUBSIDIES.items()
+    )
+
+
+def _bill(on: date) -> None:
+    # Nobody wants two years of old notices in their mail folder.
+    Message.objects.all().delete()
+    list(running.work_off(running.start_run(on, Run.Source.COMMAND)))

@@ -1,0 +1,1 @@
+"""PostgreSQL and Valkey for an installation that names no servers of its own."""

@@ -1,0 +1,1 @@
+"""Phone pages for staff who work at the customer's door."""

@@ -1,0 +1,57 @@
+"""Form fields that read what is typed by the same rules as a file's cells."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from billing.rounds.sheets import Dial
+from contracts import columns
+from core.problems import Problem
+from core.tables import cells
+from core.wording import number, say
+
+
+class CellField(forms.CharField):
+    def __init__(self, parse: Callable[[str], Any], **options: Any) -> None:
+        super().__init__(**options)
+        self._parse = parse
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            return self._parse(text) if text else None
+        except Problem as problem:
+            raise forms.ValidationError(say(problem)) from None
+
+
+def day_field(**options: Any) -> CellField:
+    return CellField(cells.day, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+
+def month_field(**options: Any) -> CellField:
+    widget = forms.DateInput({"type": "month", "placeholder": "2026-05"}, "%Y-%m")
+    return CellField(cells.month, widget=widget, **options)
+
+
+def index_field(**options: Any) -> CellField:
+    widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
+    return CellField(columns.index, widget=widget, **options)
+
+
+class DialsForm(forms.Form):
+    """An index for each meter in place."""
+
+    def __init__(self, dials: Sequence[Dial], *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._dials = dials
+        for place, dial in enumerate(dials):
+            self.fields[f"index_{place}"] = index_field(
+                label=_("Index of meter %(serial)s") % {"serial": dial.serial},
+                help_text=_("Last index: %(index)s") % {"index": number(dial.last_index)},
+            )
+
+    @property
+    def indexes(self) -> dict[str, int]:
+        return {d.serial: self.cleaned_data[f"index_{n}"] for n, d in enumerate(self._dials)}

@@ -1,0 +1,38 @@
+"""Turns each topic in the outbox into a letter."""
+
+import json
+from functools import partial
+
+from django.conf import settings
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import translation
+
+from billing.bills.history import shown
+from billing.bills.issuing import BILL_CANCELLED, BILL_READY
+from billing.bills.models import Bill
+from billing.bills.statement import Statement
+from core.outbox import Composers, Letter
+
+# A letter that was written when it was queued.
+WRITTEN = "written"
+
+
+def letter_from(template: str, context: dict[str, object]) -> Letter:
+    """A template's first line is the subject."""
+    subject, body = render_to_string(template, context).strip().split("\n", 1)
+    return Letter(subject, body.strip() + "\n")
+
+
+def _about_bill(template: str, bill_id: str) -> Letter:
+    bill = shown(Bill.objects.all()).get(pk=int(bill_id))
+    url = settings.SITE_URL + reverse("bill", args=[bill.number])
+    with translation.override(settings.LANGUAGE_CODE):
+        return letter_from(template, {"bill": bill, "statement": Statement(bill), "url": url})
+
+
+COMPOSERS: Composers = {
+    BILL_READY: partial(_about_bill, "mail/bill_ready.txt"),
+    BILL_CANCELLED: partial(_about_bill, "mail/bill_cancelled.txt"),
+    WRITTEN: lambda payload: Letter(**json.loads(payload)),
+}

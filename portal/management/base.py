@@ -1,0 +1,134 @@
+"""What the commands share: their language, their errors and their options."""
+
+import os
+import shutil
+import sys
+import tempfile
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import IO, Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import OperationalError
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from core.problems import Problem, gettext_noop
+from core.tables import cells
+from core.tables.encodings import ENCODINGS
+from core.tables.importing import Importer, Rejects, Report, import_file
+from core.tables.writer import csv_lines
+from core.wording import say
+from portal.installation import require_ready
+
+
+class TanebiCommand(BaseCommand):
+    # They would cost every command most of a second. `tanebi check` runs them.
+    requires_system_checks = ()
+    needs_database = True
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        locale = os.environ.get("LC_ALL") or os.environ.get("LANG", "")
+        with translation.override("ja" if locale.startswith("ja") else "en"):
+            try:
+                if self.needs_database:
+                    require_ready()
+                self.run(**options)
+            except Problem as problem:
+                raise CommandError(say(problem)) from problem
+            except OperationalError as error:
+                message = _("The database failed: %(error)s Check DATABASE_URL and the server.")
+                raise CommandError(message % {"error": error}) from error
+
+    def run(self, **options: Any) -> None:
+        raise NotImplementedError
+
+    def tell(self, message: str) -> None:
+        """Progress goes to standard error, so that standard output is only data."""
+        self.stderr.write(message, style_func=str)
+
+    def print_csv(self, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        for part in csv_lines(headings, rows):
+            self.stdout.write(part, ending="")
+
+
+def add_business_date(parser: ArgumentParser) -> None:
+    def parse(text: str) -> date:
+        try:
+            return cells.day(text)
+        except Problem as problem:
+            raise ArgumentTypeError(str(problem)) from None
+
+    parser.add_argument(
+        "--on",
+        type=parse,
+        default=timezone.localdate(),
+        metavar="DATE",
+        help="the business date (default: today in Japan)",
+    )
+
+
+def add_file(parser: ArgumentParser) -> None:
+    parser.add_argument("file", help="CSV, TSV or xlsx; - for standard input")
+    parser.add_argument("--encoding", choices=ENCODINGS, help="when it is not detected rightly")
+
+
+@contextmanager
+def opened(name: str, mode: str = "rb") -> Iterator[IO[bytes]]:
+    try:
+        file = sys.stdin.buffer if name == "-" else Path(name).open(mode)  # noqa: SIM115
+    except OSError as error:
+        raise Problem(
+            gettext_noop("%(name)s cannot be opened: %(error)s."), name=name, error=error.strerror
+        ) from None
+    with file:
+        if file.seekable() or "w" in mode:
+            yield file
+            return
+        # A file is read more than once, which a pipe does not allow.
+        with tempfile.TemporaryFile() as copy:
+            shutil.copyfileobj(file, copy)
+            yield copy
+
+
+class ImportCommand(TanebiCommand):
+    importer: type[Importer]
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_file(parser)
+        parser.add_argument("--dry-run", action="store_true", help="check, and store nothing")
+        parser.add_argument("--skip-bad-rows", action="store_true", help="store the good rows")
+        parser.add_argument("--rejects", metavar="FILE", help="write the bad rows here, to mend")
+
+    def run(self, **options: Any) -> None:
+        rejects = Rejects() if options["rejects"] else None
+        with opened(options["file"]) as file:
+            report = import_file(
+                file,
+                self.importer(),
+                encoding=options["encoding"],
+                dry_run=options["dry_run"],
+                skip_bad_rows=options["skip_bad_rows"],
+                on_reject=rejects.add if rejects else None,
+            )
+        if options["dry_run"]:
+            self._preview(report)
+        for line in *report.notes, *report.problems:
+            self.tell(line)
+        if rejects:
+            with opened(options["rejects"], "wb") as out:
+                out.writelines(line.encode() for line in rejects.lines(report.headings))
+        if not report.rejected:
+            self.tell(report.summary)
+        elif options["skip_bad_rows"] or options["dry_run"]:
+            raise CommandError(report.summary)
+        else:
+            hint = _("Mend those rows, or pass --skip-bad-rows to store the others.")
+            raise CommandError(f"{report.summary} {hint}")
+
+    def _preview(self, report: Report) -> None:
+        self.tell(_("Read as %(format)s. The first rows:") % {"format": report.format})
+        self.tell("".join(csv_lines(report.headings, report.first_rows)))

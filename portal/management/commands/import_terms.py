@@ -1,0 +1,22 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from contracts.editions import store_editions
+from contracts.terms.files import decode
+from portal.management.base import TanebiCommand, opened
+
+
+class Command(TanebiCommand):
+    help = "Check and load terms files: a new retailer's, or a new edition."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="+", metavar="file")
+
+    def run(self, **options: Any) -> None:
+        sources = {}
+        for name in options["files"]:
+            with opened(name) as file:
+                sources[name] = decode(file.read(), name)
+        self.tell(_("Editions loaded: %(count)s.") % {"count": len(store_editions(sources))})

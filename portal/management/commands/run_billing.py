@@ -1,0 +1,38 @@
+import time
+from argparse import ArgumentParser
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from billing.runs import running
+from billing.runs.models import Run
+from core.wording import yen
+from portal.management.base import TanebiCommand, add_business_date
+
+_SECONDS_BETWEEN_REPORTS = 2
+
+
+class Command(TanebiCommand):
+    help = "Bill every period that has ended by the business date."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_business_date(parser)
+        parser.add_argument("--threads", type=int, choices=(1, 2), default=2)
+
+    def run(self, **options: Any) -> None:
+        run = running.start_run(options["on"], Run.Source.COMMAND)
+        reported = time.monotonic()
+        for _chunk in running.work_off(run, options["threads"]):
+            if time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
+                self._report(running.progress_of(run))
+                reported = time.monotonic()
+        progress = running.progress_of(run)
+        self._report(progress)
+        if progress.held:
+            self.tell(_("For each hold's cause and next step, run: tanebi export exceptions"))
+
+    def _report(self, progress: running.Progress) -> None:
+        self.tell(
+            _("%(percent)s%%: %(billed)s billed, %(reversed)s reversed, %(held)s held, %(yen)s.")
+            % (vars(progress) | {"percent": progress.percent, "yen": yen(progress.yen)})
+        )

@@ -1,0 +1,135 @@
+"""What the admins share."""
+
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any
+
+import pghistory
+from django import forms
+from django.contrib import admin
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+from unfold.admin import ModelAdmin
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from contracts.search import find_contracts
+from portal.staff.links import Link, allowed
+
+
+class ReasonForm(forms.ModelForm[Any]):
+    change_reason = forms.CharField(
+        label=_("Reason for the change"), max_length=200, widget=UnfoldAdminTextInputWidget
+    )
+
+
+class StaffAdmin(ModelAdmin):
+    """Nothing is added or deleted here unless a subclass says so, and a change needs its reason."""
+
+    show_full_result_count = False
+    list_per_page = 50
+    list_before_template = change_form_outer_before_template = "staff/_links.html"
+
+    def list_links(self) -> list[Link]:
+        return []
+
+    def record_links(self, record: Any) -> list[Link]:
+        return []
+
+    def record_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
+        return {}
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return super().changelist_view(request, {"links": allowed(request, self.list_links())})
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any
+    ) -> HttpResponse:
+        if record := options.get("obj"):
+            context["links"] = allowed(request, self.record_links(record))
+            context.update(self.record_context(request, record))
+        response: HttpResponse = super().render_change_form(request, context, *args, **options)
+        return response
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        changing = obj and self.has_change_permission(request, obj)
+        return [*self.fields, *(["change_reason"] if changing else [])]
+
+    def get_form(self, request: HttpRequest, obj: Any = None, **options: Any) -> Any:
+        if obj and self.has_change_permission(request, obj):
+            options["form"] = ReasonForm
+        return super().get_form(request, obj, **options)
+
+    def save_model(self, request: HttpRequest, obj: Model, form: Any, change: bool) -> None:
+        with pghistory.context(reason=form.cleaned_data.get("change_reason", "")):
+            if change:
+                # Only what was edited, so that a run or an import in between is not undone.
+                columns = {field.name for field in obj._meta.concrete_fields}
+                obj.save(update_fields=columns.intersection(form.changed_data))
+            else:
+                obj.save()
+
+    def construct_change_message(self, request: HttpRequest, form: Any, *args: Any) -> Any:
+        if reason := form.cleaned_data.get("change_reason"):
+            labels = (
+                str(form[name].label) for name in form.changed_data if name != "change_reason"
+            )
+            return f"{', '.join(labels)}: {reason}"
+        return super().construct_change_message(request, form, *args)
+
+
+class ReadOnlyAdmin(StaffAdmin):
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class ContractRecordAdmin(ReadOnlyAdmin):
+    """For records that belong to a contract, and are found by it."""
+
+    search_fields = ("contract__premises__supply_point",)
+    search_help_text = _("Name, kana, phone, address, meter, customer or supply point number")
+    ordering: tuple[str, ...] = ("-pk",)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        records: QuerySet[Any] = super().get_queryset(request)
+        return records.select_related("contract__customer", "contract__premises")
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        if search_term:
+            queryset = queryset.filter(contract__in=find_contracts(search_term))
+        return queryset, False
+
+    @admin.display(description=_("contract"))
+    def contract_link(self, record: Any) -> str:
+        return link_to(record.contract)
+
+
+def admin_url(record: Model) -> str:
+    return reverse(f"admin:{record._meta.label_lower.replace('.', '_')}_change", args=[record.pk])
+
+
+def link_to(record: Model) -> str:
+    return format_html('<a class="text-primary-600" href="{}">{}</a>', admin_url(record), record)
+
+
+def column(path: str, title: StrOrPromise, show: Callable[[Any], object] = str) -> Any:
+    """A method for `list_display` or `fields` that shows one attribute."""
+    get = attrgetter(path)
+
+    @admin.display(description=title)
+    def method(self: object, record: object) -> object:
+        value = get(record)
+        return "—" if value is None else show(value)
+
+    return method

@@ -1,0 +1,176 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext_lazy as _
+from unfold.admin import TabularInline
+
+from billing.bills.models import Bill
+from billing.ledger.balances import balance_of
+from contracts.editions import stored_catalogue
+from contracts.models import Contract, Customer, District, Meter, Premises, Retailer, TermsFile
+from contracts.search import find_contracts
+from core import wording
+from portal.accounts.models import Access
+from portal.staff.admins.base import (
+    ContractRecordAdmin,
+    ReadOnlyAdmin,
+    StaffAdmin,
+    column,
+    link_to,
+)
+from portal.staff.links import Link, task
+
+RECENT = 26
+
+
+def history_of(contract: Contract) -> dict[str, Any]:
+    bills = Bill.objects.filter(contract=contract).select_related("reversal")
+    return {
+        "bills": bills.order_by("-end_date", "-pk")[:RECENT],
+        "readings": contract.readings.select_related("meter").order_by("-date", "-pk")[:RECENT],
+        "meters": contract.premises.meter_set.select_related("error").order_by("pk"),
+    }
+
+
+@admin.register(Contract)
+class ContractAdmin(StaffAdmin):
+    list_display = ("name", "supply_point", "address", "retailer", "start_date", "end_date")
+    list_select_related = ("customer__retailer", "premises")
+    list_filter = ("customer__retailer",)
+    ordering = ("pk",)
+    search_fields = ("premises__supply_point",)
+    search_help_text = ContractRecordAdmin.search_help_text
+    readonly_fields = (
+        *("customer_link", "premises_link", "supply_point", "plan_name", "start_date", "opens"),
+        *("end_date", "balance"),
+    )
+    fields = (*readonly_fields, "district")
+    change_form_outer_after_template = "staff/_history.html"
+
+    name = column("customer.name", _("name"))
+    retailer = column("customer.retailer", _("retailer"))
+    supply_point = column("premises.supply_point", _("supply point number"))
+    address = column("premises.address", _("address"))
+    customer_link = column("customer", _("customer"), link_to)
+    premises_link = column("premises", _("premises"), link_to)
+
+    @admin.display(description=_("plan"))
+    def plan_name(self, contract: Contract) -> str:
+        plan = stored_catalogue().plan(contract.plan)
+        discount = plan.discounts.get(contract.discount)
+        return f"{plan.name} / {discount.name}" if discount else plan.name
+
+    @admin.display(description=_("balance"))
+    def balance(self, contract: Contract) -> str:
+        return wording.yen(balance_of(contract))
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Contract], search_term: str
+    ) -> tuple[QuerySet[Contract], bool]:
+        return queryset.filter(
+            pk__in=find_contracts(search_term)
+        ) if search_term else queryset, False
+
+    def get_form(self, request: HttpRequest, obj: Any = None, **options: Any) -> Any:
+        form = super().get_form(request, obj, **options)
+        if field := form.base_fields.get("district"):
+            own = District.objects.filter(retailer=obj.customer.retailer_id)
+            field.queryset = own.select_related("retailer")
+        return form
+
+    def list_links(self) -> list[Link]:
+        return [task("upload_contracts"), task("export_balances")]
+
+    def record_links(self, record: Contract) -> list[Link]:
+        names = "add_reading exchange_meter agree_usage meter_error rebill correct_contract"
+        return [
+            *(task(name, record.pk) for name in names.split()),
+            task("issue_code", record.customer_id),
+        ]
+
+    def record_context(self, request: HttpRequest, record: Contract) -> dict[str, Any]:
+        return history_of(record) | {"hold": record.holds.filter(closed_date=None).first()}
+
+
+class AccessInline(TabularInline):
+    model = Access
+    fields = readonly_fields = ("user", "created_at")
+    max_num = 0
+
+
+@admin.register(Customer)
+class CustomerAdmin(StaffAdmin):
+    list_display = ("name", "kana", "number", "retailer", "phone", "email")
+    list_select_related = ("retailer",)
+    ordering = ("pk",)
+    search_fields = ("number",)
+    search_help_text = ContractRecordAdmin.search_help_text
+    readonly_fields = ("retailer", "number", "contract_links")
+    fields = (*readonly_fields, "name", "kana", "email", "phone")
+    inlines = (AccessInline,)
+
+    @admin.display(description=_("contracts"))
+    def contract_links(self, customer: Customer) -> str:
+        contracts = customer.contracts.select_related("premises")
+        return format_html_join(" ", "{}", ([link_to(contract)] for contract in contracts))
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Customer], search_term: str
+    ) -> tuple[QuerySet[Customer], bool]:
+        if search_term:
+            found = Contract.objects.filter(pk__in=find_contracts(search_term))
+            queryset = queryset.filter(pk__in=found.values("customer"))
+        return queryset, False
+
+    def record_links(self, record: Customer) -> list[Link]:
+        return [task("issue_code", record.pk)]
+
+
+@admin.register(Premises)
+class PremisesAdmin(StaffAdmin):
+    list_display = ("supply_point", "address")
+    readonly_fields = ("supply_point",)
+    fields = ("supply_point", "postcode", "address", "last_survey_date")
+
+
+@admin.register(Meter)
+class MeterAdmin(StaffAdmin):
+    list_display = ("serial", "premises")
+    readonly_fields = ("premises",)
+    fields = ("premises", "serial", "digits", "expiry_month", "pressure")
+
+
+@admin.register(District)
+class DistrictAdmin(StaffAdmin):
+    list_display = fields = ("name", "retailer", "base_day")
+    list_filter = ("retailer",)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("contracts.add_district")
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
+        return ("retailer",) if obj else ()
+
+
+@admin.register(Retailer)
+class RetailerAdmin(StaffAdmin):
+    list_display = ("name", "registration_number", "phone")
+    fields = ("name", "registration_number", "postcode", "address", "phone")
+
+
+@admin.register(TermsFile)
+class TermsFileAdmin(ReadOnlyAdmin):
+    list_display = ("retailer", "title", "effective_date", "assumed")
+    fields = ("retailer", "title", "effective_date", "assumptions", "created_at", "text")
+
+    retailer = column("edition.retailer.name", _("retailer"))
+    title = column("edition.title", _("supply terms"))
+    effective_date = column("edition.effective_date", _("in force from"), wording.long_date)
+    assumed = column(
+        "edition.assumptions", _("assumptions"), lambda a: _("Has assumed figures") if a else "—"
+    )
+    assumptions = column("edition.assumptions", _("assumptions"), lambda a: " ".join(a) or "—")
+    text = column("source", _("terms file"), lambda source: format_html("<pre>{}</pre>", source))

@@ -1,0 +1,100 @@
+from typing import Any
+
+from allauth.account.models import EmailAddress
+from django.contrib import admin
+from django.contrib.auth.admin import GroupAdmin
+from django.contrib.auth.models import Group
+from django.db.models import QuerySet
+from django.db.models.functions import Now
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+from unfold.admin import ModelAdmin
+
+from billing.bills.issuing import BILL_CANCELLED, BILL_READY
+from core import outbox
+from core.models import Message
+from portal.accounts.models import User
+from portal.api.models import Token
+from portal.mail import WRITTEN
+from portal.staff.admins.base import ReadOnlyAdmin, StaffAdmin, column
+from portal.staff.links import Link, task
+
+_TOPICS = {
+    BILL_READY: _("Bill issued"),
+    BILL_CANCELLED: _("Bill reversed"),
+    WRITTEN: _("Sign-in mail"),
+}
+
+admin.site.unregister([Group, EmailAddress])
+
+
+@admin.register(Group)
+class RoleAdmin(GroupAdmin, ModelAdmin):
+    pass
+
+
+@admin.register(User)
+class UserAdmin(StaffAdmin):
+    """A new colleague sets their own password, through the reset mail."""
+
+    list_display = ("email", "is_staff", "is_active", "last_login")
+    list_filter = ("is_staff", "groups")
+    search_fields = ordering = ("email",)
+    fields = ("email", "is_active", "is_staff", "is_superuser", "groups")
+    filter_horizontal = ("groups",)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return self.has_change_permission(request)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        # Whoever can change a login can give themselves any permission.
+        return request.user.is_superuser
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
+        return ("email",) if obj else ()
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if not change:
+            obj.email = obj.email.lower()
+            obj.set_unusable_password()
+        super().save_model(request, obj, form, change)
+        if not change:
+            obj.trust_email()
+
+
+@admin.register(Token)
+class TokenAdmin(ReadOnlyAdmin):
+    list_display = fields = ("name", "scope", "retailer", "created_by", "created_at", "revoked_at")
+    actions = ("revoke",)
+
+    def list_links(self) -> list[Link]:
+        return [task("issue_token")]
+
+    def has_revoke_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("portal.change_token")
+
+    @admin.action(description=_("Revoke"), permissions=["revoke"])
+    def revoke(self, request: HttpRequest, tokens: QuerySet[Token]) -> None:
+        for token in tokens.filter(revoked_at=None):
+            self.log_change(request, token, str(_("Revoke")))
+        tokens.filter(revoked_at=None).update(revoked_at=Now())
+
+
+@admin.register(Message)
+class MessageAdmin(ReadOnlyAdmin):
+    list_display = ("recipient", "about", "created_at", "sent_at", "attempts", "error")
+    list_filter = (("sent_at", admin.EmptyFieldListFilter),)
+    fields = (*list_display, "next_attempt_at")
+    search_fields = ("=recipient",)
+    ordering = ("-pk",)
+    actions = ("retry",)
+
+    about = column("topic", _("topic"), lambda topic: _TOPICS.get(topic, topic))
+
+    def has_retry_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("core.change_message")
+
+    @admin.action(description=_("Try sending again"), permissions=["retry"])
+    def retry(self, request: HttpRequest, messages: QuerySet[Message]) -> None:
+        count = outbox.retry(messages)
+        self.message_user(request, _("Mails queued again: %(count)s.") % {"count": count})

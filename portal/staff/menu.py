@@ -1,0 +1,88 @@
+"""The admin's theme and menu. The settings import this, so it must not import models."""
+
+from typing import Any
+
+from django.templatetags.static import static
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+
+def _item(title: StrOrPromise, icon: str, model: str) -> dict[str, Any]:
+    app, name = model.split(".")
+    return {
+        "title": title,
+        "icon": icon,
+        "link": reverse_lazy(f"admin:{app}_{name}_changelist"),
+        "permission": lambda request: request.user.has_perm(f"{app}.view_{name}"),
+    }
+
+
+def _group(title: StrOrPromise, *items: dict[str, Any]) -> dict[str, Any]:
+    return {"title": title, "separator": True, "items": list(items)}
+
+
+_ORANGE = "fff7ed ffedd5 fed7aa fdba74 fb923c d9570f b4400f 9a3412 7c2d12 651f0c 431407"
+_SHADES = "50 100 200 300 400 500 600 700 800 900 950"
+
+UNFOLD = {
+    "SITE_TITLE": "Tanebi",
+    "SITE_HEADER": "Tanebi",
+    "SITE_ICON": lambda request: static("portal/flame.svg"),
+    "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("portal/flame.svg")}],
+    "THEME": "light",
+    "COLORS": {
+        "primary": {s: f"#{c}" for s, c in zip(_SHADES.split(), _ORANGE.split(), strict=True)}
+    },
+    "STYLES": [lambda request: static("portal/staff.css")],
+    "DASHBOARD_CALLBACK": "portal.staff.desk.desk",
+    "SIDEBAR": {
+        "navigation": [
+            {
+                "items": [
+                    {
+                        "title": _("Today's work"),
+                        "icon": "home",
+                        "link": reverse_lazy("admin:index"),
+                    }
+                ]
+            },
+            _group(
+                _("Customers and contracts"),
+                _item(_("contracts"), "person_search", "contracts.contract"),
+                _item(_("customers"), "group", "contracts.customer"),
+            ),
+            _group(
+                _("Meter reading"),
+                _item(_("reading rounds"), "route", "billing.round"),
+                _item(_("readings"), "speed", "billing.reading"),
+                _item(_("customers' own readings"), "smartphone", "billing.selfreading"),
+                _item(_("supply interruptions"), "block", "billing.interruption"),
+                _item(_("reading districts"), "map", "contracts.district"),
+            ),
+            _group(
+                _("Billing"),
+                _item(_("bill runs"), "play_circle", "billing.run"),
+                _item(_("held contracts"), "report", "billing.hold"),
+                _item(_("bills"), "receipt_long", "billing.bill"),
+                _item(_("corrections"), "history_edu", "billing.correction"),
+                _item(_("ledger"), "menu_book", "billing.entry"),
+            ),
+            _group(
+                _("Prices and terms"),
+                _item(_("fuel prices"), "local_shipping", "billing.fuelprice"),
+                _item(_("subsidies"), "savings", "billing.subsidy"),
+                _item(_("heat values"), "thermostat", "billing.heatvalue"),
+                _item(_("supply terms"), "gavel", "contracts.termsfile"),
+                _item(_("retailers"), "domain", "contracts.retailer"),
+            ),
+            _group(
+                _("System"),
+                _item(_("outbox"), "mail", "core.message"),
+                _item(_("logins"), "key", "portal.user"),
+                _item(_("Roles"), "badge", "auth.group"),
+                _item(_("API tokens"), "api", "portal.token"),
+            ),
+        ]
+    },
+}

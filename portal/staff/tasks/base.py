@@ -1,0 +1,137 @@
+"""The two kinds of staff page: a plain form, and one that previews its effect on bills."""
+
+import hashlib
+from functools import cached_property
+from typing import Any
+
+import pghistory
+from django import forms
+from django.contrib import admin, messages
+from django.contrib.auth.mixins import PermissionRequiredMixin
+from django.db import transaction
+from django.db.models import Model
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.views import View
+from django.views.generic import FormView
+from django_stubs_ext import StrOrPromise
+
+from billing.bills.billing import bill_contracts
+from billing.corrections.previews import Change, preview_changes
+from billing.corrections.requesting import Why
+from billing.runs.models import Run
+from billing.runs.running import start_run
+from contracts.locks import BLOCK_SIZE, lock_all_contracts
+from core.problems import Problem
+from core.wording import say
+from portal.staff.admins.base import admin_url
+from portal.tasks import queue_run
+
+PREVIEWED_CONTRACTS = 100
+
+
+class StaffView(PermissionRequiredMixin, View):
+    title: StrOrPromise = ""
+    permission = ""
+    # What the number in the address is the key of.
+    model: type[Model]
+
+    def get_permission_required(self) -> list[str]:
+        return [self.permission]
+
+    @cached_property
+    def record(self) -> Any:
+        return get_object_or_404(self.model, pk=self.kwargs["pk"]) if "pk" in self.kwargs else None
+
+    @property
+    def user_id(self) -> int:
+        assert self.request.user.pk
+        return int(self.request.user.pk)
+
+
+class Task(StaffView, FormView[Any]):
+    template_name = "staff/task.html"
+    form_class: type[forms.BaseForm] = forms.Form
+    intro: StrOrPromise = ""
+    button: StrOrPromise = _("Continue")
+    # The admin page to go back to, for a task that has no record.
+    list_name = "index"
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.request.GET.dict()
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"label_suffix": ""}
+
+    def get_context_data(self, **values: Any) -> dict[str, Any]:
+        page = {"title": self.title, "record": self.record, "back": self.get_success_url()}
+        return admin.site.each_context(self.request) | page | super().get_context_data(**values)
+
+    def get_success_url(self) -> str:
+        return admin_url(self.record) if self.record else reverse(f"admin:{self.list_name}")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        reason = form.cleaned_data.get("reason") or ""
+        try:
+            with transaction.atomic(), pghistory.context(reason=reason):
+                return self.carry_out(form, Why(reason, self.user_id))
+        except Problem as problem:
+            form.add_error(None, say(problem))
+            return self.form_invalid(form)
+
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        raise NotImplementedError
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason"), max_length=200, help_text=_("It is printed on any corrected bill.")
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.order_fields([name for name in self.fields if name != "reason"])
+
+
+class BillingTask(Task):
+    """The preview is the change itself, rolled back. It is kept only if it still looks the same."""
+
+    form_class: type[forms.BaseForm] = ReasonForm
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        """Store the change, and return the contracts whose billing it may affect."""
+        raise NotImplementedError
+
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        lock_all_contracts()
+        today = timezone.localdate()
+        contract_ids = self.change(form.cleaned_data, why)
+        changes = preview_changes(contract_ids[:PREVIEWED_CONTRACTS], today)
+        seen = _fingerprint(form.cleaned_data, changes)
+        if (changes or len(contract_ids) > PREVIEWED_CONTRACTS) and self.request.POST.get(
+            "seen"
+        ) != seen:
+            preview = {"changes": changes, "seen": seen, "reached": len(contract_ids)}
+            context = self.get_context_data(form=form, most=PREVIEWED_CONTRACTS, **preview)
+            transaction.set_rollback(True)
+            return self.render_to_response(context)
+        if len(contract_ids) > BLOCK_SIZE:
+            return hand_to_workers(start_run(today, Run.Source.STAFF, self.user_id))
+        tally = bill_contracts(contract_ids, on=today)
+        done = _("Done: %(billed)s billed, %(reversed)s reversed, %(held)s held.")
+        messages.success(self.request, done % tally._asdict() if any(tally) else _("Saved."))
+        return redirect(self.get_success_url())
+
+
+def hand_to_workers(run: Run) -> HttpResponse:
+    transaction.on_commit(lambda: queue_run(run))
+    return redirect(admin_url(run))
+
+
+def _fingerprint(data: dict[str, Any], changes: list[Change]) -> str:
+    figures = [(change.old and change.old.id, change.difference) for change in changes]
+    entered = sorted((name, str(value)) for name, value in data.items())
+    return hashlib.sha256(repr((entered, figures)).encode()).hexdigest()

@@ -1,0 +1,115 @@
+"""Uploads, with their preview, and downloads."""
+
+import io
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.bills.history import shown
+from billing.bills.models import Bill
+from billing.corrections.requesting import Why
+from billing.exports import EXPORTS
+from billing.rounds.models import Round
+from billing.rounds.sheets import SHEET_HEADINGS, sheet_rows
+from core.problems import Problem, gettext_noop
+from core.tables.encodings import ENCODINGS
+from core.tables.importing import Importer, Rejects, Report, import_file
+from core.tables.writer import excel_lines
+from portal.downloads import csv_download, invoice_download
+from portal.staff.models import Upload
+from portal.staff.tasks.base import StaffView, Task
+
+MAX_UPLOAD_BYTES = 50 << 20
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        label=_("File"), max_length=255, help_text=_("CSV, TSV or xlsx. Nothing is stored yet.")
+    )
+    encoding = forms.ChoiceField(
+        label=_("Encoding"),
+        choices=[("", _("Detect it")), *((name, name) for name in ENCODINGS)],
+        required=False,
+    )
+
+
+class UploadFile(Task):
+    template_name = "staff/upload.html"
+    form_class = UploadForm
+    button = _("Check the file")
+    importer: Callable[[], Importer] | None = None
+
+    def post(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
+        if not (key := request.POST.get("upload", "")).isdecimal():
+            return super().post(request, *args, **options)
+        upload = get_object_or_404(Upload, pk=key, user=self.user_id, kind=self.kind)
+        if "rejects" in request.POST:
+            rejects = Rejects()
+            report = self._import(upload, dry_run=True, on_reject=rejects.add)
+            return csv_download("rejected-rows", rejects.lines(report.headings))
+        return self._show(upload, self._import(upload, skip_bad_rows="skip" in request.POST))
+
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        file = form.cleaned_data["file"]
+        if file.size > MAX_UPLOAD_BYTES:
+            raise Problem(
+                gettext_noop("An upload is limited to %(most)s MB. Use the import command."),
+                most=MAX_UPLOAD_BYTES >> 20,
+            )
+        Upload.objects.filter(created_at__lt=timezone.now() - timedelta(days=1)).delete()
+        upload = Upload.objects.create(
+            user_id=self.user_id,
+            kind=self.kind,
+            name=file.name,
+            encoding=form.cleaned_data["encoding"],
+            content=file.read(),
+        )
+        return self._show(upload, self._import(upload, dry_run=True))
+
+    @property
+    def kind(self) -> str:
+        return self.permission.rpartition("_")[2]
+
+    def _import(self, upload: Upload, **options: Any) -> Report:
+        assert self.importer
+        file = io.BytesIO(upload.content)
+        return import_file(file, self.importer(), encoding=upload.encoding or None, **options)
+
+    def _show(self, upload: Upload, report: Report) -> HttpResponse:
+        return self.render_to_response(self.get_context_data(upload=upload, report=report))
+
+
+class Export(StaffView):
+    title = _("Download as CSV")
+    what = ""
+
+    def get(self, request: HttpRequest) -> HttpResponseBase:
+        export = EXPORTS[self.what]
+        return csv_download(
+            self.what, excel_lines(export.headings, export.rows(timezone.localdate()))
+        )
+
+
+class RoundSheet(StaffView):
+    title = _("Download for handhelds")
+    permission = "billing.view_round"
+    model = Round
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        lines = excel_lines(SHEET_HEADINGS, sheet_rows([self.record]))
+        return csv_download(f"round-{self.record.date}", lines)
+
+
+class Invoice(StaffView):
+    title = _("Open the slip and invoice (PDF)")
+    permission = "billing.view_bill"
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return invoice_download(get_object_or_404(shown(Bill.objects.all()), pk=pk))

@@ -1,0 +1,117 @@
+"""Entering fuel prices, subsidies and heat values."""
+
+from contextlib import suppress
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from billing.corrections.requesting import Why
+from billing.prices import entering
+from billing.prices.fuels import fuel_name
+from billing.prices.models import HeatValue, Subsidy
+from billing.prices.reading import fuel_price
+from billing.prices.stored import stored_prices
+from contracts.editions import stored_catalogue
+from contracts.models import Retailer
+from core.problems import Problem, gettext_noop
+from core.tables import cells
+from portal.fields import CellField, month_field
+from portal.staff.tasks.base import BillingTask, ReasonForm
+
+
+def _like(model: Any, name: str) -> Any:
+    field = model._meta.get_field(name)
+    return field.formfield(validators=field.validators)
+
+
+class FuelPricesForm(forms.Form):
+    first_month = month_field(
+        label=_("first of the three months"),
+        help_text=_("January to March, for example, prices the periods that end in June."),
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fuels = stored_catalogue().fuels
+        for fuel in self.fuels:
+            label = _("%(fuel)s, average a tonne") % {"fuel": fuel_name(fuel)}
+            self.fields[f"fuel_{fuel}"] = CellField(fuel_price, label=label, required=False)
+        self.fields["reason"] = forms.CharField(
+            label=_("Reason"),
+            max_length=200,
+            required=False,
+            help_text=_("Needed only to correct a price. It is printed on any corrected bill."),
+        )
+
+
+class EnterFuelPrices(BillingTask):
+    title = _("Enter or correct fuel prices")
+    permission = "billing.add_fuelprice"
+    form_class = FuelPricesForm
+    list_name = "billing_fuelprice_changelist"
+
+    def get_initial(self) -> dict[str, Any]:
+        initial = super().get_initial()
+        with suppress(Problem):
+            month = cells.month(initial.get("first_month", ""))
+            initial |= {
+                f"fuel_{f}": price for (m, f), price in stored_prices().items() if m == month
+            }
+        return initial
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        prices = {
+            k.removeprefix("fuel_"): v for k, v in data.items() if k.startswith("fuel_") and v
+        }
+        if not prices:
+            raise Problem(gettext_noop("Enter at least one price."))
+        return entering.enter_fuel_prices(data["first_month"], prices, why)
+
+
+class SubsidyForm(ReasonForm):
+    retailer = forms.ModelChoiceField(Retailer.objects.all(), label=_("retailer"))
+    first = month_field(label=_("First month"), help_text=_("month in which the period ends"))
+    last = month_field(label=_("Last month"))
+    yen = _like(Subsidy, "yen_per_m3")
+    below = _like(Subsidy, "below_annual_m3")
+
+
+class EnterSubsidy(BillingTask):
+    title = _("Enter or correct a subsidy")
+    permission = "billing.add_subsidy"
+    form_class = SubsidyForm
+    list_name = "billing_subsidy_changelist"
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        months = data["first"], data["last"]
+        if months[0] > months[1]:
+            raise Problem(gettext_noop("The last month is before the first."))
+        return entering.enter_subsidy(data["retailer"], *months, data["yen"], data["below"], why)
+
+
+def plan_choices() -> list[tuple[str, str]]:
+    catalogue = stored_catalogue()
+    return [(code, catalogue.plan(code).name) for code in catalogue.plan_codes]
+
+
+class HeatValueForm(ReasonForm):
+    retailer = forms.ModelChoiceField(Retailer.objects.all(), label=_("retailer"))
+    plan = forms.ChoiceField(
+        label=_("plan"), choices=lambda: [("", _("Every plan")), *plan_choices()], required=False
+    )
+    month = month_field(label=_("month"))
+    mean = _like(HeatValue, "mean")
+
+
+class EnterHeatValue(BillingTask):
+    title = _("Enter a month's heat value")
+    intro = _("When it is more than the terms allow below standard, the month's bills are reduced.")
+    permission = "billing.add_heatvalue"
+    form_class = HeatValueForm
+    list_name = "billing_heatvalue_changelist"
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return entering.enter_heat_value(
+            data["retailer"], data["plan"], data["month"], data["mean"], why
+        )

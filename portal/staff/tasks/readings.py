@@ -1,0 +1,166 @@
+"""Adding, mending and accepting one contract's readings."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext_lazy as _
+
+from billing.corrections.requesting import Why
+from billing.metering import mending
+from billing.metering.models import READING_KINDS, Reading
+from billing.rounds import self_readings
+from billing.rounds.models import SelfReading
+from billing.usage.facts import ReadingKind
+from contracts.models import Contract
+from portal.fields import day_field, index_field, month_field
+from portal.staff.admins.base import admin_url
+from portal.staff.tasks.base import BillingTask, ReasonForm, Task
+
+
+class ReadingForm(ReasonForm):
+    date = day_field(label=_("reading day"))
+    kind = forms.ChoiceField(label=_("kind"), choices=READING_KINDS)
+    value = index_field(label=_("index"), required=False)
+    meter = forms.CharField(
+        label=_("meter number"),
+        required=False,
+        help_text=_("Needed only for a new meter, or where there are several."),
+    )
+    retailer_delay = forms.BooleanField(
+        label=_("late by our own doing"),
+        required=False,
+        help_text=_("A long period is then charged as one month."),
+    )
+
+
+class AbsenceForm(ReasonForm):
+    date = day_field(label=_("reading day"))
+    estimate = index_field(
+        label=_("usage during a known absence"),
+        required=False,
+        help_text=_("Leave this empty to use the last period's usage. Enter 0 for an empty house."),
+    )
+    disaster = forms.BooleanField(label=_("prevented by a disaster"), required=False)
+
+
+class ExchangeForm(ReasonForm):
+    date = day_field(label=_("Day of the exchange"))
+    old_meter = forms.CharField(
+        label=_("Old meter's number"), required=False, help_text=_("Only where there are several.")
+    )
+    old_value = index_field(
+        label=_("Old meter's last index"),
+        required=False,
+        help_text=_("Leave this empty if it is broken or lost. The usage is then agreed."),
+    )
+    meter = forms.CharField(label=_("New meter's number"))
+    value = index_field(label=_("New meter's first index"))
+    meter_digits = forms.IntegerField(label=_("digits on the dial"), required=False)
+    meter_expires = month_field(label=_("verification expires"), required=False)
+
+
+class AddReading(BillingTask):
+    title = _("Enter a reading")
+    permission = "billing.add_reading"
+    model = Contract
+    form_class: type[ReasonForm] = ReadingForm
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return mending.add_readings(self.record, data["date"], self.records(data), why)
+
+    def records(self, data: dict[str, Any]) -> list[mending.Record]:
+        return [data]
+
+
+class AddAbsence(AddReading):
+    title = _("Estimate the usage")
+    form_class = AbsenceForm
+
+    def records(self, data: dict[str, Any]) -> list[mending.Record]:
+        return [data | {"kind": ReadingKind.ABSENT}]
+
+
+class ExchangeMeter(AddReading):
+    title = _("Record a meter exchange")
+    form_class = ExchangeForm
+
+    def records(self, data: dict[str, Any]) -> list[mending.Record]:
+        old = {"kind": ReadingKind.REMOVED, "value": data["old_value"], "meter": data["old_meter"]}
+        return [old, data | {"kind": ReadingKind.INSTALLED}]
+
+
+class ReadingTask(BillingTask):
+    permission = "billing.change_reading"
+    model = Reading
+
+    def get_success_url(self) -> str:
+        return admin_url(self.record.contract)
+
+
+class AcceptReading(ReadingTask):
+    title = _("Accept the reading")
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return mending.accept_reading(self.record)
+
+
+class CorrectReading(ReadingTask):
+    title = _("Correct the reading")
+    form_class = ReadingForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {name: getattr(self.record, name, None) for name in ReadingForm.base_fields}
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return mending.replace_reading(self.record, data["date"], [data], why)
+
+
+class EstimateReading(ReadingTask):
+    title = _("Estimate the usage instead")
+    intro = _("The reading is put aside, and the next real one settles the difference.")
+    form_class = AbsenceForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"date": self.record.date}
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        absence = data | {"kind": ReadingKind.ABSENT, "meter": self.record.meter}
+        return mending.replace_reading(self.record, data["date"], [absence], why)
+
+
+class WithdrawReading(ReadingTask):
+    title = _("Withdraw the reading")
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return mending.replace_reading(self.record, self.record.date, [], why)
+
+
+class AcceptSelfReading(BillingTask):
+    title = _("Accept the reading")
+    permission = "billing.change_selfreading"
+    model = SelfReading
+    form_class = forms.Form
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return self_readings.accept(self.record, self.user_id)
+
+
+class DeclineForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason"), max_length=200, help_text=_("The customer sees this.")
+    )
+
+
+class DeclineSelfReading(Task):
+    title = button = _("Decline the reading")
+    permission = "billing.change_selfreading"
+    model = SelfReading
+    form_class = DeclineForm
+
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        self_readings.decline(self.record, why)
+        messages.success(self.request, _("Saved."))
+        return redirect(self.get_success_url())

@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.contrib import admin
+from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy as _
+
+from billing.metering.handovers import MeteredContractImporter
+from billing.metering.importing import ReadingImporter
+from billing.prices.importing import PriceImporter
+from portal.staff.tasks import bills, faults, files, prices, readings, secrets
+from portal.staff.tasks.base import StaffView
+
+app_name = "staff"
+
+
+def _page(name: str, view: type[StaffView], *, keyed: bool = False, **options: Any) -> URLPattern:
+    route = name.replace("_", "-") + ("/<int:pk>/" if keyed else "/")
+    return path(route, admin.site.admin_view(view.as_view(**options)), name=name)
+
+
+def _upload(name: str, importer: Any, title: Any, permission: str, **options: Any) -> URLPattern:
+    options |= {"importer": importer, "title": title, "permission": permission}
+    return _page(f"upload_{name}", files.UploadFile, **options)
+
+
+def _export(what: str, permission: str, **options: Any) -> URLPattern:
+    return _page(f"export_{what}", files.Export, what=what, permission=permission, **options)
+
+
+_FOR_ONE_RECORD: dict[str, type[StaffView]] = {
+    "add_reading": readings.AddReading,
+    "add_absence": readings.AddAbsence,
+    "exchange_meter": readings.ExchangeMeter,
+    "accept_reading": readings.AcceptReading,
+    "correct_reading": readings.CorrectReading,
+    "estimate_reading": readings.EstimateReading,
+    "withdraw_reading": readings.WithdrawReading,
+    "accept_self_reading": readings.AcceptSelfReading,
+    "decline_self_reading": readings.DeclineSelfReading,
+    "meter_error": faults.RecordMeterError,
+    "agree_usage": faults.AgreeUsage,
+    "withdraw_interruption": faults.WithdrawInterruption,
+    "bill_now": bills.BillNow,
+    "rebill": bills.Rebill,
+    "correct_contract": bills.CorrectContract,
+    "issue_code": secrets.IssueCode,
+    "round_sheet": files.RoundSheet,
+    "invoice": files.Invoice,
+}
+
+urlpatterns = [
+    *(_page(name, view, keyed=True) for name, view in _FOR_ONE_RECORD.items()),
+    _page("change_interruption", faults.RecordInterruption, keyed=True, title=_("Change it")),
+    _page("interruption", faults.RecordInterruption),
+    _page("settle_area", faults.SettleArea),
+    _page("start_run", bills.StartRun),
+    _page("fuel_prices", prices.EnterFuelPrices),
+    _page("subsidy", prices.EnterSubsidy),
+    _page("heat_value", prices.EnterHeatValue),
+    _page("issue_token", secrets.IssueToken),
+    _upload("readings", ReadingImporter, _("Upload readings"), "billing.add_reading"),
+    _upload("contracts", MeteredContractImporter, _("Upload contracts"), "contracts.add_contract"),
+    _upload("prices", PriceImporter, _("Upload fuel prices"), "billing.add_fuelprice"),
+    _export("bills", "billing.view_entry"),
+    _export("balances", "billing.view_entry", title=_("Download balances")),
+    _export("journal", "billing.view_entry"),
+    _export("exceptions", "billing.view_hold"),
+    _export("rounds", "billing.view_round", title=_("Download for handhelds")),
+]

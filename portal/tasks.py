@@ -1,0 +1,58 @@
+"""Background work. Each task can be lost or delivered twice with no harm done."""
+
+import logging
+
+from django.conf import settings
+from django.utils import timezone
+from kombu.exceptions import OperationalError
+
+from billing.rounds import opening
+from billing.runs import running
+from billing.runs.models import Run
+from core import outbox
+from portal.celery import app
+from portal.mail import COMPOSERS
+
+logger = logging.getLogger(__name__)
+
+# Small, so that a bill run's chunks are not kept waiting behind mail.
+MAILS_PER_TASK = 200
+
+
+@app.task
+def keep_billing() -> None:
+    """Start today's run once its hour has come, and revive any run that lost its tasks."""
+    now = timezone.localtime()
+    if now.hour >= settings.BILLING_HOUR and (run := running.start_daily_run(now.date())):
+        queue_run(run)
+    for stalled in running.claim_stalled_runs(now):
+        queue_run(stalled)
+
+
+@app.task
+def open_rounds() -> None:
+    opening.open_rounds(timezone.localdate())
+
+
+@app.task
+def bill_chunk(chunk_id: int) -> None:
+    running.bill_chunk(chunk_id)
+
+
+@app.task
+def send_mail() -> None:
+    try:
+        delivery = outbox.deliver(COMPOSERS, limit=MAILS_PER_TASK)
+    except outbox.MailServerDown as problem:
+        logger.warning("%s", problem)
+        return
+    if delivery.sent + delivery.failed == MAILS_PER_TASK:
+        send_mail.delay()
+
+
+def queue_run(run: Run) -> None:
+    try:
+        for chunk_id in running.waiting_chunks(run):
+            bill_chunk.apply_async((chunk_id,), retry=False)
+    except OperationalError:
+        logger.warning("The broker is down. Run %s will be picked up when it is back.", run.pk)

@@ -1,0 +1,22 @@
+from allauth.account.decorators import secure_admin_login
+from django.contrib import admin
+from django.urls import include, path
+from django.views.i18n import set_language
+
+from portal.accounts import views as accounts
+from portal.staff import admins  # noqa: F401
+
+# Staff sign in through the same rate-limited page as everyone else.
+admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
+
+urlpatterns = [
+    path("", include("portal.customer.urls")),
+    path("accounts/signup/", accounts.SignupView.as_view(), name="account_signup"),
+    path("accounts/add-contract/", accounts.add_contract, name="add_contract"),
+    path("accounts/", include("allauth.urls")),
+    path("rounds/", include("portal.field.urls")),
+    path("admin/tasks/", include("portal.staff.urls")),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include("portal.api.urls")),
+    path("language/", set_language, name="set_language"),
+]
