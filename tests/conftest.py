@@ -1,0 +1,82 @@
+import os
+import shutil
+from datetime import datetime
+
+import pytest
+from django.conf import settings
+from django.db import connection
+from django.test import Client
+from django.utils import translation
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+
+from contracts.editions import store_editions
+from contracts.terms.files import SHIPPED, read_folder
+from portal.accounts.roles import BILLING, ensure_roles
+from portal.embedded import servers
+from tests.office import Office, make_user
+
+hypothesis_settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings():
+    servers.start(settings.HOME, broker=True)
+    yield
+    servers.stop(settings.HOME)
+    shutil.rmtree(settings.HOME.path)
+
+
+@pytest.fixture
+def office(db, tmp_path):
+    """An installation that is set up, with the flat fuel prices."""
+    store_editions(read_folder(SHIPPED))
+    return Office(tmp_path).with_prices()
+
+
+@pytest.fixture
+def committed(transactional_db):
+    """For tests that use a second connection."""
+    yield
+    # The flush that follows would be refused by the append-only triggers.
+    connection.cursor().execute("SET session_replication_role = replica")
+
+
+@pytest.fixture
+def clerk(office):
+    """Signed in with the billing role, and no more."""
+    ensure_roles()
+    client = Client()
+    client.user = make_user("clerk@example.com", role=BILLING, is_staff=True)
+    client.force_login(client.user)
+    return client
+
+
+@pytest.fixture
+def english():
+    with translation.override("en"):
+        yield
+
+
+def pytest_sessionfinish(session):
+    """In CI, a test that did not run is a failure."""
+    skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")
+    if skipped and os.environ.get("TANEBI_NO_SKIPS"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture
+def today(time_machine):
+    """Sets the clock to noon in Japan on a day of 2026."""
+
+    def move(day):
+        time_machine.move_to(datetime.fromisoformat(f"2026-{day}T12:00+09:00"))
+
+    return move

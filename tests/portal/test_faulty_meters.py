@@ -1,0 +1,128 @@
+"""静岡ガス 一般ガス供給約款 14(9) to (11), and the obligation dates of 17(1)② and ③."""
+
+import pytest
+
+from tests import staff
+
+MONTHS = "05-12", "06-10", "07-10", "08-10", "09-10"
+
+
+def supplied(office, n=1, **changes):
+    """50 m³ in each of five periods."""
+    contract = office.contract(n, **changes)
+    for count, day in enumerate(MONTHS, 1):
+        office.read(day, 1000 + 50 * count, n=n)
+    office.bill("09-10")
+    return contract
+
+
+@pytest.fixture
+def contract(office, today):
+    today("10-20")
+    return supplied(office)
+
+
+def exchange(clerk, contract, old_value):
+    staff.do(
+        clerk,
+        "exchange_meter",
+        contract.pk,
+        date="2026-09-20",
+        old_value=old_value,
+        meter="N1",
+        value=0,
+    )
+
+
+def correct(clerk, contract, sign, **data):
+    meter = contract.first_meter_id
+    staff.do(
+        clerk,
+        "meter_error",
+        contract.pk,
+        meter=meter,
+        sign=sign,
+        percent=5,
+        agreed="2026-10-01",
+        **data,
+    )
+
+
+@pytest.mark.parametrize(("sign", "usage", "last_part"), [(1, 47, 19), (-1, 52, 21)])
+def test_a_wrong_meter_is_corrected_back_no_more_than_three_months(
+    office, contract, clerk, sign, usage, last_part
+):
+    exchange(clerk, contract, 1270)
+    correct(clerk, contract, sign)
+    office.month("10-09", 30)
+    # The period that holds 20 June began before the limit, so it stays.
+    assert office.bills("usage") == [(50,), (50,), (50,), (usage,), (usage,), (last_part + 30,)]
+    assert office.bills("obligation_date")[2:] == [("07-10",), ("10-01",), ("10-01",), ("10-09",)]
+
+
+def test_it_goes_further_back_to_a_known_date(office, contract, clerk):
+    exchange(clerk, contract, 1270)
+    correct(clerk, contract, 1, since="2026-06-26")
+    # Half of the period to 10 July: 50 × 97.5%.
+    assert office.bills("usage") == [(50,), (50,), (48,), (47,), (47,)]
+
+
+def test_a_meter_must_be_exchanged_before_its_error_is_entered(contract, clerk):
+    data = {"meter": contract.first_meter_id, "sign": 1, "percent": 5, "agreed": "2026-10-01"}
+    assert "先にこのメーターの取替" in staff.refusal(clerk, "meter_error", contract.pk, **data)
+
+
+def test_a_broken_meter_is_held_until_usage_is_agreed_from_three_months(office, contract, clerk):
+    exchange(clerk, contract, "")
+    office.month("10-09", 30)
+    assert office.holds() == {1: "usage_unknown"}
+    staff.do(
+        clerk,
+        "agree_usage",
+        contract.pk,
+        end="2026-10-09",
+        yardstick="three_months",
+        agreed="2026-10-19",
+    )
+    office.month("11-10", 70)
+    # 150 m³ in 92 days, for 29 days.
+    assert office.bills("usage", "obligation_date")[5:] == [(47, "10-19"), (40, "11-10")]
+
+
+def test_usage_can_be_agreed_from_last_year_or_as_a_figure(office, contract, clerk, time_machine):
+    data = {"yardstick": "last_year", "agreed": "2026-10-19"}
+    assert "使用実績がありません" in staff.refusal(
+        clerk, "agree_usage", contract.pk, end="2026-10-09", **data
+    )
+    staff.do(clerk, "agree_usage", contract.pk, end="2026-09-10", usage=40, **data)
+    assert office.bills()[4] == (40, 9709)
+    office.month("2027-06-10", 1600)
+    staff.do(clerk, "agree_usage", contract.pk, end="2027-07-10", **data)
+    office.bill("2027-07-10")
+    assert office.bills("usage")[-1] == (50,)
+
+
+def test_cde_counts_from_the_month_after_the_agreement_unless_that_came_late(office, clerk, today):
+    today("10-20")
+    for n, agreed in (1, "2026-09-25"), (2, "2026-10-15"):
+        contract = supplied(office, n, plan="cde-pallet-a")
+        staff.do(
+            clerk,
+            "agree_usage",
+            contract.pk,
+            end="2026-09-10",
+            yardstick="last_year",
+            usage=40,
+            agreed=agreed,
+        )
+    assert [office.bills("obligation_date", n=n)[-1] for n in (1, 2)] == [("10-05",), ("10-15",)]
+
+
+def test_a_whole_area_is_settled_at_once_from_the_day_of_notice(office, contract, clerk):
+    supplied(office, 2)
+    supplied(office, 3, postcode="4100001")
+    office.month("10-09", 1260, n=2)
+    area = {"retailer": contract.customer.retailer_id, "postcodes": "420-0001"}
+    staff.do(clerk, "settle_area", end="2026-10-09", yardstick="three_months", **area)
+    last = [office.bills("end", "usage", "obligation_date", n=n)[-1] for n in (1, 2, 3)]
+    assert last == [("10-09", 47, "10-20"), ("10-09", 10, "10-09"), ("09-10", 50, "09-10")]

@@ -1,0 +1,22 @@
+"""Doing a task in the admin, as a clerk would."""
+
+from django.urls import reverse
+
+
+def preview(client, name, /, *args, **data):
+    """The page that comes back from the first press of the button."""
+    return client.post(reverse(f"staff:{name}", args=args), {"reason": "見本の理由"} | data)
+
+
+def do(client, name, /, *args, **data):
+    page = preview(client, name, *args, **data)
+    if page.status_code == 200:
+        assert not page.context["form"].errors, page.context["form"].errors
+        page = preview(client, name, *args, seen=page.context["seen"], **data)
+    assert page.status_code == 302
+    return page
+
+
+def refusal(client, name, /, *args, **data):
+    errors = preview(client, name, *args, **data).context["form"].errors
+    return " ".join(message for messages in errors.values() for message in messages)

@@ -1,0 +1,41 @@
+from portal.embedded import postgres
+from tests.office import contract_row, point, price_rows, to_csv
+from tests.system.conftest import wait_for
+
+# Enough for two chunks.
+CONTRACTS = range(1, 2101)
+
+
+def test_beat_and_a_real_worker_take_readings_to_bills_and_mail_and_revive_a_lost_run(site):
+    def scalar(sql):
+        with postgres.connect(site.home) as connection:
+            return connection.execute(sql).fetchone()[0]
+
+    def read(day, value):
+        rows = [{"supply_point": point(n), "date": day, "value": value} for n in CONTRACTS]
+        site.run("import_readings", "-", feed=to_csv(rows))
+
+    site.environment |= {"TICK_SECONDS": "1", "BILLING_HOUR": "0"}
+    site.run("import_prices", "-", feed=to_csv(price_rows()))
+    contracts = [contract_row(n, email="sample@example.com" * (n == 1)) for n in CONTRACTS]
+    site.run("import_contracts", "-", feed=to_csv(contracts))
+    read("2026-05-12", 1030)
+    with site.running("worker"), site.running("beat"):
+        wait_for(lambda: scalar("SELECT sum(total) FROM billing_bill") == 7639 * len(CONTRACTS))
+        mail = wait_for(lambda: [path.read_text() for path in site.home.path.glob("mail/*.eml")])
+        assert "7,639円" in mail[0]
+        wait_for(lambda: scalar("SELECT count(*) FROM billing_round"))
+        assert scalar("SELECT count(*) FROM billing_chunk WHERE billed > 0") == 2
+
+        # A run whose tasks the broker has lost.
+        read("2026-06-10", 1050)
+        scalar(
+            "WITH run AS (INSERT INTO billing_run (business_date, source, queued_at)"
+            " VALUES ('2026-06-10', 'staff', now() - interval '1 hour') RETURNING id)"
+            " INSERT INTO billing_chunk (run_id, block, billed, reversed, held, yen)"
+            " SELECT id, block, 0, 0, 0, 0 FROM run, generate_series(0, 1) block RETURNING id"
+        )
+        wait_for(
+            lambda: scalar("SELECT sum(total) FROM billing_bill") == (7639 + 5463) * len(CONTRACTS)
+        )
+    assert "Traceback" not in site.output_of("worker")
