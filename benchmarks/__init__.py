@@ -1,0 +1,1 @@
+"""Speed, measured through the real commands. See docs/performance.md."""
