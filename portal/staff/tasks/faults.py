@@ -149,7 +149,7 @@ class RecordInterruption(BillingTask):
         if (old := self.record) is None:
             return {}
         area = {"districts": old.district_ids, "postcodes": " ".join(old.postcodes)}
-        return vars(old) | area | {"retailer": old.retailer_id, "reason": old.description}
+        return {**vars(old), **area, "retailer": old.retailer_id, "reason": old.description}
 
     def change(self, data: dict[str, Any], why: Why) -> list[int]:
         area = data["area"]
