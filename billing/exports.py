@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from billing.bills.models import Bill, bill_number
+from billing.collections.models import Notice
 from billing.holds.models import Hold
 from billing.ledger.balances import with_balances
 from billing.ledger.models import Entry
+from billing.payments.models import Payment
 from billing.rounds.models import Round
 from billing.rounds.sheets import SHEET_HEADINGS, sheet_rows
 from contracts.models import Contract
@@ -24,13 +26,14 @@ class Export:
 
 
 def _bills(on: date) -> Rows:
-    fields = "start_date end_date usage charge tax total due_date obligation_date issue_date"
+    fields = "gas start_date end_date usage charge tax total due_date obligation_date issue_date"
     bills = Bill.objects.standing().order_by(_POINT, "start_date", "contract")
     rows = bills.values_list(
         "contract", "sequence", _POINT, *fields.split(), "basis__plan", _RETAILER
     )
-    for contract_id, sequence, *values in rows.iterator():
-        yield *values, bill_number(contract_id, sequence)
+    for contract_id, sequence, point, gas, start, end, *values in rows.iterator():
+        period = (start, end) if gas else ("", "")
+        yield point, *period, *values, bill_number(contract_id, sequence)
 
 
 def _balances(on: date) -> Rows:
@@ -53,6 +56,22 @@ def _journal(on: date) -> Rows:
         yield *values, sequence and bill_number(contract_id, sequence)
 
 
+def _notices(on: date) -> Rows:
+    """One that was withdrawn before it went out was never a notice."""
+    notices = Notice.objects.exclude(sent_date=None, withdrawn=True).order_by(_POINT, "pk")
+    fields = _POINT, "kind", "date", "sent_date", "withdrawn", "action_date", "amount"
+    for point, kind, written, sent, withdrawn, action, amount in notices.values_list(
+        *fields
+    ).iterator():
+        status = "lapsed" if withdrawn else "sent" if sent else "unsent"
+        yield point, kind, sent or written, action, amount, status
+
+
+def _payments(on: date) -> Rows:
+    fields = _POINT, "date", "amount", "reference", "source", "reversed_date"
+    return Payment.objects.order_by("pk").values_list(*fields).iterator()
+
+
 def _rounds(on: date) -> Rows:
     current = Round.objects.filter(first_date__lte=on, last_date__gte=on)
     return sheet_rows(list(current.order_by("date", "district")))
@@ -70,6 +89,8 @@ EXPORTS = {
     ),
     "balances": _export("supply_point balance start_date customer_number retailer", _balances),
     "exceptions": _export("supply_point reason cause next_step since", _exceptions),
+    "notices": _export("supply_point kind date action_date amount status", _notices),
+    "payments": _export("supply_point date amount reference source reversed_date", _payments),
     "rounds": Export(SHEET_HEADINGS, _rounds),
     "journal": _export("entry date retailer supply_point event debit credit amount bill", _journal),
 }

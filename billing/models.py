@@ -1,31 +1,19 @@
 """Django finds an app's models here. Each lives beside the code that uses it."""
 
+# ruff: noqa: F401
+
 from billing.bills.models import Basis, Bill
+from billing.collections.models import Case, Notice, Pause
 from billing.corrections.models import Correction, Recheck, Reversal
+from billing.deposits.models import Deposit, Movement
 from billing.holds.models import Hold
 from billing.ledger.models import Entry
 from billing.metering.models import AgreedUsage, Interruption, MeterError, Reading
+from billing.payments.bank.models import BankSettings, Batch, DebitItem
+from billing.payments.cards.models import CardCharge
+from billing.payments.models import Method, Payment, Refund
+from billing.payments.stores.models import Reissue, StoreSettings, TillPayment
 from billing.prices.models import FuelPrice, HeatValue, Subsidy
+from billing.receivables.models import Addition, OpenItem
 from billing.rounds.models import Round, SelfReading
-from billing.runs.models import Chunk, Run
-
-__all__ = [
-    "AgreedUsage",
-    "Basis",
-    "Bill",
-    "Chunk",
-    "Correction",
-    "Entry",
-    "FuelPrice",
-    "HeatValue",
-    "Hold",
-    "Interruption",
-    "MeterError",
-    "Reading",
-    "Recheck",
-    "Reversal",
-    "Round",
-    "Run",
-    "SelfReading",
-    "Subsidy",
-]
+from billing.runs.models import Chunk, DailyRun, Run

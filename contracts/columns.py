@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contracts.terms.events import Closes, Opens
 from core.problems import Problem, gettext_noop
 from core.tables import cells
-from core.tables.reader import Column
+from core.tables.reader import BadCell, Column
 from core.text import fold, without_separators
 
 MAX_INDEX = 999_999_999
@@ -22,6 +22,19 @@ def supply_point(cell: str) -> str:
             cell=cell,
         )
     return _seventeen_digits(cell)
+
+
+def unknown_supply_point(number: str) -> BadCell:
+    if number.endswith("00"):
+        template = gettext_noop(
+            "No contract has supply point %(number)s. It ends in zeros, as when Excel keeps only"
+            " 15 digits: format the column as text and enter it again."
+        )
+    else:
+        template = gettext_noop(
+            "No contract has supply point %(number)s. Check it, or import its contract first."
+        )
+    return BadCell("supply_point", template, number=number)
 
 
 def index(cell: str) -> int:

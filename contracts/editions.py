@@ -1,11 +1,12 @@
 """The editions that this installation holds."""
 
 from collections.abc import Mapping
+from datetime import date
 
 from django.db import transaction
 from django.db.models import ProtectedError
 
-from contracts.models import Retailer, TermsFile
+from contracts.models import Contract, Retailer, TermsFile
 from contracts.terms.catalogue import Catalogue
 from contracts.terms.edition import Edition
 from contracts.terms.files import parse_edition
@@ -52,3 +53,7 @@ def retailer_of(edition: Edition) -> Retailer:
     """A retailer's record is made when one of its plans is first used."""
     publisher = edition.retailer
     return Retailer.objects.get_or_create(code=publisher.code, defaults={"name": publisher.name})[0]
+
+
+def terms_of(contract: Contract, on: date) -> Edition:
+    return stored_catalogue().in_force(contract.plan, on)

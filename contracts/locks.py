@@ -1,4 +1,6 @@
-"""Keeps imports and the bill run from working on the same contract at once."""
+"""Keeps imports, payments, stops and the run from working on one contract at once."""
+
+from collections.abc import Iterable
 
 from core.db import lock
 
@@ -17,3 +19,8 @@ def lock_all_contracts() -> None:
 def lock_block(block: int) -> None:
     lock("contracts", shared=True)
     lock(f"contracts {block}")
+
+
+def lock_contracts(contract_ids: Iterable[int]) -> None:
+    for block in sorted({contract_id // BLOCK_SIZE for contract_id in contract_ids}):
+        lock_block(block)

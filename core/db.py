@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from operator import attrgetter
 from typing import Any, TypeVar
@@ -17,6 +18,11 @@ def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[A
     with connection.cursor() as cursor:
         cursor.execute(sql, params)
         return list(cursor.fetchall())
+
+
+def execute(sql: str, params: Sequence[Any] = ()) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, params)
 
 
 def array(values: Iterable[int | date]) -> str:
@@ -78,8 +84,7 @@ class Pending:
 def analyze(*tables: type[models.Model]) -> None:
     """Refresh the planner's figures after a bulk load, without waiting for autovacuum."""
     names = ", ".join(connection.ops.quote_name(model._meta.db_table) for model in tables)
-    with connection.cursor() as cursor:
-        cursor.execute(f"ANALYZE (SKIP_LOCKED) {names}")
+    execute(f"ANALYZE (SKIP_LOCKED) {names}")
 
 
 def prefer_indexes() -> None:
@@ -87,11 +92,8 @@ def prefer_indexes() -> None:
 
     The planner would scan them whole for every batch, and keep that plan in triggers too.
     """
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off;"
-            " SET LOCAL enable_mergejoin = off; SET LOCAL jit = off"
-        )
+    switches = "enable_seqscan", "enable_hashjoin", "enable_mergejoin", "jit"
+    execute("; ".join(f"SET LOCAL {name} = off" for name in switches))
 
 
 def lock(name: str, *, shared: bool = False) -> None:
@@ -99,6 +101,18 @@ def lock(name: str, *, shared: bool = False) -> None:
     assert connection.in_atomic_block, "a lock outside a transaction is released at once"
     function = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"
     fetch(f"SELECT {function}(%s)", [zlib.crc32(name.encode())])
+
+
+@contextmanager
+def session_lock(name: str, *, shared: bool = False, wait: bool = True) -> Iterator[bool]:
+    """A named lock for work that commits as it goes. Without waiting, it may not be had."""
+    key, mode = [zlib.crc32(name.encode())], "_shared" * shared
+    ((answer,),) = fetch(f"SELECT pg_{'' if wait else 'try_'}advisory_lock{mode}(%s)", key)
+    try:
+        yield wait or answer
+    finally:
+        if wait or answer:
+            fetch(f"SELECT pg_advisory_unlock{mode}(%s)", key)
 
 
 def append_only() -> list[pgtrigger.Trigger]:

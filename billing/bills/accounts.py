@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from billing.metering.models import Interruption
 from billing.prices.stored import plain
+from billing.receivables.extras import Extra, extras_on, waiting_extras
 from billing.usage.facts import Agreement, Gauge, Outage, Position, Read
 from billing.usage.plausibility import Past
 from contracts.terms.events import Closes, Opens
@@ -35,6 +37,8 @@ class Standing(NamedTuple):
     charge: int
     tax: int
     total: int
+    untaxed: int
+    tax_percent: Decimal
     obligation_date: date
 
 
@@ -55,12 +59,17 @@ class Account:
     postcode: str
     address: str
     last_sequence: int
+    # Of the bill that was issued last.
+    last_obligation_date: date
     position: Position
+    anchor_sequence: int
     readings: list[Read] = field(default_factory=list)
     gauges: dict[int, Gauge] = field(default_factory=dict)
     agreements: dict[date, Agreement] = field(default_factory=dict)
     outages: list[Outage] = field(default_factory=list)
     standing: list[Standing] = field(default_factory=list)
+    # Those waiting for a bill, and those on the standing bills.
+    extras: list[Extra] = field(default_factory=list)
     rechecks: list[Recheck] = field(default_factory=list)
 
 
@@ -74,13 +83,13 @@ def _unpack_indexes(packed: str) -> dict[int, int]:
 
 # Subqueries with ORDER BY and LIMIT, or OFFSET 0, stay index probes even when the planner's
 # figures are stale, as they are in the middle of a large first run.
-_STANDS = "(SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL"
+_STANDS = "b.gas AND (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL"
 
 # The anchor is the last bill that ended on a real index, before anything to be looked at again.
 _CONTRACTS = f"""
 SELECT c.id, c.premises_id, cu.retailer_id, c.district_id, d.base_day, c.plan, c.discount,
        c.annual_volume, c.end_date, cu.email, cu.number, cu.name, p.postcode, p.address,
-       coalesce((SELECT max(sequence) FROM billing_bill WHERE contract_id = c.id), 0),
+       coalesce(latest.sequence, 0), coalesce(latest.obligation_date, '0001-01-01'),
        c.start_date, c.opens, c.first_meter_id, c.start_value, c.previous_usage,
        anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence
 FROM contracts_contract c
@@ -94,6 +103,10 @@ LEFT JOIN LATERAL (
       AND b.indexes <> '' AND {_STANDS}
     ORDER BY b.end_date DESC LIMIT 1
 ) anchor ON true
+LEFT JOIN LATERAL (
+    SELECT sequence, obligation_date FROM billing_bill WHERE contract_id = c.id
+    ORDER BY sequence DESC LIMIT 1
+) latest ON true
 WHERE c.id = ANY(%(ids)s::bigint[])
 ORDER BY c.id
 """
@@ -105,6 +118,7 @@ _WANTED = "unnest(%s::bigint[], %s::date[]) AS wanted (id, since)"
 _STANDING = f"""
 SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
     SELECT b.id, b.start_date, b.end_date, b.closes, b.usage, b.indexes, b.charge, b.tax, b.total,
+           b.untaxed, (SELECT tax_percent FROM billing_basis WHERE id = b.basis_id),
            b.obligation_date
     FROM billing_bill b WHERE b.contract_id = wanted.id AND b.end_date >= wanted.since AND {_STANDS}
     ORDER BY b.end_date OFFSET 0
@@ -138,7 +152,7 @@ SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
 """
 
 
-def load_accounts(contract_ids: Iterable[int], on: date) -> list[Account]:
+def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     ids = array(contract_ids)
     rechecks: dict[int, list[Recheck]] = defaultdict(list)
     for contract_id, *values in fetch(_RECHECKS, [ids]):
@@ -148,20 +162,24 @@ def load_accounts(contract_ids: Iterable[int], on: date) -> list[Account]:
         "rechecked": array(rechecks),
         "since": array(min(each.first_date for each in group) for group in rechecks.values()),
     }
+    extras = waiting_extras(contract_ids, on)
     accounts: dict[int, Account] = {}
     billed_since_anchor = []
     for row in fetch(_CONTRACTS, params):
-        values = [*row[:15], _position(*row[15:-1])]
+        values = [*row[:16], _position(*row[16:-1]), row[-1] or 0]
         account = Account(*values)
         account.rechecks = rechecks.get(account.contract_id, [])
-        if account.position.ended and not account.rechecks:
+        account.extras = extras.get(account.contract_id, [])
+        if account.position.ended and not (account.rechecks or account.extras):
             continue
         accounts[account.contract_id] = account
-        if account.last_sequence != (row[-1] or 0) or account.rechecks:
+        if account.last_sequence != account.anchor_sequence or account.rechecks:
             billed_since_anchor.append(account)
 
     for contract_id, *values in _for_each(_STANDING, billed_since_anchor):
         accounts[contract_id].standing.append(Standing(*values))
+    for extra in extras_on([bill.id for each in billed_since_anchor for bill in each.standing]):
+        accounts[extra.contract_id].extras.append(extra)
     for contract_id, *values in _for_each(_READINGS, list(accounts.values())):
         account, read = accounts[contract_id], Read(*values)
         if read.date <= on or (account.standing and read.date <= account.standing[-1].end):

@@ -31,7 +31,7 @@ def bill_contracts(contract_ids: Sequence[int], *, on: date) -> Tally:
     prefer_indexes()
     outcomes = _issue_or_hold(preview(contract_ids, on=on), on)
     record_holds({each.account.contract_id: each.held for each in outcomes}, on)
-    charges = [draft.charge for each in outcomes for draft in each.drafts]
+    charges = [draft.total for each in outcomes for draft in each.drafts]
     reversed_totals = [old.total for each in outcomes for old in each.reversed]
     held = sum(each.held is not None for each in outcomes)
     return Tally(len(charges), len(reversed_totals), held, sum(charges) - sum(reversed_totals))

@@ -67,7 +67,24 @@ def _draft(account: Account, measurement: Measurement, pricer: Pricer) -> Outcom
         # Half a correction would leave days unbilled or billed twice.
         return Outcome(account, held=outcome.held)
     outcome.reversed += unclaimed
+    if account.extras:
+        _add_extras(outcome, pricer, last=measurement.position.ended and not outcome.held)
     return outcome
+
+
+def _add_extras(outcome: Outcome, pricer: Pricer, *, last: bool) -> None:
+    """A late amount goes on the next bill to arise, or on one of its own when none will."""
+    extras = [extra for extra in outcome.account.extras if extra.net]
+    waiting = [extra for extra in extras if extra.bill_id is None]
+    for place, draft in enumerate(outcome.drafts):
+        if draft.replaces:
+            carried = [extra for extra in extras if extra.bill_id == draft.replaces.id]
+        else:
+            carried = [e for e in waiting if e.date <= draft.dates.obligation and not e.is_fee]
+            waiting = [extra for extra in waiting if extra not in carried]
+        outcome.drafts[place] = draft._replace(extras=carried)
+    if alone := [extra for extra in waiting if last or extra.is_fee]:
+        outcome.drafts.append(pricer.draft_extras(outcome.account, alone))
 
 
 def _draft_if_needed(
@@ -85,5 +102,5 @@ def _draft_if_needed(
     if same_gas and not rechecks:
         return None
     draft = pricer.draft(account, period, old)
-    same_price = (old.charge, old.tax, old.closes) == (draft.charge, draft.tax, period.closes)
+    same_price = (old.charge, old.closes) == (draft.charge, period.closes)
     return None if same_gas and same_price and not any(r.always for r in rechecks) else draft

@@ -33,14 +33,14 @@ def shown(bills: BillQuerySet) -> BillQuerySet:
     )
 
 
-def standing_bills(contract: Contract) -> BillQuerySet:
-    return Bill.objects.standing().filter(contract=contract).order_by("-end_date")
+def billed_periods(contract: Contract) -> BillQuerySet:
+    return Bill.objects.periods().filter(contract=contract).order_by("-end_date")
 
 
 def monthly_usage(contract: Contract, months: int = MAX_MONTHS) -> list[MonthUsage]:
     """Oldest first, up to the last billed month. A period belongs to the month that it ends in."""
     rows = (
-        standing_bills(contract)
+        billed_periods(contract)
         .values(ends=TruncMonth("end_date"))
         .annotate(m3=Sum("usage"), yen=Sum("total"), read=Max("indexes"))
         .order_by("-ends")[: months + 12]

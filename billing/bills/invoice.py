@@ -8,24 +8,26 @@ from django.utils.translation import gettext as _
 
 from billing.bills.models import Bill
 from billing.bills.statement import Statement
+from billing.paper import issuer_lines, sample_warning
 from core import wording
 from core.pdf import render_pdf
 
 
-def invoice_pdf(bill: Bill) -> bytes:
-    return render_pdf(settings.ASSETS / "templates/pdf/invoice.typ", _content(Statement(bill)))
+def invoice_pdf(bill: Bill, slip: dict[str, Any] | None = None) -> bytes:
+    content = _content(Statement(bill)) | {"slip": slip}
+    return render_pdf(settings.ASSETS / "templates/pdf/invoice.typ", content)
 
 
 def _content(statement: Statement) -> dict[str, Any]:
     bill, edition = statement.bill, statement.edition
     return {
         "language": (get_language() or settings.LANGUAGE_CODE)[:2],
-        "title": _("Gas usage notice and invoice"),
+        "title": _("Gas usage notice and invoice") if bill.gas else _("Invoice"),
         "subtitle": " / ".join(_subtitles(statement)),
         "warnings": _warnings(statement),
         "recipient": _("To: %(name)s") % {"name": bill.customer_name},
         "address": f"{wording.postcode(bill.postcode)} {bill.address}",
-        "issuer": _issuer(statement),
+        "issuer": issuer_lines(bill.basis.issuer),
         "headline": _headline(bill),
         "facts": _facts(statement),
         "items_title": _("Breakdown"),
@@ -62,34 +64,17 @@ def _subtitles(statement: Statement) -> list[str]:
 def _warnings(statement: Statement) -> list[str]:
     warnings = []
     if statement.bill.basis.issuer["is_sample"]:
-        warnings.append(
-            _(
-                "This is a sample. The customers, fuel prices and issuer details are made up,"
-                " and this project has no tie to the companies named."
-            )
-        )
+        warnings.append(sample_warning())
     if not statement.bill.stands:
         warnings.append(_("This bill has been cancelled. Please do not pay it."))
     return warnings
 
 
-def _issuer(statement: Statement) -> list[str]:
-    issuer = statement.bill.basis.issuer
-    number, phone = issuer["registration_number"], issuer["phone"]
-    lines = [
-        issuer["name"],
-        number and _("Registration number %(number)s") % {"number": number},
-        f"{wording.postcode(issuer['postcode'])} {issuer['address']}".strip(),
-        phone and _("Telephone %(phone)s") % {"phone": phone},
-    ]
-    return [line for line in lines if line]
-
-
 def _headline(bill: Bill) -> list[tuple[str, str]]:
-    early = bill.early_date
+    early = bill.gas and bill.early_date
     return [
         (_("Amount billed"), wording.yen(bill.total)),
-        (_("Usage"), wording.cubic_metres(bill.usage)),
+        *([(_("Usage"), wording.cubic_metres(bill.usage))] if bill.gas else []),
         *([(_("Last day at the early price"), wording.long_date(early))] if early else []),
         (_("Due date"), wording.long_date(bill.due_date)),
     ]
@@ -103,6 +88,10 @@ def _facts(statement: Statement) -> list[tuple[str, str]]:
         (_("Customer number"), bill.customer_number),
         (_("Supply point number"), bill.contract.premises.supply_point),
         (_("Plan"), bill.basis.plan_name),
+    ]
+    if not bill.gas:
+        return facts
+    facts += [
         (_("Period"), wording.date_range(bill.start_date, bill.end_date)),
         (_("Days in the period"), wording.days(bill.days)),
         (_("Reading day"), wording.long_date(bill.end_date)),
@@ -119,9 +108,11 @@ def _facts(statement: Statement) -> list[tuple[str, str]]:
 def _totals(statement: Statement) -> list[tuple[str, str]]:
     bill, rate = statement.bill, {"percent": statement.tax_percent}
     totals = [
-        (_("Gas, taxed at %(percent)s%%, with tax") % rate, wording.yen(bill.total)),
+        (_("Gas, taxed at %(percent)s%%, with tax") % rate, wording.yen(bill.total - bill.untaxed)),
         (_("Of which consumption tax at %(percent)s%%") % rate, wording.yen(bill.tax)),
     ]
+    if bill.untaxed:
+        totals.append((_("Interest, not taxed"), wording.yen(bill.untaxed)))
     if old := bill.replaces:
         totals += [
             (_("Amount before the correction"), wording.yen(old.total)),
@@ -140,7 +131,8 @@ def _notes(statement: Statement) -> list[str]:
         )
     if bill.estimated:
         notes.append(_("The meter could not be read. The usage is settled at the next reading."))
-    notes.append(statement.late_payment_note)
+    if bill.charge:
+        notes.append(statement.late_payment_note)
     if not statement.is_qualified_invoice:
         notes.append(_("This is not a qualified invoice."))
     return notes

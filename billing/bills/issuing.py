@@ -9,7 +9,13 @@ from billing.bills.drafting import Outcome
 from billing.bills.models import Bill
 from billing.bills.pricing import Draft
 from billing.corrections.models import Recheck, Reversal
-from billing.ledger import posting
+from billing.ledger.models import Event
+from billing.ledger.posting import Billed, Posting, for_bill, post
+from billing.rating.allocation import deadlines
+from billing.receivables.extras import pack_extras, reduction_postings
+from billing.receivables.models import Addition, OpenItem
+from billing.receivables.settling import in_credit, resettle
+from billing.receivables.working_out import OPEN_COLUMNS
 from core.db import copy_rows, reserve_ids
 from core.models import Message
 
@@ -17,7 +23,8 @@ BILL_READY, BILL_CANCELLED = "bill_ready", "bill_cancelled"
 
 _BILL_COLUMNS = (
     *("id", "contract_id", "sequence", "basis_id", "replaces_id"),
-    *("start_date", "end_date", "closes", "usage", "indexes", "charge", "tax", "total"),
+    *("gas", "start_date", "end_date", "closes", "usage", "indexes"),
+    *("charge", "charge_tax", "extras", "total", "tax", "untaxed"),
     *("issue_date", "obligation_date", "early_date", "due_date"),
     *("customer_number", "customer_name", "postcode", "address", "working"),
 )
@@ -37,6 +44,19 @@ def issue(outcomes: Sequence[Outcome], on: date) -> None:
     batch.write()
     if done := [recheck.id for outcome in outcomes for recheck in outcome.rechecks_done]:
         Recheck.objects.filter(pk__in=done).update(done=True)
+    if touched := [each for each in outcomes if each.drafts or each.reversed]:
+        # A new bill simply joins the open ones, unless there is money that could go to it.
+        unsettled = in_credit(each.account.contract_id for each in touched)
+        unsettled.update(each.account.contract_id for each in touched if _reorders(each))
+        resettle(sorted(unsettled), on)
+
+
+def _reorders(outcome: Outcome) -> bool:
+    """Whether a payment that is already allocated might now belong to another bill."""
+    account = outcome.account
+    if outcome.reversed or account.last_sequence != account.anchor_sequence:
+        return True
+    return any(draft.dates.obligation < account.last_obligation_date for draft in outcome.drafts)
 
 
 class _Batch:
@@ -44,60 +64,74 @@ class _Batch:
         self._on = on
         self._reversals: list[tuple[object, ...]] = []
         self._bills: list[tuple[object, ...]] = []
-        self._postings: list[posting.Posting] = []
+        self._open_items: list[tuple[object, ...]] = []
+        self._additions: dict[int, Addition] = {}
+        self._postings: list[Posting] = []
         self._messages: list[tuple[str, str, int]] = []
 
     def reverse(self, outcome: Outcome, old: Standing) -> None:
         account = outcome.account
         correction_id = account.rechecks[-1].correction_id if account.rechecks else None
         self._reversals.append((old.id, self._on, correction_id))
-        self._postings += map(posting.reversing, self._entries(account, old.id, old.total, old.tax))
+        entries = self._entries(account, old.id, Billed(old.total, old.tax, old.untaxed))
+        self._postings += (entry.reversed_as(Event.REVERSAL) for entry in entries)
+        for extra in account.extras:
+            if extra.bill_id == old.id:
+                # It waits for a bill again, at what is left of it.
+                self._postings += reduction_postings(
+                    extra, 0, account.retailer_id, old.tax_percent, self._on
+                )
+                self._additions[extra.id] = Addition(pk=extra.id, amount=extra.net)
         if old in outcome.cancelled:
             self._notify(account, BILL_CANCELLED, old.id)
 
     def bill(self, account: Account, draft: Draft, pk: int, sequence: int, basis_id: int) -> None:
-        period, dates = draft.period, draft.dates
+        period, dates, on = draft.period, draft.dates, self._on
+        gas: tuple[object, ...] = False, on, on, "", 0, ""
+        if period:
+            indexes = pack_indexes(period.indexes)
+            gas = True, period.start, period.end, period.closes.value, period.usage, indexes
+        billed = Billed(draft.total, draft.tax, draft.untaxed)
         self._bills.append(
             (
-                pk,
-                account.contract_id,
-                sequence,
-                basis_id,
-                draft.replaces and draft.replaces.id,
-                period.start,
-                period.end,
-                period.closes.value,
-                period.usage,
-                pack_indexes(period.indexes),
-                draft.charge,
-                draft.tax,
-                draft.charge,
-                self._on,
-                dates.obligation,
-                dates.early,
-                dates.due,
-                account.customer_number,
-                account.customer_name,
-                account.postcode,
-                account.address,
+                *(
+                    pk,
+                    account.contract_id,
+                    sequence,
+                    basis_id,
+                    draft.replaces and draft.replaces.id,
+                ),
+                *gas,
+                *(draft.charge, draft.charge_tax, pack_extras(draft.extras), *billed),
+                *(on, dates.obligation, dates.early, dates.due),
+                *(
+                    account.customer_number,
+                    account.customer_name,
+                    account.postcode,
+                    account.address,
+                ),
                 draft.working,
             )
         )
-        self._postings += self._entries(account, pk, draft.charge, draft.tax)
+        if billed.total:
+            days = deadlines(dates.obligation, dates.due, dates.early, draft.tariff.edition)
+            self._open_items.append((account.contract_id, pk, billed.total, *days))
+        for extra in draft.extras:
+            self._additions[extra.id] = Addition(pk=extra.id, amount=extra.net, bill_id=pk)
+        self._postings += self._entries(account, pk, billed)
         self._notify(account, BILL_READY, pk)
 
     def write(self) -> None:
         # Reversals first: a bill is refused while another stands for its days.
         copy_rows(Reversal, ("bill_id", "date", "correction_id"), self._reversals)
         copy_rows(Bill, _BILL_COLUMNS, self._bills)
-        posting.post(self._postings)
+        copy_rows(OpenItem, OPEN_COLUMNS, self._open_items)
+        Addition.objects.bulk_update(self._additions.values(), ["amount", "reduced", "bill"])
+        post(self._postings)
         copy_rows(Message, ("topic", "recipient", "payload"), self._messages)
 
-    def _entries(
-        self, account: Account, bill_id: int, total: int, tax: int
-    ) -> Iterator[posting.Posting]:
-        retailer_id, contract_id = account.retailer_id, account.contract_id
-        return posting.for_bill(retailer_id, contract_id, bill_id, self._on, total, tax)
+    def _entries(self, account: Account, bill_id: int, billed: Billed) -> Iterator[Posting]:
+        return for_bill(account.retailer_id, account.contract_id, bill_id, self._on, billed)
 
     def _notify(self, account: Account, topic: str, bill_id: int) -> None:
         if account.email:

@@ -1,5 +1,7 @@
+import json
 import re
 from datetime import date
+from typing import NamedTuple
 
 import pgtrigger
 from django.db import models
@@ -28,10 +30,10 @@ IF EXISTS (
     RAISE EXCEPTION 'bills are numbered without gaps' USING ERRCODE = 'check_violation';
 END IF;
 IF EXISTS (
-    SELECT FROM added WHERE (
+    SELECT FROM added WHERE added.gas AND (
         SELECT b.id FROM billing_bill b
         WHERE b.contract_id = added.contract_id AND b.end_date >= added.start_date
-          AND b.start_date <= added.end_date AND b.id <> added.id
+          AND b.start_date <= added.end_date AND b.id <> added.id AND b.gas
           AND (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL
         ORDER BY b.end_date LIMIT 1
     ) IS NOT NULL
@@ -66,9 +68,21 @@ class Basis(models.Model):
         return self.terms.edition.plans[self.plan].name
 
 
+class Carried(NamedTuple):
+    """A late amount or a fee, as an issued bill keeps it."""
+
+    kind: str
+    period_end: date | None
+    amount: int
+    steps: list[Step]
+
+
 class BillQuerySet(models.QuerySet["Bill"]):
     def standing(self) -> "BillQuerySet":
         return self.filter(reversal=None)
+
+    def periods(self) -> "BillQuerySet":
+        return self.standing().filter(gas=True)
 
     def numbered(self, number: str) -> "BillQuerySet":
         if not re.fullmatch(NUMBER_PATTERN, number):
@@ -86,6 +100,8 @@ class Bill(models.Model):
     replaces = models.ForeignKey(
         "self", models.PROTECT, related_name="replacements", null=True, db_index=False
     )
+    # False for a bill of late amounts or fees alone. Its period is just its own day.
+    gas = models.BooleanField()
     start_date = models.DateField(_("period start"))
     end_date = models.DateField(_("period end"))
     closes = models.CharField(max_length=12)
@@ -93,6 +109,10 @@ class Bill(models.Model):
     # Each meter's index at the end, as "id:index id:index". Empty after an absence.
     indexes = models.TextField()
     charge = models.PositiveBigIntegerField(_("gas charge"))
+    charge_tax = models.PositiveBigIntegerField()
+    # Late amounts and fees, as JSON. Empty when there are none.
+    extras = models.TextField()
+    untaxed = models.PositiveBigIntegerField()
     tax = models.PositiveBigIntegerField(_("tax included"))
     total = models.PositiveBigIntegerField(_("amount billed"))
     issue_date = models.DateField(_("issued on"))
@@ -151,7 +171,7 @@ class Bill(models.Model):
 
     @property
     def estimated(self) -> bool:
-        return not self.indexes
+        return self.gas and not self.indexes
 
     @property
     def stands(self) -> bool:
@@ -161,6 +181,17 @@ class Bill(models.Model):
     def steps(self) -> list[Step]:
         parts = filter(None, (self.basis.working, self.working))
         return unpack(",".join(parts), self.basis.clauses)
+
+    @property
+    def carried(self) -> list[Carried]:
+        return [
+            Carried(kind, end and date.fromisoformat(end), amount, unpack(working, [clause]))
+            for kind, end, amount, clause, working in json.loads(self.extras or "[]")
+        ]
+
+    @property
+    def all_steps(self) -> list[Step]:
+        return [*self.steps, *(step for extra in self.carried for step in extra.steps)]
 
 
 def bill_number(contract_id: int, sequence: int) -> str:

@@ -176,6 +176,7 @@ _DATES = {
     Kind.OBLIGATION_ON_CORRECTION: Phrase(
         _OBLIGATION, _("On the day of the correction, since the amount rose"), "date"
     ),
+    Kind.OBLIGATION_ON_ISSUE: Phrase(_OBLIGATION, _("On the day of this bill"), "date"),
     Kind.EARLY_DATE: Phrase(
         _("Last day at the early price"), _("%(days)s days after the obligation arises"), "date"
     ),
@@ -189,6 +190,8 @@ _LATE = {
     Kind.INTEREST: Phrase(
         _("Late interest"), _("Charge before tax %(charge)s × %(days)s days × %(percent)s%%"), "yen"
     ),
+    Kind.ALREADY_BILLED: Phrase(_("Less what was billed before"), "", "yen"),
+    Kind.FEE: Phrase(_("Fee"), "", "yen"),
     Kind.SURCHARGE: Phrase(_("Late surcharge"), "%(charge)s × %(percent)s%%", "yen"),
 }
 
@@ -197,6 +200,6 @@ SECTIONS: list[tuple[StrOrPromise, dict[Kind, Phrase]]] = [
     (_("Price table and unit price"), _TIER | _UNIT_PRICE),
     (_("Charges"), _CHARGE),
     (_("Dates for payment"), _DATES),
-    (_("Paying late"), _LATE),
+    (_("Late amounts and fees"), _LATE),
 ]
 PHRASES = {kind: phrase for _title, phrases in SECTIONS for kind, phrase in phrases.items()}

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from billing.bills.accounts import Account, Standing
 from billing.prices.stored import stored_heat_values, stored_tariffs
-from billing.rating.charges import price_period
+from billing.rating.charges import price_period, tax_within
 from billing.rating.dates import Occasion, PaymentDates, dates_from, payment_dates
+from billing.rating.fuel import PriceChange
 from billing.rating.period import Period
 from billing.rating.tariff import Tariff
 from billing.rating.working import Kind, Step, clause_numbers, pack, step
+from billing.receivables.extras import Extra
 from billing.usage.facts import Measured
 from billing.usage.outages import days_without_supply
 from billing.usage.schedule import reading_date
@@ -22,13 +24,30 @@ from core.months import month_of
 
 
 class Draft(NamedTuple):
-    period: Measured
+    # None for a bill of late amounts or fees alone.
+    period: Measured | None
     tariff: Tariff
     charge: int
-    tax: int
+    charge_tax: int
     dates: PaymentDates
     working: str
     replaces: Standing | None
+    extras: Sequence[Extra] = ()
+
+    @property
+    def total(self) -> int:
+        return self.charge + sum(extra.net for extra in self.extras) if self.extras else self.charge
+
+    @property
+    def untaxed(self) -> int:
+        return sum(extra.net for extra in self.extras if not extra.taxed) if self.extras else 0
+
+    @property
+    def tax(self) -> int:
+        """An invoice rounds its tax once, on everything that is taxed."""
+        if not self.extras:
+            return self.charge_tax
+        return tax_within(self.total - self.untaxed, self.tariff.tax_percent)
 
 
 class Pricer:
@@ -50,6 +69,13 @@ class Pricer:
             dates, dates_working = _dated(self._occasion(account, measured, edition), edition)
         working = f"{_pack(measured.steps, edition)},{charge_working},{dates_working}"
         return Draft(measured, tariff, charge, tax, dates, working, replaces)
+
+    def draft_extras(self, account: Account, extras: Sequence[Extra]) -> Draft:
+        edition = self.tariffs.catalogue.in_force(account.plan, self.on)
+        percent, no_fuel = edition.tax.percent_on(self.on), PriceChange(0, ())
+        tariff = Tariff(edition, account.plan, month_of(self.on), percent, no_fuel, None)
+        dates = dates_from(step(Kind.OBLIGATION_ON_ISSUE, "", self.on), edition)
+        return Draft(None, tariff, 0, 0, dates, _pack(dates.steps, edition), None, extras)
 
     def _period(self, account: Account, measured: Measured, tariff: Tariff) -> Period:
         retailer, month = account.retailer_id, tariff.month

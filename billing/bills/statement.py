@@ -9,10 +9,11 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from billing.bills.explaining import Section, explain_all
-from billing.bills.models import Bill
+from billing.bills.models import Bill, Carried
 from billing.prices.stored import plain
 from billing.rating.late import Payable, last_free_day, surcharge
 from billing.rating.working import Kind, Step
+from billing.receivables.models import Addition
 from contracts.terms.edition import Edition
 from contracts.terms.rules import Surcharge
 from core import wording
@@ -43,7 +44,7 @@ class Statement:
 
     @property
     def working(self) -> list[Section]:
-        return explain_all(self.steps)
+        return explain_all(self.bill.all_steps)
 
     @property
     def is_qualified_invoice(self) -> bool:
@@ -63,7 +64,8 @@ class Statement:
     @property
     def items(self) -> list[Item]:
         """They add up to the amount billed, to the sen."""
-        return [item for step in self.steps for item in _items(step, self.steps) if item.amount]
+        gas = [item for step in self.steps for item in _items(step, self.steps) if item.amount]
+        return [*gas, *(Item(_label(extra), extra.amount) for extra in self.bill.carried)]
 
     @property
     def unit_price(self) -> Decimal:
@@ -77,7 +79,9 @@ class Statement:
     @property
     def late_payment_note(self) -> str:
         bill, rule = self.bill, self.edition.late_payment
-        payable = Payable(bill.charge, bill.tax, bill.due_date, bill.early_date)
+        if not bill.charge:
+            return ""
+        payable = Payable(bill.charge, bill.charge_tax, bill.due_date, bill.early_date)
         values = {"date": wording.long_date(last_free_day(payable, rule)), "clause": rule.clause}
         if isinstance(rule, Surcharge):
             return _(
@@ -88,6 +92,16 @@ class Statement:
             "If you pay after %(date)s, interest of %(percent)s%% a day from the due date is added"
             " to a later bill (clause %(clause)s)."
         ) % (values | {"percent": rule.daily_percent})
+
+
+def _label(extra: Carried) -> str:
+    name = Addition.Kind(extra.kind).label
+    if extra.period_end is None:
+        return str(name)
+    return _("%(name)s on the bill for %(month)s") % {
+        "name": name,
+        "month": wording.year_month(extra.period_end),
+    }
 
 
 def _find(steps: list[Step], *kinds: Kind) -> Step:

@@ -20,7 +20,7 @@ class Change:
 
     @property
     def difference(self) -> int:
-        return (self.new.charge if self.new else 0) - (self.old.total if self.old else 0)
+        return (self.new.total if self.new else 0) - (self.old.total if self.old else 0)
 
 
 def preview_changes(contract_ids: Sequence[int], on: date) -> list[Change]:

@@ -17,7 +17,7 @@ class Why(NamedTuple):
 def recheck(bills: BillQuerySet, why: Why, *, always: bool = False) -> list[int]:
     """Returns the contracts reached. The caller holds the lock on them."""
     spans = (
-        bills.standing()
+        bills.periods()
         .order_by()
         .values("contract")
         .annotate(a=Min("start_date"), b=Max("end_date"))

@@ -11,11 +11,23 @@ class Account(models.TextChoices):
     RECEIVABLE = "receivable", _("Accounts receivable")
     SALES = "sales", _("Gas sales")
     TAX = "tax", _("Consumption tax received")
+    INTEREST = "interest", _("Late interest received")
+    CASH = "cash", _("Cash and bank")
+    SUSPENSE = "suspense", _("Suspense")
+    REFUNDS = "refunds", _("Refunds payable")
+    BAD_DEBTS = "bad_debts", _("Bad debts")
+    DEPOSITS = "deposits", _("Deposits held")
+    DEPOSIT_INTEREST = "deposit_interest", _("Interest on deposits")
 
 
 class Event(models.TextChoices):
     BILL = "bill", _("Bill issued")
     REVERSAL = "reversal", _("Bill reversed")
+    REDUCTION = "reduction", _("Late amount corrected")
+    PAYMENT = "payment", _("Payment")
+    PAYMENT_REVERSAL = "payment_reversal", _("Payment reversed")
+    REFUND = "refund", _("Refund")
+    DEPOSIT = "deposit", _("Deposit")
 
 
 class Entry(models.Model):
@@ -29,9 +41,11 @@ class Entry(models.Model):
         verbose_name=_("retailer"),
         db_index=False,
         db_constraint=False,
+        null=True,
     )
+    # Both are empty only for money in suspense.
     contract = models.ForeignKey(
-        Contract, models.PROTECT, related_name="entries", verbose_name=_("contract")
+        Contract, models.PROTECT, related_name="entries", verbose_name=_("contract"), null=True
     )
     date = models.DateField(_("date"))
     event = models.CharField(_("event"), max_length=20, choices=Event)
@@ -48,7 +62,13 @@ class Entry(models.Model):
         constraints = [
             models.CheckConstraint(
                 name="entry_has_two_sides", condition=Q(amount__gt=0) & ~Q(debit=F("credit"))
-            )
+            ),
+            models.CheckConstraint(
+                name="entry_has_an_owner",
+                condition=Q(retailer__isnull=False, contract__isnull=False)
+                | Q(debit="suspense")
+                | Q(credit="suspense"),
+            ),
         ]
         triggers = append_only()
 

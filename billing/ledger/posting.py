@@ -1,40 +1,46 @@
-"""The entries that each event makes."""
+"""Writing to the ledger."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import NamedTuple
 
 from billing.ledger.models import Account, Entry, Event
 from core.db import copy_rows
 
-_RECEIVABLE, _SALES, _TAX = Account.RECEIVABLE.value, Account.SALES.value, Account.TAX.value
-_BILL, _REVERSAL = Event.BILL.value, Event.REVERSAL.value
+_RECEIVABLE, _BILL = Account.RECEIVABLE.value, Event.BILL.value
+_INCOME = Account.SALES.value, Account.TAX.value, Account.INTEREST.value
 
 
 class Posting(NamedTuple):
-    retailer_id: int
-    contract_id: int
+    retailer_id: int | None
+    contract_id: int | None
     date: date
     event: str
     debit: str
     credit: str
     amount: int
-    bill_id: int | None
+    bill_id: int | None = None
+
+    def reversed_as(self, event: Event) -> "Posting":
+        return self._replace(event=event, debit=self.credit, credit=self.debit)
+
+
+class Billed(NamedTuple):
+    total: int
+    tax: int
+    untaxed: int
 
 
 def for_bill(
-    retailer_id: int, contract_id: int, bill_id: int, day: date, total: int, tax: int
+    retailer_id: int, contract_id: int, bill_id: int, day: date, billed: Billed
 ) -> Iterator[Posting]:
-    for credit, amount in (_SALES, total - tax), (_TAX, tax):
+    total, tax, untaxed = billed
+    for credit, amount in zip(_INCOME, (total - tax - untaxed, tax, untaxed), strict=True):
         if amount:
             yield Posting(
                 retailer_id, contract_id, day, _BILL, _RECEIVABLE, credit, amount, bill_id
             )
 
 
-def reversing(posting: Posting) -> Posting:
-    return posting._replace(event=_REVERSAL, debit=posting.credit, credit=posting.debit)
-
-
-def post(postings: Sequence[Posting]) -> None:
-    copy_rows(Entry, Posting._fields, postings)
+def post(postings: Iterable[Posting]) -> None:
+    copy_rows(Entry, Posting._fields, [posting for posting in postings if posting.amount])

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
-from itertools import islice
 
 from django.db.models import Max
 
@@ -19,6 +18,7 @@ from contracts.areas import Area
 from contracts.editions import stored_catalogue
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract, Meter
+from core.batches import batched
 from core.calendar import DAY
 from core.months import add_months
 from core.problems import Problem, gettext_noop
@@ -36,7 +36,7 @@ def record_meter_error(
     """`percent` is positive for a fast meter. Without `since`, the terms say how far back."""
     lock_all_contracts()
     removed = _removal_date(contract, meter)
-    bills = Bill.objects.standing().filter(contract__premises=meter.premises_id)
+    bills = Bill.objects.periods().filter(contract__premises=meter.premises_id)
     if since is None:
         months = stored_catalogue().in_force(contract.plan, removed).metering.error_months
         limit = add_months(removed, -months)
@@ -107,8 +107,8 @@ def settle_area(area: Area, end: date, yardstick: Yardstick, why: Why) -> list[i
         .exclude(pk__in=agreed.values("contract"))
     )
     settled: list[int] = []
-    remaining = unread.select_related("premises").iterator()
-    while batch := {contract.pk: contract for contract in islice(remaining, 1000)}:
+    for contracts in batched(unread.select_related("premises").iterator(), 1000):
+        batch = {contract.pk: contract for contract in contracts}
         usages = dict(_usages(list(batch), end, yardstick))
         _settle({batch[pk]: usage for pk, usage in usages.items()}, end, None)
         settled += usages
@@ -121,7 +121,7 @@ def settle_area(area: Area, end: date, yardstick: Yardstick, why: Why) -> list[i
 
 def _usages(ids: Sequence[int], end: date, yardstick: Yardstick) -> Iterator[tuple[int, int]]:
     history: dict[int, list[Past]] = defaultdict(list)
-    bills = Bill.objects.standing().filter(
+    bills = Bill.objects.periods().filter(
         contract__in=ids, end_date__range=(add_months(end, -15), end - DAY)
     )
     fields = "contract", "start_date", "end_date", "usage"

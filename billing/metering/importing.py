@@ -10,6 +10,7 @@ from billing.metering.handovers import check_handover, last_meter_id
 from billing.metering.known import KnownContract, KnownReading
 from billing.metering.models import Reading
 from billing.usage.facts import CLOSINGS, ENDINGS, METER_CHANGES, ROUTINE, ReadingKind
+from contracts.columns import unknown_supply_point
 from contracts.importing import check_fits_dial, new_meter
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
@@ -99,7 +100,7 @@ class ReadingImporter(Importer):
         """None for the reading that a contract starts from, which the contract itself holds."""
         contracts = self._contracts.get(row["supply_point"])
         if not contracts:
-            raise _unknown_supply_point(row["supply_point"])
+            raise unknown_supply_point(row["supply_point"])
         day = row["date"]
         meant = [c for c in contracts if self._contract_id in (None, c.id)]
         # A handover day belongs to the one who leaves.
@@ -201,19 +202,6 @@ class ReadingImporter(Importer):
         self._late_endings.rechecks.create(contract_id=contract.id, first_date=day, last_date=day)
 
 
-def _unknown_supply_point(number: str) -> BadCell:
-    if number.endswith("00"):
-        template = gettext_noop(
-            "No contract has supply point %(number)s. It ends in zeros, as when Excel keeps only"
-            " 15 digits: format the column as text and enter it again."
-        )
-    else:
-        template = gettext_noop(
-            "No contract has supply point %(number)s. Check it, or import its contract first."
-        )
-    return BadCell("supply_point", template, number=number)
-
-
 def _only_estimates_since(contract: KnownContract, day: date) -> bool:
-    later = Bill.objects.standing().filter(contract=contract.id, end_date__gte=day)
+    later = Bill.objects.periods().filter(contract=contract.id, end_date__gte=day)
     return not later.exclude(indexes="").exists()

@@ -36,7 +36,7 @@ class KnownReading(NamedTuple):
 _CONTRACTS = """
 SELECT p.supply_point, c.id, c.premises_id, c.start_date, c.end_date, c.opens, c.first_meter_id,
        c.start_value,
-       (SELECT b.end_date FROM billing_bill b WHERE b.contract_id = c.id
+       (SELECT b.end_date FROM billing_bill b WHERE b.contract_id = c.id AND b.gas
         AND (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL
         ORDER BY b.end_date DESC LIMIT 1),
        (SELECT r.date FROM billing_reading r WHERE r.contract_id = c.id

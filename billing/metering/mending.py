@@ -72,6 +72,6 @@ def _refuse_if_void(reading: Reading) -> None:
 
 def _recheck_from(contract: Contract, day: date, why: Why) -> list[int]:
     """The period that holds the day. Later ones follow by themselves if their gas changes."""
-    bills = Bill.objects.standing().filter(contract=contract, end_date__gte=day)
+    bills = Bill.objects.periods().filter(contract=contract, end_date__gte=day)
     recheck(Bill.objects.filter(pk__in=bills.order_by("end_date").values("pk")[:1]), why)
     return [contract.pk]

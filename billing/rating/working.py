@@ -76,11 +76,14 @@ class Kind(Enum):
     EARLY_DATE = 65, "days", Rounding.NEXT_OPEN_DAY
     OBLIGATION_KEPT = 66, ""
     OBLIGATION_ON_CORRECTION = 67, ""
+    OBLIGATION_ON_ISSUE = 68, ""
 
     PAID_IN_TIME = 70, "paid deadline"
     INTEREST = 71, "charge days percent", Rounding.DOWN_TO_YEN
     SURCHARGE = 72, "charge percent", Rounding.DOWN_TO_YEN
     LATE_WAIVED = 73, ""
+    ALREADY_BILLED = 74, ""
+    FEE = 75, ""
 
     def __init__(self, code: int, inputs: str, rounding: Rounding = Rounding.NONE) -> None:
         self.code = code

@@ -59,7 +59,7 @@ def _with_states(of_round: Callable[[str], Any], nested: Callable[[str], Any]) -
     read = Reading.objects.filter(
         contract=own, kind__in=CLOSINGS, void=False, date__gte=first, date__lte=last
     )
-    billed = Bill.objects.standing().filter(contract=own, end_date__gte=first, end_date__lte=last)
+    billed = Bill.objects.periods().filter(contract=own, end_date__gte=first, end_date__lte=last)
     held = Hold.objects.filter(contract=own, closed_date=None).exclude(
         reason=Reason.MISSING_READING
     )

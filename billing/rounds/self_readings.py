@@ -10,7 +10,7 @@ from billing.corrections.requesting import Why
 from billing.metering import mending
 from billing.metering.models import Reading
 from billing.rounds.models import SelfReading
-from billing.rounds.sheets import regular_records
+from billing.rounds.sheets import index_records
 from billing.usage.facts import CLOSINGS, ReadingKind, Reason
 from billing.usage.schedule import HALF_MONTH
 from contracts.locks import lock_all_contracts
@@ -43,7 +43,7 @@ def accept(sent: SelfReading, user_id: int) -> list[int]:
     contract, why = sent.contract, Why(_ACCEPTED, user_id)
     if not can_send(contract, sent.date):
         raise Problem(gettext_noop("A real reading has arrived since. Decline this one."))
-    records = regular_records(sent.values, sent.date)
+    records = index_records(ReadingKind.REGULAR, sent.values, sent.date)
     if absence := _recent_absence(contract, sent.date):
         return mending.replace_reading(absence, absence.date, records, why)
     return mending.add_readings(contract, sent.date, records, why)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from itertools import islice
 from typing import NamedTuple
 
 from django.db import transaction
@@ -15,6 +14,7 @@ from billing.rounds.progress import contracts_in
 from billing.usage.facts import Held, ReadingKind, Reason
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Meter
+from core.batches import batched
 
 # A readings file, with what the reader needs beside it.
 SHEET_HEADINGS = "supply_point meter date value kind name address last_value".split()
@@ -41,7 +41,7 @@ def sheet_rows(rounds: Sequence[Round]) -> Iterator[tuple[object, ...]]:
     """The meters that are still to be read."""
     for round_ in rounds:
         remaining = contracts_in(round_).filter(state="missing").iterator()
-        while batch := list(islice(remaining, 1000)):
+        for batch in batched(remaining, 1000):
             dials = dials_of(batch, round_.date)
             for contract in batch:
                 premises, name = contract.premises, contract.customer.name
@@ -50,11 +50,11 @@ def sheet_rows(rounds: Sequence[Round]) -> Iterator[tuple[object, ...]]:
                     yield *to_fill, name, premises.address, index
 
 
-def regular_records(values: Mapping[str, int], day: date) -> list[Record]:
+def index_records(kind: ReadingKind, values: Mapping[str, int], day: date) -> list[Record]:
     """Indexes by meter number. A lone meter goes unnamed, in case it was exchanged unreported."""
     return [
         {
-            "kind": ReadingKind.REGULAR,
+            "kind": kind,
             "date": day,
             "value": value,
             "meter": serial if len(values) > 1 else None,

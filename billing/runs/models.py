@@ -57,3 +57,13 @@ class Chunk(models.Model):
 
     def __str__(self) -> str:
         return f"{self.run_id}/{self.block}"
+
+
+class DailyRun(models.Model):
+    """A day whose other work beat has finished."""
+
+    business_date = models.DateField(primary_key=True)
+    finished_at = models.DateTimeField(db_default=Now())
+
+    def __str__(self) -> str:
+        return long_date(self.business_date)

@@ -43,6 +43,7 @@ class Edition(Section):
     metering: rules.Metering
     non_payment: rules.NonPayment
     deposit: rules.Deposit
+    payment_methods: rules.PaymentMethods
     card_payment: rules.CardPayment | None = None
     resumption: rules.Resumption | None = None
     works: rules.Works | None = None

@@ -170,6 +170,17 @@ class Deposit(Rule):
     guarantor: bool = False
 
 
+class PaymentMethods(Rule):
+    """When a debt is paid by slip, whatever method the customer chose."""
+
+    pending_clause: Text
+    # Until a new direct debit is approved. Otherwise the method before it goes on.
+    slip_while_debit_pending: bool
+    slip_after_failed_debit: bool
+    slip_while_stopped: bool
+    slip_while_in_arrears: bool
+
+
 class CardPayment(Rule):
     counts_on: Literal["settlement", "approval"]
 
@@ -197,6 +208,7 @@ class Fee(Rule):
 
 class Fees(Section):
     slip_reissue: Fee | None = None
+    collection_agency: Fee | None = None
     paper_bill: Fee | None = None
     switch_reading: Fee | None = None
 

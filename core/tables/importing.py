@@ -5,12 +5,12 @@ import tempfile
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import IO
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from core.batches import batched
 from core.db import prefer_indexes
 from core.problems import gettext_noop
 from core.tables.reader import BadCell, Column, Row, Table, record_rows
@@ -35,6 +35,10 @@ class Importer(ABC):
     def store(self, rows: list[Row]) -> int:
         """Store the new rows and say how many they were. Call `reject` on the bad ones."""
 
+    def notes(self) -> list[str]:
+        """Anything that the person should know, though no row was bad."""
+        return []
+
     def finish(self, stored: int) -> None:  # noqa: B027
         """Called once after the last batch, when the import is going to be kept."""
 
@@ -46,6 +50,7 @@ class Report:
     rejected: int = 0
     kept: bool = False
     problems: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
     format: str = ""
     headings: list[str] = field(default_factory=list)
     ignored_headings: list[str] = field(default_factory=list)
@@ -63,7 +68,7 @@ class Report:
 
     @property
     def notes(self) -> list[str]:
-        notes = []
+        notes = list(self.remarks)
         if self.ignored_headings:
             notes.append(
                 _("Columns not used: %(names)s") % {"names": ", ".join(self.ignored_headings)}
@@ -154,11 +159,10 @@ def import_rows(
 ) -> Report:
     """A preview is the real import rolled back, so the two cannot disagree."""
     report = Report()
-    remaining = iter(rows)
     with transaction.atomic():
         importer.begin()
         prefer_indexes()
-        while batch := list(islice(remaining, BATCH_SIZE)):
+        for batch in batched(rows, BATCH_SIZE):
             readable = [row for row in batch if not row.problems]
             stored = importer.store(readable) if readable else 0
             bad = [row for row in batch if row.problems]
@@ -171,6 +175,7 @@ def import_rows(
                     report.problems += describe(row)
                 if on_reject:
                     on_reject(row)
+        report.remarks = importer.notes()
         report.kept = not dry_run and (skip_bad_rows or not report.rejected)
         if report.kept:
             importer.finish(report.stored)

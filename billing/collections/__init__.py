@@ -1,0 +1,1 @@
+"""From an overdue bill to a lawful stop, and back."""

@@ -1,0 +1,49 @@
+"""A fresh look at what contracts owe."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models import Q
+
+from billing.collections.models import Pause
+from billing.payments.bank.models import DebitItem
+from billing.payments.cards.models import CardCharge
+from billing.receivables.models import OpenItem
+from core.db import among
+
+
+class Unpaid(NamedTuple):
+    amount: int
+    obligation_date: date
+    due_date: date
+    ground_date: date
+
+
+def unpaid_bills(contract_ids: Iterable[int]) -> dict[int, list[Unpaid]]:
+    items = OpenItem.objects.filter(contract__in=among(contract_ids), bill__isnull=False)
+    found = defaultdict(list)
+    for contract_id, *values in items.values_list("contract", *Unpaid._fields):
+        found[contract_id].append(Unpaid._make(values))
+    return found
+
+
+def overdue_yen(bills: Iterable[Unpaid], on: date) -> int:
+    return sum(bill.amount for bill in bills if bill.due_date < on)
+
+
+def paused(contract_ids: Iterable[int], on: date) -> set[int]:
+    lasting = Q(until_date=None) | Q(until_date__gte=on)
+    pauses = Pause.objects.filter(lasting, contract__in=among(contract_ids), ended_date=None)
+    return set(pauses.values_list("contract", flat=True))
+
+
+def being_collected(contract_ids: Iterable[int]) -> set[int]:
+    """The money may already have left their account."""
+    ids = among(contract_ids)
+    debits = DebitItem.objects.filter(contract__in=ids, result=None).values_list(
+        "contract", flat=True
+    )
+    cards = CardCharge.objects.filter(contract__in=ids, status=CardCharge.Status.UNKNOWN)
+    return {*debits, *cards.values_list("contract", flat=True)}

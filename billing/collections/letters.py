@@ -1,0 +1,100 @@
+"""What each notice says. Mail, paper and the portal all use these words."""
+
+from collections.abc import Iterable
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from billing.collections.models import Case, Notice
+from billing.paper import letter_to, letters_pdf
+from billing.payments.bank.models import failure_of
+from billing.payments.cards.models import DECLINES
+from contracts.editions import stored_catalogue
+from contracts.terms.catalogue import Catalogue
+from core import wording
+
+
+def shown(notices: QuerySet[Notice]) -> QuerySet[Notice]:
+    return notices.select_related("case", "contract__customer__retailer", "contract__premises")
+
+
+def paragraphs(notice: Notice, catalogue: Catalogue) -> list[str]:
+    values = {"amount": wording.yen(notice.amount)}
+    match notice.kind:
+        case Notice.Kind.REMINDER:
+            return [
+                _("We have not received %(amount)s that is past its due date. Please pay it soon.")
+                % values,
+                *_other_contract(notice),
+                _courtesy(),
+            ]
+        case Notice.Kind.DEBIT_FAILED:
+            return [
+                _("We could not debit %(amount)s from your account.") % values,
+                failure_of(notice.detail),
+                _how_to_pay(),
+            ]
+        case Notice.Kind.CARD_FAILED:
+            reason = str(DECLINES.get(notice.detail, DECLINES[""]))
+            return [
+                _("We could not charge %(amount)s to your card.") % values,
+                reason,
+                _how_to_pay(),
+            ]
+        case Notice.Kind.DEPOSIT_REQUEST:
+            return [_("Under the terms, we ask you to pay %(amount)s as a deposit.") % values]
+        case Notice.Kind.DEPOSIT_APPLIED:
+            return [_("We have applied %(amount)s of your deposit to overdue bills.") % values]
+        case Notice.Kind.DEPOSIT_RETURNED:
+            return [
+                _("We are returning your deposit of %(amount)s, less any unpaid bills.") % values
+            ]
+    return _warning(notice, catalogue)
+
+
+def _courtesy() -> str:
+    return _("If paying is hard, please talk to us. If you have just paid, please excuse this.")
+
+
+def _how_to_pay() -> str:
+    return _("Your online account shows how to pay it. You can also telephone us.")
+
+
+def _other_contract(notice: Notice) -> list[str]:
+    case = notice.case
+    if case is None or case.debtor_id == case.contract_id:
+        return []
+    return [
+        _("This is about your contract at %(address)s.") % {"address": case.debtor.premises.address}
+    ]
+
+
+def _warning(notice: Notice, catalogue: Catalogue) -> list[str]:
+    case = notice.case
+    assert case
+    assert notice.action_date
+    values = {"date": wording.long_date(notice.action_date), "ground": case.get_ground_display()}
+    if case.remedy == Case.Remedy.STOP:
+        warning = _("Unless it is put right, we may stop your gas from %(date)s: %(ground)s.")
+    else:
+        warning = _("Unless it is put right, we may end your contract from %(date)s: %(ground)s.")
+    said = [warning % values]
+    if case.note:
+        said.append(case.note)
+    if notice.amount:
+        said.append(_("The overdue amount is %(amount)s.") % {"amount": wording.yen(notice.amount)})
+    if case.ground in Case.DEBT_GROUNDS:
+        clause = catalogue.in_force(notice.contract.plan, notice.date).non_payment.clause
+        said += [*_other_contract(notice), _("Clause %(clause)s") % {"clause": clause}]
+        said.append(_courtesy())
+    return said
+
+
+def notices_pdf(notices: Iterable[Notice]) -> bytes:
+    catalogue = stored_catalogue()
+    return letters_pdf(
+        [
+            letter_to(n.contract, n.get_kind_display(), n.date, paragraphs(n, catalogue))
+            for n in notices
+        ]
+    )

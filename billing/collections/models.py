@@ -1,0 +1,177 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Contract
+from core.audit import audited
+from core.models import Message
+from core.wording import long_date
+
+
+@audited()
+class Case(models.Model):
+    """One ground for stopping supply or ending a contract, from first reminder to its end."""
+
+    class Ground(models.TextChoices):
+        ARREARS = "arrears", _("Unpaid bills")
+        OTHER_CONTRACT = "other_contract", _("Unpaid bills on another contract")
+        OBSTRUCTION = "obstruction", _("Refusing or obstructing our work")
+        MISUSE = "misuse", _("Improper use of gas")
+        DAMAGE = "damage", _("Damage to gas equipment")
+        BREACH = "breach", _("Another breach of the terms")
+        UNREMEDIED = "unremedied", _("The cause of a stop was not put right")
+
+    class Remedy(models.TextChoices):
+        STOP = "stop", _("Supply stop")
+        TERMINATE = "terminate", _("Termination")
+
+    class Stage(models.TextChoices):
+        NOTIFYING = "notifying", _("Giving notice")
+        ORDERED = "ordered", _("Approved")
+        STOPPED = "stopped", _("Supply stopped")
+        RESUMING = "resuming", _("Resumption ordered")
+        CLOSED = "closed", _("Ended")
+
+    DEBT_GROUNDS = Ground.ARREARS, Ground.OTHER_CONTRACT
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="cases", verbose_name=_("contract")
+    )
+    # Whose bills it is about. Usually the same contract.
+    debtor = models.ForeignKey(Contract, models.PROTECT, related_name="+")
+    ground = models.CharField(_("ground"), max_length=14, choices=Ground)
+    remedy = models.CharField(_("remedy"), max_length=9, choices=Remedy)
+    stage = models.CharField(_("status"), max_length=9, choices=Stage, default=Stage.NOTIFYING)
+    # The notices are about debts that arose by this day. Paying those withdraws them.
+    covers_to = models.DateField(null=True)
+    note = models.CharField(_("reason"), max_length=200, blank=True)
+    opened_date = models.DateField(_("since"))
+    # Set once both notices are on record.
+    action_date = models.DateField(_("earliest day"), null=True)
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        related_name="+",
+        verbose_name=_("approved by"),
+        null=True,
+        db_index=False,
+    )
+    approved_date = models.DateField(_("approved on"), null=True)
+    stopped_date = models.DateField(_("supply stopped on"), null=True)
+    resume_at = models.DateTimeField(_("resume from"), null=True)
+    closed_date = models.DateField(_("cleared on"), null=True)
+
+    class Meta:
+        verbose_name = _("overdue case")
+        verbose_name_plural = _("overdue cases and stops")
+        constraints = [
+            models.UniqueConstraint(
+                name="one_open_case", fields=["contract", "ground"], condition=~Q(stage="closed")
+            ),
+            models.CheckConstraint(
+                name="ordered_by_a_person_in_time",
+                condition=~Q(stage="ordered")
+                | Q(
+                    approved_by__isnull=False,
+                    action_date__isnull=False,
+                    approved_date__gte=models.F("action_date"),
+                ),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.get_ground_display()
+
+    @property
+    def notice_kinds(self) -> tuple[str, str]:
+        word = "stop" if self.remedy == self.Remedy.STOP else "termination"
+        return f"{word}_notice_1", f"{word}_notice_2"
+
+
+@audited()
+class Notice(models.Model):
+    """A letter to a customer. It counts only from the day that it was sent or posted."""
+
+    class Kind(models.TextChoices):
+        REMINDER = "reminder", _("Payment reminder")
+        STOP_1 = "stop_notice_1", _("First notice of a supply stop")
+        STOP_2 = "stop_notice_2", _("Second notice of a supply stop")
+        TERMINATION_1 = "termination_notice_1", _("First notice of termination")
+        TERMINATION_2 = "termination_notice_2", _("Second notice of termination")
+        DEBIT_FAILED = "debit_failed", _("The direct debit failed")
+        CARD_FAILED = "card_failed", _("The card payment failed")
+        DEPOSIT_REQUEST = "deposit_request", _("Request for a deposit")
+        DEPOSIT_APPLIED = "deposit_applied", _("Your deposit has been applied")
+        DEPOSIT_RETURNED = "deposit_returned", _("Return of your deposit")
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="notices", verbose_name=_("contract")
+    )
+    case = models.ForeignKey(Case, models.PROTECT, related_name="notices", null=True)
+    kind = models.CharField(_("kind"), max_length=20, choices=Kind)
+    date = models.DateField(_("date"))
+    amount = models.PositiveBigIntegerField(_("amount"), default=0)
+    # A failure's code.
+    detail = models.TextField(blank=True)
+    action_date = models.DateField(_("earliest day"), null=True)
+    # Empty when it goes on paper.
+    message = models.ForeignKey(Message, models.SET_NULL, related_name="+", null=True)
+    printed_at = models.DateTimeField(_("printed at"), null=True)
+    sent_date = models.DateField(_("sent on"), null=True)
+    withdrawn = models.BooleanField(_("withdrawn"), default=False)
+
+    class Meta:
+        verbose_name = _("notice")
+        verbose_name_plural = _("notices")
+        indexes = [
+            models.Index(
+                name="notice_unsent", fields=["id"], condition=Q(sent_date=None, withdrawn=False)
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{long_date(self.date)} {self.get_kind_display()}"
+
+
+@audited()
+class Pause(models.Model):
+    """While it lasts, no overdue step is taken."""
+
+    class Kind(models.TextChoices):
+        LATER_DATE = "later_date", _("A later date was agreed")
+        INSTALMENTS = "instalments", _("Instalments were agreed")
+        VULNERABLE = "vulnerable", _("A vulnerable household")
+        DISASTER = "disaster", _("Deferred after a disaster")
+        AGENCY = "agency", _("With a collection agency")
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="pauses", verbose_name=_("contract")
+    )
+    kind = models.CharField(_("kind"), max_length=11, choices=Kind)
+    start_date = models.DateField(_("since"))
+    until_date = models.DateField(_("until"), null=True)
+    # Instalments, as pairs of an ISO date and yen.
+    schedule = models.JSONField(default=list)
+    ended_date = models.DateField(_("cleared on"), null=True)
+    reason = models.CharField(_("reason"), max_length=200)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        related_name="+",
+        verbose_name=_("by"),
+        null=True,
+        db_index=False,
+    )
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now())
+
+    class Meta:
+        verbose_name = _("pause")
+        verbose_name_plural = _("pauses and instalments")
+        indexes = [
+            models.Index(name="pause_open", fields=["until_date"], condition=Q(ended_date=None))
+        ]
+
+    def __str__(self) -> str:
+        return self.get_kind_display()

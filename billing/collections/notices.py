@@ -1,0 +1,88 @@
+"""Giving notices, and putting on record that they went."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from billing.collections.models import Case, Notice
+from billing.rating.timetable import earliest_action
+from contracts.editions import stored_catalogue
+from contracts.locks import BLOCK_SIZE, lock_contracts
+from contracts.models import Contract
+from core.batches import batched
+from core.db import among, reserve_ids
+from core.models import Message
+
+NOTICE = "notice"
+
+
+def give_notices(notices: Sequence[Notice], on: date) -> None:
+    """By mail where there is an address. The rest wait to be printed."""
+    if not notices:
+        return
+    contracts = Contract.objects.filter(pk__in=among(notice.contract_id for notice in notices))
+    addresses = dict(contracts.exclude(customer__email="").values_list("pk", "customer__email"))
+    for notice, pk in zip(notices, reserve_ids(Notice, len(notices)), strict=True):
+        notice.pk, notice.date = pk, on
+    by_mail = [notice for notice in notices if notice.contract_id in addresses]
+    messages = Message.objects.bulk_create(
+        Message(topic=NOTICE, recipient=addresses[n.contract_id], payload=str(n.pk))
+        for n in by_mail
+    )
+    for notice, message in zip(by_mail, messages, strict=True):
+        notice.message = message
+    Notice.objects.bulk_create(notices)
+
+
+def unsent() -> QuerySet[Notice]:
+    return Notice.objects.filter(sent_date=None, withdrawn=False)
+
+
+def to_print() -> QuerySet[Notice]:
+    """Those with no address, and those whose mail was given up."""
+    return unsent().filter(
+        Q(message=None) | Q(message__next_attempt_at=None, message__sent_at=None)
+    )
+
+
+def confirm_mailed(on: date) -> None:
+    mark_sent(unsent().filter(message__sent_at__isnull=False), on)
+
+
+def mark_sent(notices: QuerySet[Notice], on: date) -> int:
+    """The time allowed runs from today, however long ago the notice was written."""
+    catalogue, count = stored_catalogue(), 0
+    for batch in batched(
+        list(notices.order_by("contract").values_list("pk", "contract")), BLOCK_SIZE
+    ):
+        with transaction.atomic():
+            lock_contracts(contract_id for _, contract_id in batch)
+            waiting = unsent().filter(pk__in=among(pk for pk, _ in batch), date__lte=on)
+            warnings = list(waiting.exclude(action_date=None).select_related("case", "contract"))
+            count += waiting.update(sent_date=on)
+            firsts = Notice.objects.filter(
+                case__in={n.case_id for n in warnings}, withdrawn=False, kind__endswith="_1"
+            )
+            first_sent = dict(firsts.values_list("case", "sent_date"))
+            cases = []
+            for notice in warnings:
+                assert notice.case
+                rule = catalogue.in_force(notice.contract.plan, on).non_payment
+                is_second = notice.kind == notice.case.notice_kinds[1]
+                notice.action_date = earliest_action(
+                    first_sent[notice.case.pk] or on, on if is_second else None, rule
+                )
+                if is_second:
+                    cases.append(Case(pk=notice.case_id, action_date=notice.action_date))
+            Notice.objects.bulk_update(warnings, ["action_date"])
+            Case.objects.bulk_update(cases, ["action_date"])
+    return count
+
+
+def withdraw(notices: QuerySet[Notice]) -> None:
+    """A mail that has not left yet never will."""
+    standing = notices.filter(withdrawn=False)
+    Message.objects.filter(pk__in=standing.values("message"), sent_at=None).delete()
+    standing.update(withdrawn=True)

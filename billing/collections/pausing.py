@@ -1,0 +1,107 @@
+"""Instalments, a later date, protection, a disaster area, and handing a debt to an agency."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Subquery, Sum
+
+from billing.bills.billing import bill_contracts
+from billing.collections import notices
+from billing.collections.models import Case, Notice, Pause
+from billing.corrections.requesting import Why
+from billing.payments.models import Payment
+from billing.payments.recording import amount_owed
+from billing.receivables.extras import add_fee
+from billing.receivables.models import Addition, OpenItem
+from contracts.editions import terms_of
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract
+from core.db import among
+from core.months import add_months
+from core.problems import Problem, gettext_noop
+
+
+@transaction.atomic
+def pause(
+    contract_ids: Sequence[int],
+    kind: Pause.Kind,
+    until: date | None,
+    on: date,
+    why: Why,
+    schedule: Sequence[tuple[str, int]] = (),
+) -> None:
+    """Notices that were given lapse, so that a stop never comes on old ones."""
+    if until and until < on:
+        raise Problem(gettext_noop("That day has passed."))
+    lock_all_contracts()
+    facts = {"kind": kind, "start_date": on, "until_date": until, "schedule": list(schedule)}
+    Pause.objects.bulk_create(
+        (
+            Pause(contract_id=pk, reason=why.reason, created_by_id=why.user_id, **facts)
+            for pk in contract_ids
+        ),
+        batch_size=2000,
+    )
+    ids = among(contract_ids)
+    theirs = Case.objects.filter(contract__in=ids) | Case.objects.filter(debtor__in=ids)
+    pending = theirs.filter(stage__in=[Case.Stage.NOTIFYING, Case.Stage.ORDERED])
+    notices.withdraw(Notice.objects.filter(case__in=pending))
+    pending.update(
+        stage=Case.Stage.NOTIFYING, action_date=None, approved_by=None, approved_date=None
+    )
+
+
+@transaction.atomic
+def agree_instalments(contract: Contract, count: int, first: date, on: date, why: Why) -> None:
+    """All that is owed, in monthly parts. The first takes the odd yen."""
+    lock_all_contracts()
+    each, odd = divmod(_owed(contract), count)
+    days = [add_months(first, n) for n in range(count)]
+    if first < on:
+        raise Problem(gettext_noop("That day has passed."))
+    schedule = [(day.isoformat(), each + odd * (day == first)) for day in days]
+    pause([contract.pk], Pause.Kind.INSTALMENTS, days[-1], on, why, schedule)
+
+
+@transaction.atomic
+def hand_to_agency(contract: Contract, fee_yen: int, on: date, why: Why) -> None:
+    lock_all_contracts()
+    _owed(contract)
+    if contract.pauses.filter(kind=Pause.Kind.AGENCY, ended_date=None).exists():
+        raise Problem(gettext_noop("This has already been decided."))
+    pause([contract.pk], Pause.Kind.AGENCY, None, on, why)
+    if fee_yen:
+        rule = terms_of(contract, on).fees.collection_agency
+        if rule is None:
+            raise Problem(gettext_noop("These terms allow no fee for a collection agency."))
+        add_fee(contract.pk, Addition.Kind.AGENCY_FEE, rule, fee_yen, on)
+        bill_contracts([contract.pk], on=on)
+
+
+def _owed(contract: Contract) -> int:
+    if (owed := amount_owed(contract)) <= 0:
+        raise Problem(gettext_noop("Nothing is owed."))
+    return owed
+
+
+def end_pause(found: Pause, on: date) -> None:
+    Pause.objects.filter(pk=found.pk, ended_date=None).update(ended_date=on)
+
+
+def end_spent_pauses(on: date) -> None:
+    """Those that have run out, missed instalments, and agencies with nothing to collect."""
+    lasting = Pause.objects.filter(ended_date=None)
+    lasting.filter(until_date__lt=on).update(ended_date=on)
+    owing = OpenItem.objects.filter(contract=OuterRef("contract"), amount__gt=0)
+    lasting.filter(~Exists(owing), kind=Pause.Kind.AGENCY).update(ended_date=on)
+    since = Payment.objects.filter(
+        contract=OuterRef("contract"), date__gte=OuterRef("start_date"), reversed_date=None
+    )
+    paid = Subquery(since.values("contract").annotate(yen=Sum("amount")).values("yen"))
+    missed = [
+        plan.pk
+        for plan in lasting.filter(kind=Pause.Kind.INSTALMENTS).annotate(paid=paid)
+        if (plan.paid or 0) < sum(yen for day, yen in plan.schedule if day < on.isoformat())
+    ]
+    lasting.filter(pk__in=among(missed)).update(ended_date=on)

@@ -1,0 +1,156 @@
+"""The day's overdue steps. Each case takes at most one, so none is ever skipped."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from django.conf import settings
+from django.db import transaction
+
+from billing.collections import debts, supply
+from billing.collections.debts import Unpaid
+from billing.collections.models import Case, Notice
+from billing.collections.notices import give_notices
+from billing.collections.withdrawing import open_cases
+from billing.rating.timetable import earliest_action, second_notice_date
+from billing.receivables.models import OpenItem
+from contracts.editions import stored_catalogue
+from contracts.locks import BLOCK_SIZE, lock_all_contracts
+from contracts.models import Contract
+from contracts.terms.catalogue import Catalogue
+from contracts.terms.edition import Edition
+from core.batches import batched
+from core.db import among, prefer_indexes
+
+
+def take_steps(on: date) -> int:
+    """It looks only at overdue accounts and open cases. Returns how many notices it gave."""
+    overdue = OpenItem.objects.filter(due_date__lt=on, bill__isnull=False)
+    ids = {
+        *overdue.values_list("contract", flat=True),
+        *open_cases().values_list("contract", flat=True),
+    }
+    catalogue = stored_catalogue()
+    return sum(_take_steps(batch, catalogue, on) for batch in batched(sorted(ids), BLOCK_SIZE))
+
+
+@transaction.atomic
+def _take_steps(contract_ids: Sequence[int], catalogue: Catalogue, on: date) -> int:
+    # A case may be about another contract's debts, in any block.
+    lock_all_contracts()
+    prefer_indexes()
+    supply.follow_readings(contract_ids, on)
+    contracts = Contract.objects.filter(pk__in=among(contract_ids)).in_bulk()
+    cases = list(open_cases().filter(contract__in=among(contract_ids)))
+    involved = {*contract_ids, *(case.debtor_id for case in cases)}
+    unpaid = debts.unpaid_bills(involved)
+    waiting = debts.paused(involved, on) | debts.being_collected(involved)
+    terms = {pk: catalogue.in_force(contract.plan, on) for pk, contract in contracts.items()}
+
+    begun = {(case.contract_id, case.ground) for case in cases}
+    new = [
+        *(
+            _arrears_case(pk, unpaid[pk], terms[pk], on)
+            for pk in contracts
+            if debts.overdue_yen(unpaid[pk], on)
+        ),
+        *(_termination_case(case, on) for case in cases if _has_been_stopped_too_long(case, on)),
+    ]
+    fresh = {(c.contract_id, c.ground): c for c in new if (c.contract_id, c.ground) not in begun}
+    cases += Case.objects.bulk_create(fresh.values())
+
+    given: dict[int | None, dict[str, Notice]] = defaultdict(dict)
+    for notice in Notice.objects.filter(case__in=among(case.pk for case in cases), withdrawn=False):
+        given[notice.case_id][notice.kind] = notice
+    due = []
+    for case in cases:
+        if case.stage == Case.Stage.NOTIFYING and waiting.isdisjoint(
+            {case.contract_id, case.debtor_id}
+        ):
+            step = _Step(case, given[case.pk], unpaid[case.debtor_id], terms[case.contract_id], on)
+            if next_notice := step.next_notice(
+                supplied=contracts[case.contract_id].end_date is None
+            ):
+                due.append(next_notice)
+    give_notices(due, on)
+    Case.objects.bulk_update([notice.case for notice in due if notice.case], ["covers_to"])
+    return len(due)
+
+
+def _arrears_case(contract_id: int, bills: list[Unpaid], edition: Edition, on: date) -> Case:
+    return Case(
+        contract_id=contract_id,
+        debtor_id=contract_id,
+        ground=Case.Ground.ARREARS,
+        remedy=edition.non_payment.remedy,
+        covers_to=max(bill.obligation_date for bill in bills if bill.due_date < on),
+        opened_date=on,
+    )
+
+
+def _has_been_stopped_too_long(case: Case, on: date) -> bool:
+    limit = on - timedelta(settings.DAYS_TO_REMEDY_A_STOP)
+    return case.stage == Case.Stage.STOPPED and (case.stopped_date or on) <= limit
+
+
+def _termination_case(stopped: Case, on: date) -> Case:
+    return Case(
+        contract_id=stopped.contract_id,
+        debtor_id=stopped.debtor_id,
+        ground=Case.Ground.UNREMEDIED,
+        remedy=Case.Remedy.TERMINATE,
+        opened_date=on,
+    )
+
+
+class _Step:
+    def __init__(
+        self, case: Case, given: dict[str, Notice], bills: list[Unpaid], edition: Edition, on: date
+    ) -> None:
+        self._case, self._given, self._bills, self._edition, self._on = (
+            case,
+            given,
+            bills,
+            edition,
+            on,
+        )
+
+    def next_notice(self, *, supplied: bool) -> Notice | None:
+        case, on, rule = self._case, self._on, self._edition.non_payment
+        first_kind, second_kind = case.notice_kinds
+        if case.ground in Case.DEBT_GROUNDS and Notice.Kind.REMINDER not in self._given:
+            return (
+                self._notice(Notice.Kind.REMINDER, None)
+                if debts.overdue_yen(self._bills, on)
+                else None
+            )
+        if not supplied or second_kind in self._given:
+            return None
+        if first_kind not in self._given:
+            if case.ground in Case.DEBT_GROUNDS and not self._debt_has_become_a_ground():
+                return None
+            return self._notice(first_kind, earliest_action(on, None, rule))
+        sent = self._given[first_kind].sent_date
+        if sent is None or on < second_notice_date(sent, rule):
+            return None
+        return self._notice(second_kind, earliest_action(sent, on, rule))
+
+    def _debt_has_become_a_ground(self) -> bool:
+        """The reminder has had its time, which is also when a deposit is applied."""
+        reminded = self._given[Notice.Kind.REMINDER].sent_date
+        if reminded is None or (self._on - reminded).days <= self._edition.deposit.demand_days:
+            return False
+        grounds = [bill.obligation_date for bill in self._bills if bill.ground_date <= self._on]
+        if grounds:
+            self._case.covers_to = max(grounds)
+        return bool(grounds)
+
+    def _notice(self, kind: str, action_date: date | None) -> Notice:
+        amount = debts.overdue_yen(self._bills, self._on)
+        return Notice(
+            contract_id=self._case.contract_id,
+            case=self._case,
+            kind=kind,
+            amount=amount,
+            action_date=action_date,
+        )

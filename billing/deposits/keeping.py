@@ -1,0 +1,147 @@
+"""Asking for, receiving, applying and returning a deposit."""
+
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from billing.bills.history import billed_periods
+from billing.collections.models import Notice
+from billing.collections.notices import give_notices
+from billing.corrections.requesting import Why
+from billing.deposits.models import Deposit, Movement
+from billing.ledger.models import Account, Event
+from billing.ledger.posting import Posting, post
+from billing.payments import methods
+from billing.payments.models import Method, Payment, Refund
+from billing.payments.recording import amount_owed, payment_for, record
+from billing.payments.refunds import order_refund
+from billing.prices.stored import stored_tariffs
+from billing.rating.deposits import interest_on
+from billing.rating.quotes import QuoteRequest, quote
+from contracts.editions import terms_of
+from contracts.locks import lock_contracts
+from contracts.models import Contract
+from core.months import add_months
+from core.problems import Problem, gettext_noop
+
+_RETURNED = gettext_noop("Return of your deposit")
+
+
+def most_that_can_be_asked(contract: Contract, monthly_usage: int | None, on: date) -> int:
+    """From the usage that staff expect, or else the dearer of the last months and last year's."""
+    months = terms_of(contract, on).deposit.max_months_of_charges
+    if monthly_usage is not None:
+        month = QuoteRequest(
+            contract.plan, on - timedelta(29), on, monthly_usage, discount=contract.discount
+        )
+        return quote(month, stored_tariffs()).charge.yen * months
+    bills = billed_periods(contract)
+    last_year = bills.filter(
+        end_date__gt=add_months(on, -12), end_date__lte=add_months(on, months - 12)
+    )
+    histories = [
+        charges for found in (bills[:months], last_year) if (charges := [b.charge for b in found])
+    ]
+    if not histories:
+        raise Problem(gettext_noop("There is no such history to go by. Enter the usage."))
+    return max(sum(charges) * months // len(charges) for charges in histories)
+
+
+@transaction.atomic
+def ask(
+    contract: Contract, amount: int, monthly_usage: int | None, guarantor: str, on: date, why: Why
+) -> Deposit:
+    lock_contracts([contract.pk])
+    if contract.end_date or contract.deposits.filter(closed_date=None).exists():
+        raise Problem(gettext_noop("The contract has ended, or already has a deposit."))
+    if guarantor and not terms_of(contract, on).deposit.guarantor:
+        raise Problem(gettext_noop("These terms do not let a guarantor stand in."))
+    if amount > (most := most_that_can_be_asked(contract, monthly_usage, on)):
+        raise Problem(gettext_noop("The terms allow a deposit of at most %(yen)s yen."), yen=most)
+    deposit = contract.deposits.create(
+        amount=amount,
+        guarantor=guarantor,
+        asked_date=on,
+        reason=why.reason,
+        created_by_id=why.user_id,
+    )
+    _tell(deposit, Notice.Kind.DEPOSIT_REQUEST, deposit.lacking, on)
+    return deposit
+
+
+@transaction.atomic
+def receive(deposit: Deposit, amount: int, day: date) -> None:
+    """The first payment, or a top-up."""
+    deposit = _locked(deposit)
+    if not 0 < amount <= deposit.lacking:
+        raise Problem(gettext_noop("The deposit lacks only %(yen)s yen."), yen=deposit.lacking)
+    _pay_in(deposit, Movement.Kind.RECEIVED, Account.CASH, amount, day)
+
+
+@transaction.atomic
+def apply_to_arrears(deposit: Deposit, on: date) -> None:
+    deposit = _locked(deposit)
+    overdue = sum(
+        deposit.contract.open_items.filter(due_date__lt=on).values_list("amount", flat=True)
+    )
+    if overdue and deposit.held:
+        applied = min(overdue, _with_interest(deposit, on))
+        _pay_out(deposit, Movement.Kind.APPLIED, applied, on)
+        _tell(deposit, Notice.Kind.DEPOSIT_APPLIED, applied, on)
+        if deposit.contract.end_date is None:
+            _tell(deposit, Notice.Kind.DEPOSIT_REQUEST, deposit.lacking, on)
+
+
+@transaction.atomic
+def give_back(deposit: Deposit, on: date, user_id: int | None = None) -> None:
+    """It settles what is unpaid. The rest goes to the debit account, or waits as a credit."""
+    deposit = _locked(deposit)
+    contract, whole = deposit.contract, _with_interest(deposit, on)
+    if whole:
+        _pay_out(deposit, Movement.Kind.RETURNED, whole, on)
+        _tell(deposit, Notice.Kind.DEPOSIT_RETURNED, whole, on)
+    deposit.closed_date = on
+    deposit.save()
+    method, left = methods.current(contract), min(whole, -amount_owed(contract))
+    if left > 0 and method and method.kind == Method.Kind.DEBIT:
+        order_refund(contract, left, Refund.Way.BANK, method.details, on, Why(_RETURNED, user_id))
+
+
+def accrued_interest(deposit: Deposit, on: date) -> int:
+    """What has been earned since interest was last added."""
+    sums: list[tuple[date, int]] = []
+    for movement in deposit.movements.all():
+        if movement.kind == Movement.Kind.INTEREST:
+            sums = [(movement.date, amount) for _, amount in sums]
+        sums.append((movement.date, movement.amount))
+    return interest_on(sums, on, terms_of(deposit.contract, on).deposit)
+
+
+def _with_interest(deposit: Deposit, on: date) -> int:
+    if earned := accrued_interest(deposit, on):
+        _pay_in(deposit, Movement.Kind.INTEREST, Account.DEPOSIT_INTEREST, earned, on)
+    return deposit.held
+
+
+def _locked(deposit: Deposit) -> Deposit:
+    lock_contracts([deposit.contract_id])
+    fresh = Deposit.objects.select_related("contract__customer").get(pk=deposit.pk)
+    if fresh.closed_date:
+        raise Problem(gettext_noop("This has already been decided."))
+    return fresh
+
+
+def _pay_in(deposit: Deposit, kind: Movement.Kind, debit: Account, amount: int, day: date) -> None:
+    deposit.movements.create(kind=kind, date=day, amount=amount)
+    owner = deposit.contract.customer.retailer_id, deposit.contract_id
+    post([Posting(*owner, day, Event.DEPOSIT, debit, Account.DEPOSITS, amount)])
+
+
+def _pay_out(deposit: Deposit, kind: Movement.Kind, amount: int, on: date) -> None:
+    deposit.movements.create(kind=kind, date=on, amount=-amount)
+    record([payment_for(deposit.contract, Payment.Source.DEPOSIT, on, amount)], on)
+
+
+def _tell(deposit: Deposit, kind: Notice.Kind, amount: int, on: date) -> None:
+    if amount:
+        give_notices([Notice(contract_id=deposit.contract_id, kind=kind, amount=amount)], on)

@@ -1,0 +1,1 @@
+"""Direct debit and bank transfer, in 全銀 files."""

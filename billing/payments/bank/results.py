@@ -1,0 +1,158 @@
+"""Posting the bank's answer to a debit request: all of it, or none."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from billing.collections.models import Notice
+from billing.collections.notices import give_notices
+from billing.payments.bank import zengin
+from billing.payments.bank.models import BankSettings, Batch, DebitItem
+from billing.payments.bank.zengin import COLLECTED, Group
+from billing.payments.models import Method, Payment
+from billing.payments.recording import record
+from contracts.locks import BLOCK_SIZE, lock_all_contracts
+from core.batches import batched
+from core.db import among, fetch
+from core.problems import Problem, gettext_noop
+
+# No such account, stopped by its holder, no mandate: asking again would fail again.
+_ENDS_THE_MANDATE = {"2", "3", "4"}
+_ASKED = """
+SELECT contract_id, sum(amount)::bigint, min(method_id), bool_and(excused) FROM billing_debititem
+WHERE batch_id = %s GROUP BY contract_id ORDER BY contract_id
+"""
+
+
+@dataclass
+class Outcome:
+    collected: int = 0
+    failed: int = 0
+    repeated: int = 0
+
+    def __str__(self) -> str:
+        return _("%(collected)s collected, %(failed)s failed, %(repeated)s already posted.") % vars(
+            self
+        )
+
+
+@transaction.atomic
+def post_results(content: bytes, on: date) -> Outcome:
+    groups, outcome = zengin.read_results(content), Outcome()
+    lock_all_contracts()
+    for group in groups:
+        _check_is_a_result(group)
+        bank = BankSettings.objects.filter(sender_code=group.sender_code).first()
+        batch = _batch_for(group, bank)
+        assert bank
+        digest = hashlib.sha256(repr((sorted(group.results), group.collected)).encode()).hexdigest()
+        if batch.status == Batch.Status.DONE:
+            if batch.result_digest != digest:
+                raise Problem(
+                    gettext_noop(
+                        "A different result for %(date)s is already posted. Ask the bank."
+                    ),
+                    date=batch.date,
+                )
+            outcome.repeated += batch.count
+            continue
+        asked = fetch(_ASKED, [batch.pk])
+        codes = _codes(group, {row[0]: row[1] for row in asked}, failures_only=bank.failures_only)
+        for rows in batched(asked, BLOCK_SIZE):
+            _post(batch, rows, codes, on)
+        batch.status, batch.result_digest, batch.failed = Batch.Status.DONE, digest, group.failed[0]
+        batch.save(update_fields=["status", "result_digest", "failed"])
+        outcome.collected += group.collected[0]
+        outcome.failed += group.failed[0]
+    return outcome
+
+
+def _check_is_a_result(group: Group) -> None:
+    """In a request every code is 0, which in a result means paid."""
+    if tuple(map(sum, zip(group.collected, group.failed, strict=True))) != group.asked:
+        raise Problem(
+            gettext_noop(
+                "The collected and failed totals do not add up to the total asked."
+                " This looks like our own request file: import the bank's result."
+            )
+        )
+
+
+def _batch_for(group: Group, bank: BankSettings | None) -> Batch:
+    """The file has no year, so it comes from our own latest request for that day."""
+    batches = Batch.objects.filter(
+        retailer=bank.retailer_id if bank else None,
+        kind=Batch.Kind.DEBIT,
+        date__month=group.month_day[:2],
+        date__day=group.month_day[2:] or 0,
+    )
+    batch = batches.exclude(status=Batch.Status.CANCELLED).defer("content").order_by("date").last()
+    if batch is None:
+        raise Problem(
+            gettext_noop("Sender %(sender)s made no debit request for the day %(day)s (MMDD)."),
+            sender=group.sender_code,
+            day=group.month_day,
+        )
+    return batch
+
+
+def _codes(group: Group, asked: dict[int, int], *, failures_only: bool) -> dict[int, str]:
+    codes: dict[int, str] = {}
+    for customer_number, amount, code in group.results:
+        if asked.get(customer_number) != amount or customer_number in codes:
+            raise Problem(
+                gettext_noop(
+                    "The record for customer number %(number)s does not match our request."
+                ),
+                number=customer_number,
+            )
+        codes[customer_number] = code
+    failed = [asked[number] for number, code in codes.items() if code != COLLECTED]
+    complete = failures_only or len(codes) == len(asked)
+    agrees = (group.asked, group.failed) == (
+        (len(asked), sum(asked.values())),
+        (len(failed), sum(failed)),
+    )
+    if not (complete and agrees):
+        raise Problem(gettext_noop("The file's totals do not match its records and our request."))
+    return dict.fromkeys(asked, COLLECTED) | codes
+
+
+def _post(
+    batch: Batch, asked: Sequence[tuple[int, int, int, bool]], codes: dict[int, str], on: date
+) -> None:
+    paid = [row for row in asked if codes[row[0]] == COLLECTED]
+    failed = [row for row in asked if codes[row[0]] != COLLECTED]
+    for code in {codes[row[0]] for row in asked}:
+        answered = among(row[0] for row in asked if codes[row[0]] == code)
+        DebitItem.objects.filter(contract__in=answered, result=None, batch=batch).update(
+            result=code
+        )
+    payments = [
+        Payment(
+            retailer_id=batch.retailer_id,
+            contract_id=contract_id,
+            source=Payment.Source.DEBIT.value,
+            reference=f"{batch.pk}-{contract_id}",
+            date=batch.date,
+            counted_date=batch.date,
+            amount=amount,
+            excused=excused,
+        )
+        for contract_id, amount, _method_id, excused in paid
+    ]
+    record(payments, on)
+    Method.objects.filter(pk__in=among(row[2] for row in paid)).exclude(novelty=0).update(novelty=0)
+    dead = among(row[2] for row in failed if codes[row[0]] in _ENDS_THE_MANDATE)
+    Method.objects.filter(pk__in=dead).update(status=Method.Status.ENDED)
+    give_notices(
+        [
+            Notice(contract_id=pk, kind=Notice.Kind.DEBIT_FAILED, amount=amount, detail=codes[pk])
+            for pk, amount, *_rest in failed
+        ],
+        on,
+    )

@@ -1,0 +1,159 @@
+"""Charging cards. No transaction is open while Stripe is asked."""
+
+from contextlib import suppress
+from datetime import date, timedelta
+from itertools import groupby
+
+from django.db import transaction
+
+from billing.collections.models import Notice
+from billing.collections.notices import give_notices
+from billing.payments import methods
+from billing.payments.cards import saving
+from billing.payments.cards.gateway import Gateway, Intent, NoAnswer, Refused, State
+from billing.payments.cards.models import CardCharge
+from billing.payments.choice import Owed, Way, delay_is_ours, ways_to_pay
+from billing.payments.models import Method, Payment
+from billing.payments.recording import payment_for, record
+from billing.receivables.models import OpenItem
+from contracts.editions import terms_of
+from contracts.locks import BLOCK_SIZE, lock_contracts
+from contracts.models import Contract
+from core.batches import batched
+from core.problems import Problem, gettext_noop
+
+# Stripe's least charge in yen. A smaller debt waits for the next bill.
+LEAST_YEN = 50
+PATIENCE = timedelta(days=3)
+
+
+def charge_cards(on: date) -> int:
+    """The monthly charge, and a look at each undecided one. Returns how many were paid."""
+    cards = Method.objects.filter(kind=Method.Kind.CARD, status=Method.Status.ACTIVE)
+    owing = OpenItem.objects.filter(contract__in=cards.values("contract"), obligation_date__lte=on)
+    for ids in batched(sorted(set(owing.values_list("contract", flat=True))), BLOCK_SIZE):
+        with transaction.atomic():
+            lock_contracts(ids)
+            due = (
+                o for o, way in ways_to_pay(ids, on) if way is Way.CARD and o.obligation_date <= on
+            )
+            groups = (list(group) for _, group in groupby(due, lambda owed: owed.contract_id))
+            charges = (_charge(asked, on, customer_present=False) for asked in groups)
+            CardCharge.objects.bulk_create(each for each in charges if each.amount >= LEAST_YEN)
+    gateway, paid = Gateway(), 0
+    for pk in list(
+        CardCharge.objects.filter(status__in=CardCharge.OPEN).values_list("pk", flat=True)
+    ):
+        with suppress(NoAnswer):
+            paid += advance(CardCharge.objects.get(pk=pk), on, gateway).state is State.SUCCEEDED
+    return paid
+
+
+def pay_now(contract: Contract, on: date) -> Intent:
+    """Everything that is open. A charge that is still undecided is followed up instead."""
+    with transaction.atomic():
+        lock_contracts([contract.pk])
+        charge = contract.card_charges.filter(status__in=CardCharge.OPEN).first()
+        if charge is None:
+            card, owed = methods.current(contract), ways_to_pay([contract.pk], on)
+            asked = [each for each, way in owed if way is not Way.UNDER_WAY]
+            if not (card and card.kind == Method.Kind.CARD and saving.is_offered(contract, on)):
+                raise Problem(gettext_noop("This contract cannot be paid by card."))
+            if sum(each.amount for each in asked) < LEAST_YEN:
+                raise Problem(gettext_noop("There is nothing that can be paid by card now."))
+            charge = _charge(asked, on, customer_present=True)
+            charge.save()
+    return advance(charge, on, Gateway())
+
+
+def _charge(asked: list[Owed], on: date, *, customer_present: bool) -> CardCharge:
+    return CardCharge(
+        contract_id=asked[0].contract_id,
+        method_id=asked[0].method_id or 0,
+        bill_ids=[owed.bill_id for owed in asked],
+        date=on,
+        amount=sum(owed.amount for owed in asked),
+        customer_present=customer_present,
+        excused=not customer_present and delay_is_ours(asked),
+    )
+
+
+def advance(charge: CardCharge, on: date, gateway: Gateway) -> Intent:
+    """The intent's id is stored before it is confirmed, so a charge is never simply repeated."""
+    if not charge.intent_id:
+        card = charge.method.details
+        try:
+            made = gateway.prepare(charge.amount, card["customer"], card["card"], str(charge.key))
+        except Refused:
+            return _record(charge, Intent("", State.FAILED, ""), on)
+        CardCharge.objects.filter(pk=charge.pk, intent_id="").update(intent_id=made)
+        charge.refresh_from_db()
+    intent = gateway.look_up(charge.intent_id)
+    stale = on - charge.date > PATIENCE or not _still_owed(charge)
+    if stale and intent.state in (State.NEW, State.NEEDS_CUSTOMER):
+        gateway.cancel(intent.id)
+    elif intent.state is State.NEW:
+        gateway.confirm(intent.id, customer_present=charge.customer_present)
+    else:
+        return _record(charge, intent, on)
+    return _record(charge, gateway.look_up(intent.id), on)
+
+
+def _still_owed(charge: CardCharge) -> bool:
+    items = OpenItem.objects.filter(contract=charge.contract_id, amount__gt=0)
+    return sum(items.values_list("amount", flat=True)) >= charge.amount
+
+
+@transaction.atomic
+def _record(charge: CardCharge, intent: Intent, on: date) -> Intent:
+    lock_contracts([charge.contract_id])
+    charge.refresh_from_db()
+    before, status = charge.status, _STATUSES.get(intent.state, CardCharge.Status.UNKNOWN)
+    # A failure is not final: the customer may still complete the same intent.
+    if before in (status, CardCharge.Status.SUCCEEDED) or (
+        before == CardCharge.Status.FAILED and status in CardCharge.OPEN
+    ):
+        return intent
+    charge.status, charge.failure = status, intent.failure
+    charge.save()
+    if intent.state is State.SUCCEEDED:
+        contract, rule = charge.contract, terms_of(charge.contract, on).card_payment
+        paid = on if before == CardCharge.Status.NEEDS_CUSTOMER else charge.date
+        settled = rule and rule.counts_on == "settlement" and intent.settlement_date
+        facts = {
+            "reference": intent.id,
+            "counted_date": max(settled or paid, paid),
+            "excused": charge.excused,
+        }
+        record([payment_for(contract, Payment.Source.CARD, paid, charge.amount, **facts)], on)
+    elif (
+        not charge.customer_present and status != CardCharge.Status.UNKNOWN and _still_owed(charge)
+    ):
+        reason = intent.failure if intent.state is State.FAILED else "authentication_required"
+        notice = Notice(
+            contract_id=charge.contract_id,
+            kind=Notice.Kind.CARD_FAILED,
+            amount=charge.amount,
+            detail=reason,
+        )
+        give_notices([notice], on)
+    return intent
+
+
+_STATUSES = {
+    State.SUCCEEDED: CardCharge.Status.SUCCEEDED,
+    State.FAILED: CardCharge.Status.FAILED,
+    State.NEEDS_CUSTOMER: CardCharge.Status.NEEDS_CUSTOMER,
+}
+
+
+def handle_webhook(body: bytes, signature: str, on: date) -> None:
+    """A webhook only says where to look, so one that comes twice or out of order is harmless."""
+    gateway = Gateway()
+    subject = gateway.subject_of(body, signature)
+    if subject and (charge := CardCharge.objects.filter(intent_id=subject).first()):
+        _record(charge, gateway.look_up(subject), on)
+    elif method := Method.objects.filter(
+        status=Method.Status.PENDING, details__setup=subject
+    ).first():
+        saving.finish(method, on)

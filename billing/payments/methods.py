@@ -1,0 +1,62 @@
+"""Changing how a contract pays."""
+
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+
+from billing.payments.bank.accounts import BankAccount
+from billing.payments.models import Method
+from contracts.locks import lock_contracts
+from contracts.models import Contract
+from core.problems import Problem, gettext_noop
+
+_FIRST_DEBIT, _CHANGED_ACCOUNT = 1, 2
+
+
+def current(contract: Contract, status: Method.Status = Method.Status.ACTIVE) -> Method | None:
+    return contract.methods.filter(status=status).first()
+
+
+@transaction.atomic
+def apply_for(contract: Contract, kind: Method.Kind, details: dict[str, Any], on: date) -> Method:
+    """It replaces any change that is still pending, and does nothing until it is activated."""
+    lock_contracts([contract.pk])
+    contract.methods.filter(status=Method.Status.PENDING).update(status=Method.Status.ENDED)
+    changes_account = contract.methods.filter(status=Method.Status.ACTIVE, kind=Method.Kind.DEBIT)
+    return contract.methods.create(
+        kind=kind,
+        status=Method.Status.PENDING,
+        since_date=on,
+        details=details,
+        novelty=_CHANGED_ACCOUNT if changes_account.exists() else _FIRST_DEBIT,
+    )
+
+
+def apply_for_debit(contract: Contract, account: BankAccount, on: date) -> Method:
+    account.check_for_debit()
+    return apply_for(contract, Method.Kind.DEBIT, account._asdict(), on)
+
+
+@transaction.atomic
+def activate(method: Method, on: date) -> None:
+    lock_contracts([method.contract_id])
+    own = Method.objects.filter(contract=method.contract_id)
+    if not own.filter(pk=method.pk, status=Method.Status.PENDING).exists():
+        raise Problem(gettext_noop("This has already been decided."))
+    own.filter(status=Method.Status.ACTIVE).update(status=Method.Status.ENDED)
+    own.filter(pk=method.pk).update(
+        status=Method.Status.ACTIVE, since_date=on, details=method.details
+    )
+
+
+@transaction.atomic
+def end(method: Method) -> None:
+    lock_contracts([method.contract_id])
+    Method.objects.filter(pk=method.pk).update(status=Method.Status.ENDED)
+
+
+@transaction.atomic
+def use_slips(contract: Contract) -> None:
+    lock_contracts([contract.pk])
+    contract.methods.exclude(status=Method.Status.ENDED).update(status=Method.Status.ENDED)

@@ -1,0 +1,154 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+
+from billing.payments.bank.accounts import BankAccount
+from contracts.models import Contract, Retailer
+from core.audit import audited
+from core.wording import long_date, yen
+
+
+@audited()
+class Payment(models.Model):
+    """Anything that settles debts: money, an applied deposit, or a write-off."""
+
+    class Source(models.TextChoices):
+        TRANSFER = "transfer", _("Bank transfer or counter")
+        DEBIT = "debit", _("Direct debit")
+        STORE = "store", _("Convenience store")
+        CARD = "card", _("Card")
+        DEPOSIT = "deposit", _("From the deposit")
+        WRITE_OFF = "write_off", _("Written off")
+
+    retailer = models.ForeignKey(
+        Retailer,
+        models.DO_NOTHING,
+        related_name="+",
+        verbose_name=_("retailer"),
+        null=True,
+        db_index=False,
+        db_constraint=False,
+    )
+    # Empty while it waits in suspense.
+    contract = models.ForeignKey(
+        Contract,
+        models.PROTECT,
+        related_name="payments",
+        verbose_name=_("contract"),
+        null=True,
+        db_index=False,
+    )
+    source = models.CharField(_("paid by"), max_length=10, choices=Source)
+    reference = models.TextField(_("reference"))
+    date = models.DateField(_("paid on"))
+    # The day that counts for lateness, which for a card may be its settlement.
+    counted_date = models.DateField()
+    amount = models.PositiveBigIntegerField(_("amount"))
+    # What came with the money, to find its owner by.
+    supply_point = models.TextField(_("supply point number"), blank=True)
+    payer = models.TextField(_("payer"), blank=True)
+    excused = models.BooleanField(_("any delay was ours"), default=False)
+    reversed_date = models.DateField(_("reversed on"), null=True)
+
+    class Meta:
+        verbose_name = _("payment")
+        verbose_name_plural = _("payments")
+        constraints = [
+            models.UniqueConstraint(name="one_payment", fields=["reference", "source"]),
+            models.CheckConstraint(name="payment_amount", condition=Q(amount__gt=0)),
+        ]
+        indexes = [models.Index(name="payment_order", fields=["contract", "counted_date"])]
+
+    def __str__(self) -> str:
+        return f"{long_date(self.date)} {yen(self.amount)}"
+
+    @property
+    def is_money(self) -> bool:
+        return self.source not in (self.Source.DEPOSIT, self.Source.WRITE_OFF)
+
+
+@audited()
+class Method(models.Model):
+    """How a contract pays. With none that is active, it pays by slip."""
+
+    class Kind(models.TextChoices):
+        DEBIT = "debit", _("Direct debit")
+        CARD = "card", _("Card")
+
+    class Status(models.TextChoices):
+        PENDING = "pending", _("Being set up")
+        ACTIVE = "active", _("In use")
+        ENDED = "ended", _("Ended")
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="methods", verbose_name=_("contract")
+    )
+    kind = models.CharField(_("payment method"), max_length=5, choices=Kind)
+    status = models.CharField(_("status"), max_length=7, choices=Status)
+    since_date = models.DateField(_("since"))
+    # A bank account, or Stripe's ids for a card and its last four digits. Never a card number.
+    details = models.JSONField()
+    # 新規コード: 1 for a first debit, 2 after a change of account, 0 once it has been collected.
+    novelty = models.PositiveSmallIntegerField(default=1)
+
+    class Meta:
+        verbose_name = _("payment method")
+        verbose_name_plural = _("payment methods")
+        constraints = [
+            models.UniqueConstraint(
+                name="one_method", fields=["contract", "status"], condition=~Q(status="ended")
+            )
+        ]
+
+    def __str__(self) -> str:
+        if self.kind == self.Kind.DEBIT:
+            return f"{self.get_kind_display()} {self.account}"
+        return f"{self.get_kind_display()} {self.details.get('label', '')}".strip()
+
+    @property
+    def account(self) -> BankAccount:
+        return BankAccount(**self.details)
+
+
+@audited(inserts=True)
+class Refund(models.Model):
+    class Way(models.TextChoices):
+        BANK = "bank", _("Bank transfer")
+        CARD = "card", _("Card")
+        CASH = "cash", _("Cash")
+
+    class Status(models.TextChoices):
+        ORDERED = "ordered", _("To be paid")
+        PAID = "paid", _("Paid")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="refunds", verbose_name=_("contract")
+    )
+    date = models.DateField(_("date"))
+    amount = models.PositiveBigIntegerField(_("amount"))
+    way = models.CharField(_("refunded by"), max_length=4, choices=Way)
+    # The bank account, or the card payment that it goes back to.
+    details = models.JSONField(default=dict)
+    status = models.CharField(_("status"), max_length=9, choices=Status, default=Status.ORDERED)
+    batch = models.ForeignKey(
+        "billing.Batch",
+        models.PROTECT,
+        related_name="refunds",
+        verbose_name=_("bank file"),
+        null=True,
+    )
+    reason = models.CharField(_("reason"), max_length=200)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("by"), null=True
+    )
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now())
+
+    class Meta:
+        verbose_name = _("refund")
+        verbose_name_plural = _("refunds")
+
+    def __str__(self) -> str:
+        return f"{long_date(self.date)} {yen(self.amount)}"

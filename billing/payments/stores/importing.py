@@ -1,0 +1,106 @@
+"""The agent's 速報, 確報 and 取消, in the layout of 電算システム's CSV."""
+
+from django.utils import timezone
+
+from billing.payments import recording
+from billing.payments.importing import AMOUNT, sole_retailer_id
+from billing.payments.models import Payment
+from billing.payments.stores.barcodes import scanned
+from billing.payments.stores.models import StoreSettings, TillPayment
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract
+from core.tables import cells
+from core.tables.importing import Importer, refuse_differences
+from core.tables.reader import Column, Row
+
+_CODES = {
+    "provisional": ("01", "1", "81", "速報"),
+    "final": ("02", "2", "12", "確報", "確定"),
+    "cancelled": ("03", "3", "取消", "速報取消"),
+}
+
+
+def _minute(cell: str) -> int:
+    return cells.whole(0, 2359)(cell.replace(":", ""))
+
+
+class StoreImporter(Importer):
+    columns = (
+        Column(
+            "kind",
+            cells.choice({c: k for k, codes in _CODES.items() for c in (k, *codes)}),
+            ("種別",),
+            required=True,
+        ),
+        Column("date", cells.day, ("収納日",), required=True),
+        Column("time", _minute, ("収納時刻",), required=True),
+        Column("barcode", scanned, ("バーコード情報", "バーコード"), required=True),
+        Column("amount", AMOUNT, ("金額", "収納金額")),
+    )
+
+    def begin(self) -> None:
+        lock_all_contracts()
+        self._retailers = {
+            s.issuer_code + s.client_code: s.retailer_id for s in StoreSettings.objects.all()
+        }
+
+    def store(self, rows: list[Row]) -> int:
+        known = TillPayment.objects.select_related("payment").in_bulk({_key(row) for row in rows})
+        changed: dict[str, Row] = {}
+        stored = 0
+        for row in rows:
+            with row.checked():
+                refuse_differences(row, {"amount": int(row["barcode"][37:43])})
+                till = known.setdefault(_key(row), TillPayment(key=_key(row)))
+                if not getattr(till, row["kind"]):
+                    setattr(till, row["kind"], True)
+                    changed[till.key] = row
+                    stored += 1
+        self._follow([(known[key], row) for key, row in changed.items()])
+        return stored
+
+    def _follow(self, changed: list[tuple[TillPayment, Row]]) -> None:
+        today = timezone.localdate()
+        contracts = Contract.objects.filter(pk__in={_contract_id(row) for _, row in changed})
+        owners = dict(contracts.values_list("pk", "customer__retailer"))
+        new = [
+            (till, self._payment(till, row, owners))
+            for till, row in changed
+            if till.counts and not till.payment
+        ]
+        recording.record([payment for _, payment in new], today)
+        for till, payment in new:
+            till.payment = payment
+        for till, _ in changed:
+            if till.payment and not till.counts:
+                if not till.payment.reversed_date:
+                    recording.reverse(till.payment, today)
+                till.payment = None
+        TillPayment.objects.bulk_create(
+            [till for till, _ in changed],
+            update_conflicts=True,
+            unique_fields=["key"],
+            update_fields=["provisional", "final", "cancelled", "payment"],
+        )
+
+    def _payment(self, till: TillPayment, row: Row, owners: dict[int, int]) -> Payment:
+        retailer_id, contract_id = self._retailers.get(row["barcode"][2:13]), _contract_id(row)
+        is_ours = retailer_id is not None and owners.get(contract_id) == retailer_id
+        return Payment(
+            retailer_id=retailer_id or sole_retailer_id(),
+            contract_id=contract_id if is_ours else None,
+            source=Payment.Source.STORE.value,
+            # A 確報 after a 取消 is a payment of its own.
+            reference=till.key + "+" * till.cancelled,
+            date=row["date"],
+            counted_date=row["date"],
+            amount=int(row["barcode"][37:43]),
+        )
+
+
+def _key(row: Row) -> str:
+    return f"{row['barcode']}-{row['date']:%Y%m%d}-{row['time']:04}"
+
+
+def _contract_id(row: Row) -> int:
+    return int(row["barcode"][13:25])

@@ -1,0 +1,79 @@
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from billing.bills.models import Bill
+from billing.payments.models import Payment
+from contracts.models import Retailer
+from core.audit import audited
+
+
+@audited(inserts=True)
+class StoreSettings(models.Model):
+    retailer = models.OneToOneField(
+        Retailer, models.PROTECT, related_name="stores", verbose_name=_("retailer")
+    )
+    issuer_code = models.CharField(
+        _("issuer code"),
+        max_length=6,
+        validators=[RegexValidator(r"^[0-9]{6}\Z")],
+        help_text=_("The six digits that the collecting agent gave you."),
+    )
+    client_code = models.CharField(
+        _("client code"),
+        max_length=5,
+        default="00000",
+        validators=[RegexValidator(r"^[0-9]{5}\Z")],
+        help_text=_("The five digits that the agent puts first in the barcode's free field."),
+    )
+    valid_days = models.PositiveSmallIntegerField(
+        _("days that tills accept it after the due date"), default=60
+    )
+    stamp_with_tax = models.BooleanField(
+        _("test the stamp limit on the amount with tax"),
+        default=False,
+        help_text=_("Only if the agent asks for it."),
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("convenience-store settings")
+        constraints = [
+            models.UniqueConstraint(name="one_store_client", fields=["issuer_code", "client_code"])
+        ]
+
+    def __str__(self) -> str:
+        return str(self.retailer)
+
+
+@audited(inserts=True)
+class Reissue(models.Model):
+    bill = models.ForeignKey(Bill, models.PROTECT, related_name="reissues", db_index=False)
+    number = models.PositiveSmallIntegerField()
+    date = models.DateField()
+    # The fee's own bill, which the new slip also pays.
+    fee_bill = models.ForeignKey(Bill, models.PROTECT, related_name="+", null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="one_reissue", fields=["bill", "number"])]
+
+    def __str__(self) -> str:
+        return f"{self.bill} {self.number}"
+
+
+class TillPayment(models.Model):
+    """What the agent has said so far of one payment at a till. Its files come in any order."""
+
+    key = models.TextField(primary_key=True)
+    provisional = models.BooleanField(default=False)
+    final = models.BooleanField(default=False)
+    cancelled = models.BooleanField(default=False)
+    payment = models.ForeignKey(
+        Payment, models.PROTECT, related_name="+", null=True, db_index=False
+    )
+
+    def __str__(self) -> str:
+        return self.key
+
+    @property
+    def counts(self) -> bool:
+        return self.final or (self.provisional and not self.cancelled)

@@ -1,0 +1,73 @@
+"""Payments settle debts in the order in which they arose, and late ones cost more."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from billing.rating.late import Payable, interest, last_free_day, surcharge
+from billing.rating.working import Step
+from contracts.terms.edition import Edition
+from contracts.terms.rules import Surcharge
+from core.calendar import DAY
+
+
+class Credit(NamedTuple):
+    date: date
+    amount: int
+    # The retailer collected it late, or wrote it off.
+    excused: bool = False
+
+
+class Late(NamedTuple):
+    yen: int
+    date: date
+    steps: list[Step]
+
+
+def allocate(debts: Sequence[int], paid: Iterable[Credit]) -> tuple[list[list[Credit]], int]:
+    """The part of each credit that went to each debt, and what is left over."""
+    waiting = sorted(paid, reverse=True)
+    parts: list[list[Credit]] = []
+    for debt in debts:
+        parts.append([])
+        while debt and waiting:
+            credit = waiting.pop()
+            used = min(debt, credit.amount)
+            parts[-1].append(credit._replace(amount=used))
+            debt -= used
+            if used < credit.amount:
+                waiting.append(credit._replace(amount=credit.amount - used))
+    return parts, sum(credit.amount for credit in waiting)
+
+
+def late_for(bill: Payable, parts: Sequence[Credit], edition: Edition) -> Late | None:
+    """Nothing arises until the gas charge is paid in full. Each part counts its own days."""
+    rule = edition.late_payment
+    (to_charge,), _rest = allocate([bill.charge], parts)
+    free = last_free_day(bill, rule)
+    late = [part for part in to_charge if part.date > free and not part.excused]
+    if not late or sum(part.amount for part in to_charge) < bill.charge:
+        return None
+    if isinstance(rule, Surcharge):
+        amounts = [surcharge(bill.charge, rule)]
+    else:
+        before_tax = bill.charge - bill.tax
+        amounts = [
+            interest(
+                part.amount * before_tax // bill.charge, (part.date - bill.due_date).days, rule
+            )
+            for part in late
+        ]
+    return Late(sum(each.yen for each in amounts), to_charge[-1].date, [a.step for a in amounts])
+
+
+@lru_cache(maxsize=4096)
+def deadlines(
+    obligation: date, due: date, early: date | None, edition: Edition
+) -> tuple[date, date, date, date]:
+    """The obligation date, the due date, the last free day, and the first day of the ground."""
+    after = edition.non_payment.after_days
+    last = edition.calendar.business.on_or_after(obligation + timedelta(after)) if after else due
+    free = last_free_day(Payable(0, 0, due, early), edition.late_payment)
+    return obligation, due, free, max(last, due) + DAY

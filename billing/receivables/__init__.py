@@ -1,0 +1,1 @@
+"""What is still owed, and what paying late has cost."""

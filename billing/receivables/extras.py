@@ -1,0 +1,102 @@
+"""Late amounts and fees, as a bill carries them."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from billing.ledger.models import Event
+from billing.ledger.posting import Billed, Posting, for_bill
+from billing.rating.charges import tax_within
+from billing.rating.working import Kind, Step, clause_numbers, pack, step
+from billing.receivables.models import Addition
+from contracts.terms.rules import Fee
+from core.db import among
+
+
+class Extra(NamedTuple):
+    id: int
+    contract_id: int
+    bill_id: int | None
+    kind: str
+    period_end: date | None
+    date: date
+    amount: int
+    reduced: int
+    clause: str
+    working: str
+
+    @property
+    def net(self) -> int:
+        return self.amount - self.reduced
+
+    @property
+    def taxed(self) -> bool:
+        return self.kind != Addition.Kind.INTEREST
+
+    @property
+    def is_fee(self) -> bool:
+        return self.period_end is None
+
+
+def _select(**filters: object) -> list[Extra]:
+    rows = Addition.objects.filter(**filters).order_by("pk").values_list(*Extra._fields)
+    return [Extra(*row) for row in rows]
+
+
+def by_contract(extras: Iterable[Extra]) -> dict[int, list[Extra]]:
+    grouped = defaultdict(list)
+    for extra in extras:
+        grouped[extra.contract_id].append(extra)
+    return grouped
+
+
+def waiting_extras(contract_ids: Iterable[int], on: date) -> dict[int, list[Extra]]:
+    return by_contract(_select(contract__in=among(contract_ids), bill=None, date__lte=on))
+
+
+def all_extras(contract_ids: Iterable[int]) -> dict[int, list[Extra]]:
+    return by_contract(_select(contract__in=among(contract_ids)))
+
+
+def extras_on(bill_ids: Sequence[int]) -> list[Extra]:
+    return _select(bill__in=among(bill_ids)) if bill_ids else []
+
+
+def pack_steps(steps: Sequence[Step], clause: str) -> str:
+    return pack(steps, clause_numbers((clause,)))
+
+
+def add_fee(contract_id: int, kind: Addition.Kind, rule: Fee, yen: int, on: date) -> None:
+    working = pack_steps([step(Kind.FEE, rule.clause, yen)], rule.clause)
+    Addition.objects.create(
+        contract_id=contract_id, kind=kind, date=on, amount=yen, clause=rule.clause, working=working
+    )
+
+
+def pack_extras(extras: Sequence[Extra]) -> str:
+    """What `Bill.carried` reads back."""
+    kept = [(e.kind, e.period_end, e.net, e.clause, e.working) for e in extras]
+    return json.dumps(kept, default=str, ensure_ascii=False) if kept else ""
+
+
+def reduction_postings(
+    extra: Extra, reduced: int, retailer_id: int, tax_percent: Decimal, on: date
+) -> Iterator[Posting]:
+    """Takes a billed extra from its present reduction to `reduced`, up or down."""
+    assert extra.bill_id
+
+    def tax(amount: int) -> int:
+        return tax_within(amount, tax_percent) if extra.taxed else 0
+
+    size = abs(reduced - extra.reduced)
+    billed = Billed(size, abs(tax(reduced) - tax(extra.reduced)), 0 if extra.taxed else size)
+    for posting in for_bill(retailer_id, extra.contract_id, extra.bill_id, on, billed):
+        grows = reduced > extra.reduced
+        yield (
+            posting.reversed_as(Event.REDUCTION)
+            if grows
+            else posting._replace(event=Event.REDUCTION)
+        )

@@ -1,0 +1,100 @@
+"""Ageing, and a month's summary."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.db.models import Q, Sum
+
+from billing.bills.models import Bill
+from billing.ledger.balances import movement
+from billing.ledger.models import Account, Entry, Event
+from billing.receivables.models import OpenItem
+from contracts.models import Retailer
+from core.months import day_of_month
+
+AGES = 30, 60, 90
+
+
+def ageing(retailer: Retailer, on: date) -> dict[str, int]:
+    """What is open now, by days past its due date."""
+    d30, d60, d90 = (on - timedelta(days) for days in AGES)
+    bands = {
+        "not_due": Q(due_date__gte=on),
+        "to_30": Q(due_date__lt=on, due_date__gte=d30),
+        "to_60": Q(due_date__lt=d30, due_date__gte=d60),
+        "to_90": Q(due_date__lt=d60, due_date__gte=d90),
+        "over_90": Q(due_date__lt=d90),
+        "credit": Q(amount__lt=0),
+        "total": Q(),
+    }
+    items = OpenItem.objects.filter(contract__customer__retailer=retailer)
+    return items.aggregate(
+        **{name: Sum("amount", filter=band, default=0) for name, band in bands.items()}
+    )
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Receivables through one month, from the ledger."""
+
+    opening: int
+    sales: int
+    tax: int
+    interest: int
+    refunded: int
+    collected: int
+    from_deposits: int
+    written_off: int
+    closing: int
+    cash: int
+    # The same sales, tax and interest, added up from the bills themselves.
+    billed: int
+
+    @property
+    def ties(self) -> bool:
+        added = self.sales + self.tax + self.interest
+        taken = self.collected + self.from_deposits + self.written_off
+        return self.opening + added + self.refunded - taken == self.closing and added == self.billed
+
+
+def summary(retailer: Retailer, month: date) -> Summary:
+    days = month, day_of_month(month, 31)
+    entries = Entry.objects.filter(retailer=retailer)
+    # What each event moved into receivables, by the account on its other side.
+    moved: Counter[tuple[str, str]] = Counter()
+    rows = (
+        entries.filter(date__range=days)
+        .values_list("event", "debit", "credit")
+        .annotate(Sum("amount"))
+    )
+    for event, debit, credit, amount in rows:
+        if Account.RECEIVABLE in (debit, credit):
+            moved[event, credit if debit == Account.RECEIVABLE else debit] += (
+                amount if debit == Account.RECEIVABLE else -amount
+            )
+
+    def by(account: Account, events: tuple[Event, ...] = tuple(Event)) -> int:
+        return sum(moved[event, account] for event in events)
+
+    def balance(account: Account, which: Q) -> int:
+        return int(entries.filter(which).aggregate(yen=Sum(movement(account), default=0))["yen"])
+
+    bills = Bill.objects.filter(basis__issuer__code=retailer.code).aggregate(
+        issued=Sum("total", filter=Q(issue_date__range=days), default=0),
+        reversed=Sum("total", filter=Q(reversal__date__range=days), default=0),
+    )
+    reductions = sum(yen for (event, _), yen in moved.items() if event == Event.REDUCTION)
+    return Summary(
+        opening=balance(Account.RECEIVABLE, Q(date__lt=month)),
+        sales=by(Account.SALES),
+        tax=by(Account.TAX),
+        interest=by(Account.INTEREST),
+        refunded=by(Account.REFUNDS) + by(Account.CASH, (Event.REFUND,)),
+        collected=-by(Account.CASH, (Event.PAYMENT, Event.PAYMENT_REVERSAL)),
+        from_deposits=-by(Account.DEPOSITS),
+        written_off=-by(Account.BAD_DEBTS),
+        closing=balance(Account.RECEIVABLE, Q(date__lte=days[1])),
+        cash=balance(Account.CASH, Q(date__range=days)),
+        billed=bills["issued"] - bills["reversed"] + reductions,
+    )

@@ -1,0 +1,154 @@
+"""Recomputes the books from the documents, and names whatever disagrees."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+import pgtrigger
+from django.apps import apps
+from django.db import connection, transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from billing.receivables.models import OpenItem
+from billing.receivables.working_out import OPEN_COLUMNS, load_books, work_out
+from contracts.locks import BLOCK_SIZE
+from contracts.models import Contract
+from core.batches import batched
+from core.db import among, execute, fetch
+
+_STANDING = """
+SELECT b.* FROM billing_bill b
+WHERE NOT EXISTS (SELECT FROM billing_reversal r WHERE r.bill_id = b.id)
+"""
+
+
+def _against_ledger(account: str, documents: str) -> str:
+    """Contracts on which an account's balance is not what these documents add up to."""
+    return f"""
+    SELECT contract_id FROM (
+        SELECT contract_id, CASE WHEN debit = '{account}' THEN amount ELSE -amount END AS yen
+        FROM billing_entry WHERE '{account}' IN (debit, credit)
+        UNION ALL SELECT contract_id, -yen FROM ({documents}) AS documents (contract_id, yen)
+    ) both_sides GROUP BY contract_id HAVING sum(yen) <> 0
+    """
+
+
+_CHECKS = [
+    (
+        gettext_lazy("Two contracts cover the same day"),
+        """SELECT b.id FROM contracts_contract a JOIN contracts_contract b
+           ON a.premises_id = b.premises_id AND a.start_date < b.start_date
+           WHERE a.end_date IS NULL OR a.end_date > b.start_date
+              OR (a.end_date = b.start_date AND b.opens <> 'move_in')""",
+    ),
+    (
+        gettext_lazy("Billed periods overlap or leave a gap"),
+        f"""SELECT contract_id FROM (
+                SELECT contract_id, start_date,
+                       lag(end_date) OVER w AS before, lag(closes) OVER w AS closes
+                FROM ({_STANDING}) s WHERE gas
+                WINDOW w AS (PARTITION BY contract_id ORDER BY start_date)
+            ) pairs WHERE start_date <= before OR (start_date > before + 1 AND closes <> 'stop')""",
+    ),
+    (
+        gettext_lazy("A bill differs from its ledger entries"),
+        """SELECT b.contract_id FROM billing_bill b LEFT JOIN (
+               SELECT bill_id, sum(amount) FILTER (WHERE event = 'bill') AS issued,
+                      sum(amount) FILTER (WHERE event = 'bill' AND credit = 'tax') AS tax,
+                      sum(amount) FILTER (WHERE event = 'reversal') AS reversed
+               FROM billing_entry GROUP BY bill_id
+           ) e ON e.bill_id = b.id LEFT JOIN billing_reversal r ON r.bill_id = b.id
+           WHERE coalesce(e.issued, 0) <> b.total OR coalesce(e.tax, 0) <> b.tax
+              OR coalesce(e.reversed, 0) <> CASE WHEN r.bill_id IS NULL THEN 0 ELSE b.total END""",
+    ),
+    (
+        gettext_lazy("The ledger's balance differs from the bills, payments and refunds"),
+        _against_ledger(
+            "receivable",
+            f"""SELECT contract_id, total FROM ({_STANDING}) s
+            UNION ALL SELECT contract_id, -reduced FROM billing_addition
+            UNION ALL SELECT contract_id, amount FROM billing_refund WHERE status <> 'cancelled'
+            UNION ALL SELECT contract_id, -amount FROM billing_payment
+            WHERE reversed_date IS NULL AND contract_id IS NOT NULL""",
+        ),
+    ),
+    (
+        gettext_lazy("Money in suspense differs from the ledger"),
+        _against_ledger(
+            "suspense",
+            "SELECT contract_id, -amount FROM billing_payment"
+            " WHERE reversed_date IS NULL AND contract_id IS NULL",
+        ),
+    ),
+    (
+        gettext_lazy("Refunds to be paid differ from the ledger"),
+        _against_ledger(
+            "refunds", "SELECT contract_id, -amount FROM billing_refund WHERE status = 'ordered'"
+        ),
+    ),
+    (
+        gettext_lazy("A deposit differs from the ledger"),
+        _against_ledger(
+            "deposits",
+            "SELECT d.contract_id, -m.amount FROM billing_movement m"
+            " JOIN billing_deposit d ON d.id = m.deposit_id",
+        ),
+    ),
+    (
+        gettext_lazy("A stop or termination was approved without both notices in time"),
+        """SELECT k.contract_id FROM billing_case k WHERE k.approved_date IS NOT NULL AND 2 > (
+               SELECT count(*) FROM billing_notice n WHERE n.case_id = k.id AND NOT n.withdrawn
+               AND n.sent_date IS NOT NULL AND n.action_date <= k.approved_date)""",
+    ),
+]
+
+
+def verify() -> Iterator[tuple[str, str]]:
+    """Each finding is a supply point, where it has one, and what is wrong."""
+    is_outermost = not connection.in_atomic_block
+    with transaction.atomic():
+        if is_outermost:
+            # One snapshot, so that work going on meanwhile cannot look like a fault.
+            execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+        yield from (("", finding) for finding in _missing_guards())
+        faults = [(row[0], str(finding)) for finding, sql in _CHECKS for row in fetch(sql)]
+        faults += _accounts_that_differ()
+        named = Contract.objects.filter(pk__in=among({pk for pk, _finding in faults if pk}))
+        points = dict(named.values_list("pk", "premises__supply_point"))
+        yield from ((points.get(pk, ""), finding) for pk, finding in faults)
+
+
+def _missing_guards() -> Iterator[str]:
+    present = {
+        row[0]
+        for row in fetch(
+            "SELECT conname FROM pg_constraint"
+            " UNION SELECT relname FROM pg_class WHERE relkind = 'i'"
+            " UNION SELECT tgname FROM pg_trigger WHERE tgenabled = 'O'"
+        )
+    }
+    wanted = [
+        constraint.name for model in apps.get_models() for constraint in model._meta.constraints
+    ]
+    wanted += [trigger.get_pgid(model) for model, trigger in pgtrigger.registered()]
+    for name in sorted(set(wanted) - present):
+        yield _("The database lacks its guard %(name)s") % {"name": name}
+
+
+def _accounts_that_differ() -> Iterator[tuple[int, str]]:
+    for ids in batched(
+        list(Contract.objects.order_by("pk").values_list("pk", flat=True)), BLOCK_SIZE
+    ):
+        stored: dict[int, Counter[tuple[object, ...]]] = defaultdict(Counter)
+        for row in OpenItem.objects.filter(contract__in=among(ids)).values_list(*OPEN_COLUMNS[:3]):
+            stored[row[0]][row] += 1
+        for books in load_books(ids):
+            position, raised = work_out(books), Counter[object]()
+            if Counter(item[:3] for item in position.open_items) != stored[books.contract_id]:
+                yield books.contract_id, _("The open bills differ from the bills and payments")
+            for extra in books.extras:
+                raised[extra.period_end] += extra.net if extra.period_end else 0
+            if +raised != +Counter[object](
+                {end: late.yen for end, (late, _terms) in position.late.items()}
+            ):
+                yield books.contract_id, _("A late amount differs from what the terms give")
