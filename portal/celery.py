@@ -29,7 +29,5 @@ app.conf.update(
     worker_enable_remote_control=False,
     # Beat keeps no state: a tick finds whatever was missed.
     beat_scheduler="celery.beat:Scheduler",
-    beat_schedule={
-        task: _every_tick(task) for task in ("keep_billing", "open_rounds", "send_mail")
-    },
+    beat_schedule={task: _every_tick(task) for task in ("keep_billing", "keep_daily", "send_mail")},
 )

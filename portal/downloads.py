@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 
 from django.http import HttpResponse, StreamingHttpResponse
+from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from billing.bills.invoice import invoice_pdf
 from billing.bills.models import Bill
+from billing.payments.stores.printing import slip_page
+from billing.payments.stores.slips import slip_for
 
 
 def csv_download(name: str, lines: Iterator[str]) -> StreamingHttpResponse:
@@ -15,7 +18,12 @@ def csv_download(name: str, lines: Iterator[str]) -> StreamingHttpResponse:
     return response
 
 
-def invoice_download(bill: Bill) -> HttpResponse:
-    response = HttpResponse(invoice_pdf(bill), content_type="application/pdf")
-    response["Content-Disposition"] = f'inline; filename="gas-{bill.number}.pdf"'
+def pdf_download(name: str, content: bytes) -> HttpResponse:
+    response = HttpResponse(content, content_type="application/pdf")
+    response["Content-Disposition"] = f'inline; filename="{name}.pdf"'
     return response
+
+
+def invoice_download(bill: Bill) -> HttpResponse:
+    slip = slip_for(bill, timezone.localdate())
+    return pdf_download(f"gas-{bill.number}", invoice_pdf(bill, slip and slip_page(bill, slip)))

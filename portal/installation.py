@@ -1,8 +1,5 @@
 """Makes an installation ready, or upgrades one. It can be run any number of times."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
@@ -11,26 +8,14 @@ from django.db.migrations.executor import MigrationExecutor
 from contracts.editions import store_editions
 from contracts.terms.edition import Edition
 from contracts.terms.files import SHIPPED, read_folder
-from core.db import fetch
+from core.db import session_lock
 from core.problems import Problem, gettext_noop
 from portal.accounts.roles import ensure_roles
-
-_SETUP_LOCK = 0x74616E656269  # "tanebi"
-
-
-@contextmanager
-def _setup_lock(mode: str = "") -> Iterator[None]:
-    """Held by the session, since migrations commit as they go."""
-    fetch(f"SELECT pg_advisory_lock{mode}(%s)", [_SETUP_LOCK])
-    try:
-        yield
-    finally:
-        fetch(f"SELECT pg_advisory_unlock{mode}(%s)", [_SETUP_LOCK])
 
 
 def set_up() -> list[Edition]:
     """Returns the editions that were new."""
-    with _setup_lock():
+    with session_lock("setup"):
         call_command("migrate", verbosity=0, interactive=False)
         call_command("createcachetable", verbosity=0)
         ensure_roles()
@@ -39,7 +24,7 @@ def set_up() -> list[Edition]:
 
 def require_ready() -> None:
     """A new embedded database is set up on first use. Anything else waits to be asked."""
-    with _setup_lock("_shared"):
+    with session_lock("setup", shared=True):
         executor = MigrationExecutor(connection)
         behind = executor.migration_plan(executor.loader.graph.leaf_nodes())
     if behind and settings.EMBEDDED and not executor.loader.applied_migrations:

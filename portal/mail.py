@@ -12,6 +12,10 @@ from billing.bills.history import shown
 from billing.bills.issuing import BILL_CANCELLED, BILL_READY
 from billing.bills.models import Bill
 from billing.bills.statement import Statement
+from billing.collections import letters
+from billing.collections.models import Notice
+from billing.collections.notices import NOTICE
+from contracts.editions import stored_catalogue
 from core.outbox import Composers, Letter
 
 # A letter that was written when it was queued.
@@ -31,7 +35,19 @@ def _about_bill(template: str, bill_id: str) -> Letter:
         return letter_from(template, {"bill": bill, "statement": Statement(bill), "url": url})
 
 
+def _notice(notice_id: str) -> Letter:
+    notice = letters.shown(Notice.objects.all()).get(pk=int(notice_id))
+    with translation.override(settings.LANGUAGE_CODE):
+        context = {
+            "notice": notice,
+            "paragraphs": letters.paragraphs(notice, stored_catalogue()),
+            "url": f"{settings.SITE_URL}{reverse('payments')}?contract={notice.contract_id}",
+        }
+        return letter_from("mail/notice.txt", context)
+
+
 COMPOSERS: Composers = {
+    NOTICE: _notice,
     BILL_READY: partial(_about_bill, "mail/bill_ready.txt"),
     BILL_CANCELLED: partial(_about_bill, "mail/bill_cancelled.txt"),
     WRITTEN: lambda payload: Letter(**json.loads(payload)),

@@ -46,8 +46,16 @@ CONTENT_SECURITY_POLICY = {
 BILLING_HOUR = env.int("BILLING_HOUR", 2)
 TICK_SECONDS = env.int("TICK_SECONDS", 60)
 READING_GRACE_DAYS = env.int("READING_GRACE_DAYS", 3)
+DAYS_TO_REMEDY_A_STOP = env.int("DAYS_TO_REMEDY_A_STOP", 30)
+DAILY_HOUR = env.int("DAILY_HOUR", 9)
 HIGH_USAGE_TIMES = env.int("HIGH_USAGE_TIMES", 5)
 HIGH_USAGE_MARGIN = env.int("HIGH_USAGE_MARGIN", 100)
+
+STRIPE_SECRET_KEY = env.str("STRIPE_SECRET_KEY", "")
+STRIPE_PUBLISHABLE_KEY = env.str("STRIPE_PUBLISHABLE_KEY", "")
+STRIPE_WEBHOOK_SECRET = env.str("STRIPE_WEBHOOK_SECRET", "")
+STRIPE_API_URL = env.str("STRIPE_API_URL", "https://api.stripe.com")
+STRIPE_JS_URL = env.str("STRIPE_JS_URL", "https://js.stripe.com/v3/")
 
 # Parsed by libpq, so that any address that psql takes works here.
 _database = conninfo_to_dict(env.str("DATABASE_URL", "") or postgres.address(HOME))

@@ -6,12 +6,14 @@ from django.conf import settings
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from billing.rounds import opening
+from billing.collections.notices import confirm_mailed
 from billing.runs import running
-from billing.runs.models import Run
+from billing.runs.models import DailyRun, Run
 from core import outbox
+from core.db import session_lock
 from portal.celery import app
 from portal.mail import COMPOSERS
+from portal.workflows.daily import do_daily_work
 
 logger = logging.getLogger(__name__)
 
@@ -30,8 +32,14 @@ def keep_billing() -> None:
 
 
 @app.task
-def open_rounds() -> None:
-    opening.open_rounds(timezone.localdate())
+def keep_daily() -> None:
+    """The day is marked only when its work is done, so a worker that dies leaves it to the next."""
+    now = timezone.localtime()
+    if now.hour >= settings.DAILY_HOUR and not DailyRun.objects.filter(pk=now.date()).exists():
+        with session_lock("daily work", wait=False) as is_mine:
+            if is_mine:
+                do_daily_work(now.date())
+                DailyRun.objects.get_or_create(pk=now.date())
 
 
 @app.task
@@ -46,6 +54,7 @@ def send_mail() -> None:
     except outbox.MailServerDown as problem:
         logger.warning("%s", problem)
         return
+    confirm_mailed(timezone.localdate())
     if delivery.sent + delivery.failed == MAILS_PER_TASK:
         send_mail.delay()
 

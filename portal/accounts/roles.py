@@ -2,11 +2,12 @@
 
 from django.contrib.auth.models import Group, Permission
 
-RECEPTION, BILLING, READER = "受付担当", "料金担当", "検針員"
+RECEPTION, BILLING, COLLECTIONS, READER = "受付担当", "料金担当", "収納担当", "検針員"
 
 _EVERYDAY = (
     "view_customer view_contract view_premises view_meter view_reading view_bill view_hold"
     " view_selfreading change_customer add_claimcode view_access"
+    " view_payment view_refund view_deposit view_case view_notice view_pause add_reissue"
 )
 ROLES = {
     RECEPTION: f"{_EVERYDAY} delete_access",
@@ -17,6 +18,12 @@ ROLES = {
         " view_district add_district change_district add_reading change_reading change_selfreading"
         " add_run add_correction change_message add_fuelprice add_subsidy add_heatvalue"
         " add_interruption read_meters"
+    ),
+    COLLECTIONS: (
+        f"{_EVERYDAY} view_retailer view_entry view_method view_batch view_cardcharge"
+        " add_payment change_payment add_refund change_method add_batch add_deposit"
+        " change_case change_notice add_pause"
+        " change_banksettings view_storesettings change_storesettings"
     ),
     READER: "read_meters",
 }

@@ -60,14 +60,14 @@ class BillSerializer(serializers.ModelSerializer[Bill]):
     class Meta:
         model = Bill
         fields: tuple[str, ...] = (
-            *("number", "contract", "start_date", "end_date", "usage", "estimated"),
+            *("number", "contract", "gas", "start_date", "end_date", "usage", "estimated"),
             *("charge", "tax", "total", "issue_date", "obligation_date", "early_date", "due_date"),
             *("stands", "replaces"),
         )
 
 
 class BillDetailSerializer(BillSerializer):
-    working = StepSerializer(source="steps", many=True)
+    working = StepSerializer(source="all_steps", many=True)
 
     class Meta(BillSerializer.Meta):
         fields = (*BillSerializer.Meta.fields, "working")

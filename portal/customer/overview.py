@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from billing.bills import history
 from billing.bills.models import Bill
 from billing.bills.statement import Statement
+from billing.payments.choice import Way, ways_to_pay
 from billing.rounds import self_readings
 from contracts.models import Contract
 from core import wording
@@ -27,6 +28,8 @@ class Change(NamedTuple):
 class Overview:
     contract: Contract
     can_send_reading: bool
+    overdue: int
+    unpaid_bill_ids: set[int]
     bill: Bill | None = None
     previous: Bill | None = None
 
@@ -57,5 +60,8 @@ class Overview:
 
 
 def overview(contract: Contract, today: date) -> Overview:
-    latest = history.standing_bills(contract).select_related("basis")[:2]
-    return Overview(contract, self_readings.can_send(contract, today), *latest)
+    latest = history.billed_periods(contract).select_related("basis")[:2]
+    owed = ways_to_pay([contract.pk], today)
+    overdue = sum(o.amount for o, way in owed if o.due_date < today and way is not Way.UNDER_WAY)
+    unpaid = {each.bill_id for each, _way in owed}
+    return Overview(contract, self_readings.can_send(contract, today), overdue, unpaid, *latest)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from portal.customer import readings, views
+from portal.customer import cards, payments, readings, views
 
 urlpatterns = [
     path("", views.home, name="home"),
@@ -10,6 +10,14 @@ urlpatterns = [
     path("bills/<slug:number>/", views.bill, name="bill"),
     path("bills/<slug:number>.pdf", views.bill_pdf, name="bill_pdf"),
     path("reading/", readings.send_reading, name="send_reading"),
+    path("payments/", payments.payments, name="payments"),
+    path("payments/<int:pk>.pdf", payments.receipt, name="receipt"),
+    path("payments/method/", payments.method, name="method"),
+    path("payments/debit/", payments.debit, name="debit"),
+    path("payments/card/", cards.save_card, name="save_card"),
+    path("payments/now/", cards.pay_now, name="pay_now"),
+    path("notices/<int:pk>/", payments.notice, name="notice"),
+    path("webhooks/stripe/", cards.stripe_webhook, name="stripe_webhook"),
     path("account/", views.account, name="account"),
     path("prices/", views.prices, name="prices"),
 ]

@@ -65,9 +65,9 @@ def usage_csv(request: HttpRequest) -> StreamingHttpResponse:
 @private
 def bills(request: HttpRequest) -> HttpResponse:
     contract, contracts = choose_contract(request)
-    page = Paginator(history.standing_bills(contract), BILLS_PER_PAGE).get_page(
-        request.GET.get("page")
-    )
+    page = Paginator(
+        contract.bills.standing().order_by("-end_date", "-pk"), BILLS_PER_PAGE
+    ).get_page(request.GET.get("page"))
     context = {"contract": contract, "contracts": contracts, "page": page}
     return render(request, "customer/bills.html", context)
 

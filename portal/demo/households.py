@@ -6,6 +6,7 @@ from datetime import date
 from random import Random
 
 from billing.usage.schedule import reading_date
+from contracts.models import Contract
 from contracts.terms.catalogue import Catalogue
 from core.calendar import DAY, BusinessCalendar
 from core.months import add_months, month_of
@@ -30,6 +31,14 @@ def customer_number(place: int) -> str:
 
 def supply_point(place: int) -> str:
     return f"999{place:014}"
+
+
+def place_of(contract: Contract) -> int:
+    return int(contract.premises.supply_point[3:])
+
+
+def contract_at(place: int) -> Contract:
+    return Contract.objects.get(premises__supply_point=supply_point(place))
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,16 @@ from portal.accounts.models import Access, User
 from portal.accounts.roles import READER
 from portal.demo.households import customer_number
 from portal.demo.mishaps import AWAY, EXCHANGED
+from portal.demo.payers import LATE, OVERDUE
 
 STAFF, METER_READER = "staff@example.com", "reader@example.com"
 # By the place of the customer in the sample data.
-CUSTOMERS = {"customer@example.com": 1, "pallet@example.com": EXCHANGED, "away@example.com": AWAY}
+CUSTOMERS = {
+    "customer@example.com": LATE,
+    "pallet@example.com": EXCHANGED,
+    "away@example.com": AWAY,
+    "overdue@example.com": OVERDUE,
+}
 
 
 def _password() -> str:

@@ -7,9 +7,8 @@ from billing.metering.interruptions import record_interruption
 from billing.metering.models import Interruption
 from billing.rounds import self_readings
 from billing.rounds.sheets import dials_of
-from contracts.models import Contract
 from core.calendar import DAY
-from portal.demo.households import Household, supply_point
+from portal.demo.households import Household, contract_at, supply_point
 
 # Households, by their place in the sample data.
 TOO_HIGH, FALLING, MOVED_OUT = 37, 74, 111
@@ -54,12 +53,12 @@ def _spoil(place: int, own: list[Record], true: list[tuple[date, int]]) -> None:
 
 
 def after_billing(today: date) -> None:
-    contract = _contract(SENT_OWN_READING)
+    contract = contract_at(SENT_OWN_READING)
     if self_readings.can_send(contract, today):
         dials = dials_of([contract], today)[contract.pk]
         self_readings.send(contract, {serial: index + 61 for serial, index in dials}, today)
 
-    contract = _contract(CUT_OFF)
+    contract = contract_at(CUT_OFF)
     outage = Interruption(
         retailer=contract.customer.retailer,
         description="導管工事による供給中止（サンプル）",
@@ -68,7 +67,3 @@ def after_billing(today: date) -> None:
         district_ids=[contract.district_id],
     )
     record_interruption(outage, Why(outage.description))
-
-
-def _contract(place: int) -> Contract:
-    return Contract.objects.get(premises__supply_point=supply_point(place))

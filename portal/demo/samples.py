@@ -9,6 +9,7 @@ from django.db.models import Value
 from django.db.models.functions import Concat
 from django.utils import timezone
 
+from billing.collections.steps import take_steps
 from billing.metering.handovers import MeteredContractImporter
 from billing.metering.importing import ReadingImporter
 from billing.prices.importing import PriceImporter
@@ -19,14 +20,15 @@ from billing.runs.models import Run
 from contracts.editions import stored_catalogue
 from contracts.models import Retailer
 from contracts.terms.files import load_folder
-from core.calendar import DAY
+from core.calendar import DAY, BusinessCalendar
 from core.models import Message
 from core.problems import Problem, gettext_noop
 from core.tables.importing import import_records
-from portal.demo import mishaps
+from portal.demo import mishaps, payers
 from portal.demo.households import fuel_prices, household
 
 HOUSEHOLDS = 300
+RECENT = 100 * DAY
 
 # The national subsidy in yen per m³, by the month in which a period ends.
 _SUBSIDIES = {
@@ -54,7 +56,7 @@ def fill_once(tell: Callable[[str], None]) -> None:
                 " Point TANEBI_HOME or DATABASE_URL at an empty one."
             )
         )
-    tell("Making sample contracts, and billing two years of readings.")
+    tell("Making sample contracts, with two years of bills and payments.")
     today, catalogue = timezone.localdate(), stored_catalogue()
     households = {place: household(place, today, catalogue) for place in range(1, HOUSEHOLDS + 1)}
     import_records(fuel_prices(today), PriceImporter())
@@ -62,14 +64,28 @@ def fill_once(tell: Callable[[str], None]) -> None:
     _mark_retailers()
     _enter_subsidies()
     import_records(mishaps.readings(households), ReadingImporter())
-    # A run after each reading day, so that the bills carry the dates that they would have.
-    for day in sorted({day for each in households.values() for day in each.readings}):
-        _bill(day + DAY)
-    _bill(today)
+    payers.set_up(HOUSEHOLDS)
+    _live_through({day + DAY for each in households.values() for day in each.readings}, today)
     mishaps.after_billing(today)
     _bill(today)
+    payers.leave_work(today)
+    take_steps(today)
     open_rounds(today - 7 * DAY)
     open_rounds(today)
+
+
+def _live_through(bill_days: set[date], today: date) -> None:
+    """A run after each recent reading day. Before that, two a month start the demo sooner."""
+    recent = {day for day in bill_days if day > today - RECENT}
+    earlier = {day.replace(day=15 if day.day <= 15 else 28) for day in bill_days - recent}
+    debit_day = BusinessCalendar().on_or_after(today - 15 * DAY)
+    for day in sorted({*earlier, *recent, debit_day, today}):
+        payers.pay_bills(day, today)
+        _bill(day)
+        if day == debit_day:
+            payers.debit(day)
+        if today - RECENT < day < today:
+            payers.chase(day)
 
 
 def _mark_retailers() -> None:

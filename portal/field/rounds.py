@@ -63,7 +63,7 @@ def door(request: HttpRequest, pk: int, contract_id: int) -> HttpResponse:
         records = (
             [{"kind": ReadingKind.ABSENT, "date": today}]
             if absent
-            else sheets.regular_records(form.indexes, today)
+            else sheets.index_records(ReadingKind.REGULAR, form.indexes, today)
         )
         # The answer holds only for the figures that were questioned.
         entered = " ".join(str(record.get("value")) for record in records)

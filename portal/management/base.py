@@ -55,16 +55,17 @@ class TanebiCommand(BaseCommand):
             self.stdout.write(part, ending="")
 
 
-def add_business_date(parser: ArgumentParser) -> None:
-    def parse(text: str) -> date:
-        try:
-            return cells.day(text)
-        except Problem as problem:
-            raise ArgumentTypeError(str(problem)) from None
+def date_argument(text: str) -> date:
+    try:
+        return cells.day(text)
+    except Problem as problem:
+        raise ArgumentTypeError(str(problem)) from None
 
+
+def add_business_date(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--on",
-        type=parse,
+        type=date_argument,
         default=timezone.localdate(),
         metavar="DATE",
         help="the business date (default: today in Japan)",

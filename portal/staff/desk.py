@@ -2,12 +2,17 @@
 
 from typing import Any, NamedTuple
 
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from billing.collections.models import Case
+from billing.collections.notices import to_print
 from billing.holds.models import Hold
+from billing.payments.bank.models import Batch
+from billing.payments.models import Method, Payment, Refund
 from billing.prices.published import month_prices
 from billing.prices.stored import stored_tariffs
 from billing.rounds.models import Round, SelfReading
@@ -18,6 +23,7 @@ from contracts.models import Contract, Retailer
 from core.models import Message
 from core.months import add_months, month_of
 from core.wording import year_month
+from portal.staff.admins.collections import AT_THE_DOOR, to_approve
 from portal.staff.links import allowed, task
 
 
@@ -34,7 +40,8 @@ def desk(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         task("upload_readings"),
         task("fuel_prices"),
         task("start_run"),
-        task("upload_contracts"),
+        task("upload_payments"),
+        task("books"),
     )
     return context | {
         "title": _("Today's work"),
@@ -49,21 +56,39 @@ def desk(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
 def _tiles() -> list[Tile]:
     today = timezone.localdate()
     due = with_counts(Round.objects.filter(date__lte=today, last_date__gte=today))
-    counts = [
-        (_("held contracts"), Hold, Hold.objects.filter(closed_date=None).count(), ""),
-        (_("Meters not yet read"), Round, sum(due.values_list("missing", flat=True)), ""),
+    self_readings = SelfReading.objects.filter(status=SelfReading.Status.WAITING)
+    mandates = Method.objects.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT)
+    lists: list[tuple[str, QuerySet[Any], str]] = [
+        (_("held contracts"), Hold.objects.filter(closed_date=None), ""),
+        (_("customers' own readings"), self_readings, "?status__exact=waiting"),
         (
-            _("customers' own readings"),
-            SelfReading,
-            SelfReading.objects.filter(status=SelfReading.Status.WAITING).count(),
-            "?status__exact=waiting",
+            _("Money in suspense"),
+            Payment.objects.filter(contract=None, reversed_date=None),
+            "?suspense=1",
         ),
+        (_("Direct debits to set up"), mandates, "?status__exact=pending"),
+        (
+            _("Bank files awaiting results"),
+            Batch.objects.filter(status=Batch.Status.LIVE),
+            "?status__exact=live",
+        ),
+        (
+            _("Refunds payable"),
+            Refund.objects.filter(status=Refund.Status.ORDERED),
+            "?status__exact=ordered",
+        ),
+        (_("Notices to post"), to_print(), "?paper=1"),
+        (_("Stops to approve"), Case.objects.filter(to_approve()), "?work=approve"),
+        (_("Stops and resumptions to do"), Case.objects.filter(AT_THE_DOOR), "?work=door"),
         (
             _("Mail not yet sent"),
-            Message,
-            Message.objects.exclude(next_attempt_at=None).count(),
+            Message.objects.exclude(next_attempt_at=None),
             "?sent_at__isempty=1",
         ),
+    ]
+    counts: list[tuple[str, type[Model], int, str]] = [
+        (_("Meters not yet read"), Round, sum(due.values_list("missing", flat=True)), ""),
+        *((title, found.model, found.count(), query) for title, found, query in lists),
     ]
     return [
         Tile(title, number, reverse(f"admin:{app}_{name}_changelist") + query, f"{app}.view_{name}")

@@ -69,6 +69,18 @@ UNFOLD = {
                 _item(_("ledger"), "menu_book", "billing.entry"),
             ),
             _group(
+                _("Getting paid"),
+                _item(_("payments"), "payments", "billing.payment"),
+                _item(_("bank files"), "account_balance", "billing.batch"),
+                _item(_("payment methods"), "wallet", "billing.method"),
+                _item(_("card charges"), "credit_card", "billing.cardcharge"),
+                _item(_("refunds"), "undo", "billing.refund"),
+                _item(_("deposits"), "lock", "billing.deposit"),
+                _item(_("overdue cases and stops"), "running_with_errors", "billing.case"),
+                _item(_("notices"), "markunread_mailbox", "billing.notice"),
+                _item(_("pauses and instalments"), "pause_circle", "billing.pause"),
+            ),
+            _group(
                 _("Prices and terms"),
                 _item(_("fuel prices"), "local_shipping", "billing.fuelprice"),
                 _item(_("subsidies"), "savings", "billing.subsidy"),

@@ -15,7 +15,7 @@ def test_beat_and_a_real_worker_take_readings_to_bills_and_mail_and_revive_a_los
         rows = [{"supply_point": point(n), "date": day, "value": value} for n in CONTRACTS]
         site.run("import_readings", "-", feed=to_csv(rows))
 
-    site.environment |= {"TICK_SECONDS": "1", "BILLING_HOUR": "0"}
+    site.environment |= {"TICK_SECONDS": "1", "BILLING_HOUR": "0", "DAILY_HOUR": "0"}
     site.run("import_prices", "-", feed=to_csv(price_rows()))
     contracts = [contract_row(n, email="sample@example.com" * (n == 1)) for n in CONTRACTS]
     site.run("import_contracts", "-", feed=to_csv(contracts))

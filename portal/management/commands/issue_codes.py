@@ -1,6 +1,5 @@
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from itertools import islice
 from typing import Any
 
 from django.db import transaction
@@ -8,6 +7,7 @@ from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
 from contracts.models import Contract
+from core.batches import batched
 from portal.accounts.claims import issue_codes
 from portal.accounts.models import ClaimCode
 from portal.management.base import TanebiCommand
@@ -33,7 +33,7 @@ class Command(TanebiCommand):
             contracts = contracts.exclude(Exists(live))
         one_each = contracts.select_related("customer", "premises").order_by("customer", "pk")
         remaining = one_each.distinct("customer").iterator()
-        while batch := list(islice(remaining, 2000)):
+        for batch in batched(remaining, 2000):
             for contract, code in zip(batch, issue_codes([c.customer for c in batch]), strict=True):
                 customer, premises = contract.customer, contract.premises
                 yield customer.number, customer.name, premises.postcode, premises.address, code

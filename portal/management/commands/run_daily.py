@@ -4,22 +4,36 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from billing.rounds.opening import open_rounds
+from billing.collections import notices
 from core import outbox
+from core.db import session_lock
 from portal.mail import COMPOSERS
 from portal.management.base import TanebiCommand, add_business_date
+from portal.workflows.daily import do_daily_work
 
 
 class Command(TanebiCommand):
-    help = "Do the day's work other than billing."
+    help = "Do the day's work other than billing: rounds, cards, deposits, overdue steps and mail."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_business_date(parser)
 
     def run(self, **options: Any) -> None:
-        self.tell(_("Rounds opened: %(count)s.") % {"count": open_rounds(options["on"])})
-        delivery = outbox.deliver(COMPOSERS)
+        with session_lock("daily work"):
+            done = do_daily_work(options["on"])
+        self.tell(
+            _("%(rounds)s rounds opened, %(cards)s cards charged, %(notices)s notices given.")
+            % done._asdict()
+        )
+        try:
+            delivery = outbox.deliver(COMPOSERS)
+        finally:
+            notices.confirm_mailed(options["on"])
         self.tell(_("Mails sent: %(count)s.") % {"count": delivery.sent})
+        if waiting := notices.to_print().count():
+            self.tell(
+                _("Notices to print and post, from the admin: %(count)s.") % {"count": waiting}
+            )
         if delivery.failed:
             message = _("Mails that failed: %(count)s. The outbox in the admin says why.")
             raise CommandError(message % {"count": delivery.failed})

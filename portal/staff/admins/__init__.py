@@ -1,5 +1,4 @@
 """Importing this registers every admin."""
 
-from portal.staff.admins import bills, contracts, metering, prices, system
-
-__all__ = ["bills", "contracts", "metering", "prices", "system"]
+# ruff: noqa: F401
+from portal.staff.admins import bills, collections, contracts, metering, payments, prices, system

@@ -112,7 +112,7 @@ class ContractRecordAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("contract"))
     def contract_link(self, record: Any) -> str:
-        return link_to(record.contract)
+        return link_to(record.contract) if record.contract else "—"
 
 
 def admin_url(record: Model) -> str:

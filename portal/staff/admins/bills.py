@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
 from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.bills.history import shown
@@ -11,6 +12,7 @@ from billing.bills.statement import Statement
 from billing.corrections.models import Correction, Reversal
 from billing.holds.models import Hold
 from billing.ledger.models import Entry
+from billing.payments.stores.slips import slip_for
 from billing.runs.models import Run
 from billing.runs.running import progress_of, with_progress
 from billing.usage.facts import Reason
@@ -53,7 +55,9 @@ class BillAdmin(ContractRecordAdmin):
 
     def record_links(self, record: Bill) -> list[Link]:
         rebill = task("rebill", record.contract_id, first=record.end_date, last=record.end_date)
-        return [task("invoice", record.pk), *([rebill] if record.stands else [])]
+        links = [task("invoice", record.pk)] + [rebill] * (record.stands and record.gas)
+        has_slip = slip_for(record, timezone.localdate()) is not None
+        return links + [task("reissue_slip", record.pk)] * has_slip
 
     def record_context(self, request: HttpRequest, record: Bill) -> dict[str, Any]:
         return {"statement": Statement(shown(Bill.objects.all()).get(pk=record.pk))}
@@ -178,4 +182,4 @@ class EntryAdmin(ContractRecordAdmin):
     yen = column("amount", _("amount"), wording.yen)
 
     def list_links(self) -> list[Link]:
-        return [task("export_journal")]
+        return [task("books"), task("export_journal")]

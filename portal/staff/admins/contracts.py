@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
@@ -14,6 +15,7 @@ from contracts.models import Contract, Customer, District, Meter, Premises, Reta
 from contracts.search import find_contracts
 from core import wording
 from portal.accounts.models import Access
+from portal.staff.admins import listings
 from portal.staff.admins.base import (
     ContractRecordAdmin,
     ReadOnlyAdmin,
@@ -85,14 +87,21 @@ class ContractAdmin(StaffAdmin):
         return [task("upload_contracts"), task("export_balances")]
 
     def record_links(self, record: Contract) -> list[Link]:
-        names = "add_reading exchange_meter agree_usage meter_error rebill correct_contract"
+        names = (
+            "add_reading exchange_meter agree_usage meter_error rebill correct_contract"
+            " take_payment apply_for_debit bank_refund refund write_off ask_for_deposit"
+            " later_date instalments protect hand_to_agency open_case"
+        )
         return [
             *(task(name, record.pk) for name in names.split()),
             task("issue_code", record.customer_id),
         ]
 
     def record_context(self, request: HttpRequest, record: Contract) -> dict[str, Any]:
-        return history_of(record) | {"hold": record.holds.filter(closed_date=None).first()}
+        return history_of(record) | {
+            "hold": record.holds.filter(closed_date=None).first(),
+            "listings": listings.account(record),
+        }
 
 
 class AccessInline(TabularInline):
@@ -159,6 +168,11 @@ class DistrictAdmin(StaffAdmin):
 class RetailerAdmin(StaffAdmin):
     list_display = ("name", "registration_number", "phone")
     fields = ("name", "registration_number", "postcode", "address", "phone")
+
+    def record_links(self, record: Retailer) -> list[Link]:
+        stores = reverse("admin:billing_storesettings_changelist")
+        title = str(_("convenience-store settings"))
+        return [task("bank_settings", record.pk), Link(title, stores, "billing.view_storesettings")]
 
 
 @admin.register(TermsFile)

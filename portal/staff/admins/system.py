@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from unfold.admin import ModelAdmin
 
 from billing.bills.issuing import BILL_CANCELLED, BILL_READY
+from billing.collections.notices import NOTICE
 from core import outbox
 from core.models import Message
 from portal.accounts.models import User
@@ -23,6 +24,7 @@ _TOPICS = {
     BILL_READY: _("Bill issued"),
     BILL_CANCELLED: _("Bill reversed"),
     WRITTEN: _("Sign-in mail"),
+    NOTICE: _("notice"),
 }
 
 admin.site.unregister([Group, EmailAddress])

@@ -1,13 +1,16 @@
-"""The two kinds of staff page: a plain form, and one that previews its effect on bills."""
+"""The kinds of staff page: a form, an action, and a change that previews its effect on bills."""
 
 import hashlib
+from datetime import date
 from functools import cached_property
 from typing import Any
+from uuid import uuid4
 
 import pghistory
 from django import forms
 from django.contrib import admin, messages
 from django.contrib.auth.mixins import PermissionRequiredMixin
+from django.core.cache import cache
 from django.db import transaction
 from django.db.models import Model
 from django.http import HttpResponse
@@ -25,7 +28,7 @@ from billing.corrections.requesting import Why
 from billing.runs.models import Run
 from billing.runs.running import start_run
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
-from core.problems import Problem
+from core.problems import Problem, gettext_noop
 from core.wording import say
 from portal.staff.admins.base import admin_url
 from portal.tasks import queue_run
@@ -86,14 +89,44 @@ class Task(StaffView, FormView[Any]):
         raise NotImplementedError
 
 
-class ReasonForm(forms.Form):
-    reason = forms.CharField(
-        label=_("Reason"), max_length=200, help_text=_("It is printed on any corrected bill.")
-    )
+class NoteForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=200)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.order_fields([name for name in self.fields if name != "reason"])
+
+
+class ReasonForm(NoteForm):
+    reason = forms.CharField(
+        label=_("Reason"), max_length=200, help_text=_("It is printed on any corrected bill.")
+    )
+
+
+class Action(Task):
+    """It happens at once, and once only, however often its form is sent."""
+
+    form_class: type[forms.BaseForm] = NoteForm
+    button = _("Confirm")
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> Model | None:
+        """Do it, and return the record to show next if that is a new one."""
+        raise NotImplementedError
+
+    def get_context_data(self, **values: Any) -> dict[str, Any]:
+        return super().get_context_data(once=uuid4().hex, **values)
+
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        # The cache is a table, so the mark is kept or dropped with the action itself.
+        once = self.request.POST.get("once", "")
+        if once.isalnum() and not cache.add(f"once:{once[:32]}", True, 86_400):
+            raise Problem(gettext_noop("This form was already sent, and has been carried out."))
+        made = self.act(form.cleaned_data, timezone.localdate(), why)
+        if self.record and admin.site.is_registered(self.model):
+            entry = f"{self.title}: {why.reason}"
+            admin.site.get_model_admin(self.model).log_change(self.request, self.record, entry)
+        messages.success(self.request, _("Saved."))
+        return redirect(admin_url(made) if made else self.get_success_url())
 
 
 class BillingTask(Task):

@@ -44,6 +44,7 @@ class UploadFile(Task):
     template_name = "staff/upload.html"
     form_class = UploadForm
     button = _("Check the file")
+    kind = ""
     importer: Callable[[], Importer] | None = None
 
     def post(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
@@ -72,10 +73,6 @@ class UploadFile(Task):
             content=file.read(),
         )
         return self._show(upload, self._import(upload, dry_run=True))
-
-    @property
-    def kind(self) -> str:
-        return self.permission.rpartition("_")[2]
 
     def _import(self, upload: Upload, **options: Any) -> Report:
         assert self.importer

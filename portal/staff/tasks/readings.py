@@ -1,11 +1,9 @@
 """Adding, mending and accepting one contract's readings."""
 
+from datetime import date
 from typing import Any
 
 from django import forms
-from django.contrib import messages
-from django.http import HttpResponse
-from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from billing.corrections.requesting import Why
@@ -17,7 +15,7 @@ from billing.usage.facts import ReadingKind
 from contracts.models import Contract
 from portal.fields import day_field, index_field, month_field
 from portal.staff.admins.base import admin_url
-from portal.staff.tasks.base import BillingTask, ReasonForm, Task
+from portal.staff.tasks.base import Action, BillingTask, ReasonForm
 
 
 class ReadingForm(ReasonForm):
@@ -154,13 +152,11 @@ class DeclineForm(forms.Form):
     )
 
 
-class DeclineSelfReading(Task):
-    title = button = _("Decline the reading")
+class DeclineSelfReading(Action):
+    title = _("Decline the reading")
     permission = "billing.change_selfreading"
     model = SelfReading
     form_class = DeclineForm
 
-    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         self_readings.decline(self.record, why)
-        messages.success(self.request, _("Saved."))
-        return redirect(self.get_success_url())

@@ -1,0 +1,120 @@
+"""Balance, payments, receipts, deposit and notices, and choosing how to pay."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from billing.bills.models import Bill
+from billing.collections import letters
+from billing.collections.models import Notice
+from billing.payments import methods
+from billing.payments.cards import saving
+from billing.payments.choice import ways_to_pay
+from billing.payments.models import Method, Payment, Refund
+from billing.payments.receipts import receipt_pdf
+from billing.payments.recording import amount_owed
+from contracts.editions import stored_catalogue, terms_of
+from contracts.models import Contract
+from core.problems import Problem
+from core.wording import say
+from portal.accounts.reach import contracts_of
+from portal.bank_forms import AccountForm
+from portal.customer.access import choose_contract, private
+from portal.downloads import pdf_download
+
+SHOWN = 24
+
+
+def payments_url(contract: Contract) -> str:
+    return f"{reverse('payments')}?contract={contract.pk}"
+
+
+@private
+def payments(request: HttpRequest) -> HttpResponse:
+    (contract, contracts), today = choose_contract(request), timezone.localdate()
+    owed = ways_to_pay([contract.pk], today)
+    bills = Bill.objects.in_bulk(each.bill_id for each, _way in owed)
+    balance, method = amount_owed(contract), methods.current(contract)
+    notices = contract.notices.exclude(sent_date=None, withdrawn=True).order_by("-pk")
+    has_card = method and method.kind == Method.Kind.CARD and saving.is_offered(contract, today)
+    context = {
+        "contract": contract,
+        "contracts": contracts,
+        "today": today,
+        "balance": balance,
+        "credit": -balance,
+        "unpaid": [(bills[each.bill_id], each.amount, way.value) for each, way in owed],
+        "method": method,
+        "pending": contract.methods.filter(
+            status=Method.Status.PENDING, kind=Method.Kind.DEBIT
+        ).first(),
+        "can_pay_now": has_card and balance > 0,
+        "payments": contract.payments.exclude(source=Payment.Source.WRITE_OFF).order_by(
+            "-date", "-pk"
+        )[:SHOWN],
+        "refunds": contract.refunds.exclude(status=Refund.Status.CANCELLED).order_by("-pk")[:SHOWN],
+        "deposit": contract.deposits.prefetch_related("movements").order_by("pk").last(),
+        "notices": notices[:SHOWN],
+    }
+    return render(request, "customer/payments.html", context)
+
+
+@private
+def receipt(request: HttpRequest, pk: int) -> HttpResponse:
+    own = Payment.objects.filter(
+        contract__in=contracts_of(request.user).values("pk"), reversed_date=None
+    )
+    payment = get_object_or_404(own.exclude(source=Payment.Source.WRITE_OFF), pk=pk)
+    return pdf_download(f"receipt-{payment.date}", receipt_pdf(payment))
+
+
+@private
+def notice(request: HttpRequest, pk: int) -> HttpResponse:
+    own = Notice.objects.filter(contract__in=contracts_of(request.user).values("pk"))
+    found = get_object_or_404(letters.shown(own), pk=pk)
+    context = {"notice": found, "paragraphs": letters.paragraphs(found, stored_catalogue())}
+    return render(request, "customer/notice.html", context)
+
+
+@private
+def method(request: HttpRequest) -> HttpResponse:
+    contract, today = choose_contract(request)[0], timezone.localdate()
+    if request.method == "POST":
+        methods.use_slips(contract)
+        messages.success(request, _("From now on, you pay with the slip in each bill's PDF."))
+        return redirect(payments_url(contract))
+    context = {
+        "contract": contract,
+        "method": methods.current(contract),
+        "cards": saving.is_offered(contract, today),
+    }
+    return render(request, "customer/method.html", context)
+
+
+@private
+def debit(request: HttpRequest) -> HttpResponse:
+    contract, today = choose_contract(request)[0], timezone.localdate()
+    form = AccountForm(request.POST if request.method == "POST" else None)
+    context = {
+        "contract": contract,
+        "form": form,
+        "rule": terms_of(contract, today).payment_methods,
+    }
+    if form.is_valid() and "change" not in request.POST:
+        account = form.cleaned_data["account"]
+        try:
+            account.check_for_debit()
+        except Problem as problem:
+            form.add_error(None, say(problem))
+        else:
+            if "confirm" not in request.POST:
+                return render(request, "customer/debit.html", context | {"account": account})
+            methods.apply_for_debit(contract, account, today)
+            messages.success(
+                request, _("Thank you. The direct debit starts once your bank approves it.")
+            )
+            return redirect(payments_url(contract))
+    return render(request, "customer/debit.html", context)

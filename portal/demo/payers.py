@@ -1,0 +1,104 @@
+"""How the sample households pay, and the few who do not."""
+
+from datetime import date
+
+from billing.collections import notices
+from billing.collections.steps import take_steps
+from billing.corrections.requesting import Why
+from billing.deposits import keeping
+from billing.payments import methods
+from billing.payments.bank.accounts import ORDINARY, BankAccount
+from billing.payments.bank.mandates import MandateImporter
+from billing.payments.bank.models import BankSettings
+from billing.payments.bank.requests import request_debits
+from billing.payments.bank.results import post_results
+from billing.payments.models import Method, Payment
+from billing.payments.recording import payment_for, record
+from billing.payments.stores.models import StoreSettings
+from billing.receivables.models import OpenItem
+from contracts.models import Retailer
+from core.calendar import DAY, BusinessCalendar
+from core.tables.importing import import_records
+from portal.demo.bank import answer
+from portal.demo.households import contract_at, place_of, supply_point
+
+# Households, by their place in the sample data.
+LATE, SURCHARGED, OVERDUE, SHORT_OF_FUNDS, WITH_DEPOSIT, APPLYING = 1, 10, 7, 9, 1, 13
+# How many days ago each stopped paying.
+_LAPSED = {OVERDUE: 130, 20: 150, 23: 130, 28: 100, 32: 80, 41: 65, 52: 60}
+_LEFT_TO_THE_BANK = 22
+
+
+def _account(place: int) -> BankAccount:
+    return BankAccount.of("0001", "001", ORDINARY, f"{place:07}", f"サンプル {place:03}")
+
+
+def set_up(households: int) -> None:
+    for number, retailer in enumerate(Retailer.objects.order_by("pk"), 1):
+        account = _account(0)._asdict()
+        BankSettings.objects.create(retailer=retailer, sender_code=f"{number:010}", account=account)
+        StoreSettings.objects.create(
+            retailer=retailer, issuer_code="900000", client_code=f"{number:05}"
+        )
+    by_debit = {SHORT_OF_FUNDS, 6, *range(60, households + 1, 5), *range(61, households + 1, 5)}
+    mandates = (
+        {"supply_point": supply_point(place), "account_number": f"{place:07}"}
+        | _account(place)._asdict()
+        for place in sorted(by_debit)
+    )
+    import_records(mandates, MandateImporter())
+
+
+def pay_bills(on: date, today: date) -> None:
+    """What would have come in by `on`. The last weeks' debits are left to real bank files."""
+    mandates = Method.objects.filter(status=Method.Status.ACTIVE)
+    by_debit = set(mandates.values_list("contract", flat=True))
+    items = OpenItem.objects.filter(bill__isnull=False, obligation_date__lte=on - 10 * DAY)
+    payments = []
+    for item in items.select_related("contract__customer", "contract__premises"):
+        assert item.obligation_date
+        assert item.due_date
+        place, debited = place_of(item.contract), item.contract_id in by_debit
+        day = item.obligation_date + (10 + place % 9) * DAY
+        if place in (LATE, SURCHARGED) and item.due_date.month % 2:
+            day = item.due_date + 14 * DAY
+        lapsed = _LAPSED.get(place, _LEFT_TO_THE_BANK if debited else 0)
+        if day <= min(on, today - lapsed * DAY):
+            source = Payment.Source.DEBIT if debited else Payment.Source.STORE
+            payments.append(payment_for(item.contract, source, day, item.amount))
+    record(payments, on)
+
+
+def chase(on: date) -> None:
+    take_steps(on)
+    notices.mark_sent(notices.unsent(), on)
+
+
+def debit(day: date) -> None:
+    """For each retailer, a file that the bank has answered."""
+    for retailer in Retailer.objects.all():
+        batch = request_debits(retailer, day, day - 5 * DAY)
+        post_results(answer(batch.content, {contract_at(SHORT_OF_FUNDS).pk: "1"}), day)
+
+
+def leave_work(today: date) -> None:
+    request_debits(
+        contract_at(SHORT_OF_FUNDS).customer.retailer,
+        BusinessCalendar().on_or_after(today + 5 * DAY),
+        today,
+    )
+    methods.apply_for_debit(contract_at(APPLYING), _account(APPLYING), today)
+    contract = contract_at(WITH_DEPOSIT)
+    amount = keeping.most_that_can_be_asked(contract, None, today) // 1000 * 1000
+    deposit = keeping.ask(contract, amount, None, "", today, Why("お支払いの遅れ（サンプル）"))
+    keeping.receive(deposit, amount, today)
+    owner = contract_at(52)
+    unnamed = payment_for(
+        owner,
+        Payment.Source.TRANSFER,
+        today - DAY,
+        owner.open_items.earliest("due_date").amount,
+        payer="ｻﾝﾌﾟﾙ 052",
+    )
+    unnamed.contract = None
+    record([unnamed], today)

@@ -1,0 +1,17 @@
+from typing import Any
+
+from django.core.management.base import CommandError
+from django.utils.translation import gettext as _
+
+from billing.reports.verifying import verify
+from portal.management.base import TanebiCommand
+
+
+class Command(TanebiCommand):
+    help = "Recompute the books. Exit 0 when every promise holds."
+
+    def run(self, **options: Any) -> None:
+        if findings := list(verify()):
+            self.print_csv(("supply_point", "finding"), findings)
+            raise CommandError(_("Faults found: %(count)s.") % {"count": len(findings)})
+        self.tell(_("The books are true."))

@@ -1,0 +1,149 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import OuterRef, Q, QuerySet, Subquery, Sum
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.collections import letters, notices
+from billing.collections.models import Case, Notice, Pause
+from billing.receivables.models import OpenItem
+from contracts.editions import stored_catalogue
+from core import wording
+from portal.staff.admins import listings
+from portal.staff.admins.base import ContractRecordAdmin, column
+from portal.staff.admins.payments import LISTING
+from portal.staff.links import Link, task
+
+PAUSE_TASKS = "later_date", "instalments", "protect", "hand_to_agency"
+
+
+def to_approve() -> Q:
+    today = timezone.localdate()
+    return Q(stage=Case.Stage.NOTIFYING, action_date__lte=today, contract__end_date=None)
+
+
+AT_THE_DOOR = Q(stage__in=[Case.Stage.ORDERED, Case.Stage.RESUMING])
+
+
+class CaseWork(admin.SimpleListFilter):
+    title = _("status")
+    parameter_name = "work"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [
+            ("approve", _("Stops to approve")),
+            ("door", _("Stops and resumptions to do")),
+            ("closed", _("Ended")),
+        ]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Case]) -> QuerySet[Case]:
+        wanted = {
+            "approve": to_approve(),
+            "door": AT_THE_DOOR,
+            "closed": Q(stage=Case.Stage.CLOSED),
+        }
+        return queryset.filter(wanted.get(self.value() or "", Q(closed_date=None)))
+
+
+@admin.register(Case)
+class CaseAdmin(ContractRecordAdmin):
+    list_display = ("ground", "contract_link", "overdue", "stage", "opened_date", "action_date")
+    list_filter = (CaseWork, "ground")
+    fields = (
+        *list_display,
+        "remedy",
+        "note",
+        "approved_by",
+        "approved_date",
+        "stopped_date",
+        "resume_at",
+        "closed_date",
+    )
+    ordering = ("action_date", "pk")
+    change_form_outer_after_template = LISTING
+
+    overdue = column("overdue_yen", _("Overdue"), wording.yen)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        items = OpenItem.objects.filter(
+            contract=OuterRef("debtor"), due_date__lt=timezone.localdate()
+        )
+        yen = Subquery(items.values("contract").annotate(yen=Sum("amount")).values("yen"))
+        cases: QuerySet[Any] = super().get_queryset(request).annotate(overdue_yen=yen)
+        return cases
+
+    def list_links(self) -> list[Link]:
+        return [task("print_notices"), task("defer_area"), task("books")]
+
+    def record_links(self, record: Case) -> list[Link]:
+        own = {
+            Case.Stage.NOTIFYING: ["approve_case"] * bool(record.action_date) + ["withdraw_case"],
+            Case.Stage.ORDERED: ["carry_out", "withdraw_case"],
+            Case.Stage.STOPPED: ["withdraw_case"],
+            Case.Stage.RESUMING: ["resume"],
+        }.get(Case.Stage(record.stage), [])
+        for_debtor = () if record.closed_date else ("take_payment", *PAUSE_TASKS)
+        return [
+            *(task(name, record.pk) for name in own),
+            *(task(name, record.debtor_id) for name in for_debtor),
+        ]
+
+    def record_context(self, request: HttpRequest, record: Case) -> dict[str, Any]:
+        arrangements, *_rest = listings.account(record.debtor)
+        return {
+            "listings": [
+                listings.notices(record.notices.all()),
+                listings.unpaid(record.debtor),
+                arrangements,
+            ]
+        }
+
+
+class ToPrint(admin.SimpleListFilter):
+    title = _("status")
+    parameter_name = "paper"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("1", _("Notices to post"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Notice]) -> QuerySet[Notice]:
+        return queryset.filter(pk__in=notices.to_print()) if self.value() else queryset
+
+
+@admin.register(Notice)
+class NoticeAdmin(ContractRecordAdmin):
+    list_display = ("kind", "contract_link", "date", "state", "action_date")
+    list_filter = (ToPrint, "kind")
+    fields = (*list_display, "printed_at", "words")
+
+    @admin.display(description=_("status"))
+    def state(self, notice: Notice) -> str:
+        return listings.notice_state(notice)
+
+    @admin.display(description=_("Details"))
+    def words(self, notice: Notice) -> str:
+        return " ".join(letters.paragraphs(notice, stored_catalogue()))
+
+    def list_links(self) -> list[Link]:
+        return [task("print_notices"), task("mark_posted"), task("export_notices")]
+
+
+@admin.register(Pause)
+class PauseAdmin(ContractRecordAdmin):
+    list_display = ("kind", "contract_link", "start_date", "until_date", "ended_date")
+    list_filter = ("kind",)
+    fields = (*list_display, "instalments", "reason", "created_by")
+
+    instalments = column(
+        "schedule",
+        _("Instalments"),
+        lambda parts: " / ".join(f"{day} {wording.yen(yen)}" for day, yen in parts) or "—",
+    )
+
+    def list_links(self) -> list[Link]:
+        return [task("defer_area")]
+
+    def record_links(self, record: Pause) -> list[Link]:
+        return [] if record.ended_date else [task("end_pause", record.pk)]

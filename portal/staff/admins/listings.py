@@ -1,0 +1,72 @@
+"""Small tables under a record's page."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from billing.collections.models import Notice
+from contracts.models import Contract
+from core import wording
+from portal.staff.admins.base import link_to
+
+RECENT = 12
+
+
+class Listing(NamedTuple):
+    title: str
+    rows: Sequence[Sequence[object]]
+
+
+def unpaid(contract: Contract) -> Listing:
+    items = (
+        contract.open_items.exclude(bill=None).select_related("bill").order_by("obligation_date")
+    )
+    rows = [
+        (
+            link_to(item.bill),
+            f"{_('Due date')} {wording.long_date(item.bill.due_date)}",
+            wording.yen(item.amount),
+        )
+        for item in items
+        if item.bill
+    ]
+    return Listing(_("Unpaid bills"), rows)
+
+
+def notice_state(notice: Notice) -> str:
+    if notice.withdrawn:
+        return _("withdrawn")
+    if notice.sent_date:
+        return _("Sent on %(date)s") % {"date": wording.long_date(notice.sent_date)}
+    return _("Not yet sent or posted")
+
+
+def notices(found: QuerySet[Notice]) -> Listing:
+    return Listing(
+        _("notices"), [(link_to(n), notice_state(n)) for n in found.order_by("-pk")[:RECENT]]
+    )
+
+
+def account(contract: Contract) -> list[Listing]:
+    in_force = [
+        *((link_to(m), m.get_status_display()) for m in contract.methods.exclude(status="ended")),
+        *((link_to(c), c.get_stage_display()) for c in contract.cases.filter(closed_date=None)),
+        *((link_to(p), p.reason) for p in contract.pauses.filter(ended_date=None)),
+        *((link_to(d), wording.yen(d.held)) for d in contract.deposits.filter(closed_date=None)),
+    ]
+    payments = [
+        (
+            link_to(payment),
+            payment.get_source_display(),
+            _("Reversed") if payment.reversed_date else "",
+        )
+        for payment in contract.payments.order_by("-date", "-pk")[:RECENT]
+    ]
+    return [
+        Listing(_("Arrangements"), in_force),
+        unpaid(contract),
+        notices(contract.notices.all()),
+        Listing(_("payments"), payments),
+    ]

@@ -1,0 +1,204 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from billing.deposits.keeping import accrued_interest
+from billing.deposits.models import Deposit
+from billing.payments import methods
+from billing.payments.bank.models import Batch, failure_of
+from billing.payments.cards.models import CardCharge
+from billing.payments.models import Method, Payment, Refund
+from billing.payments.stores.models import StoreSettings
+from billing.payments.suspense import likely_matches
+from core import wording
+from portal.staff.admins.base import ContractRecordAdmin, ReadOnlyAdmin, StaffAdmin, column, link_to
+from portal.staff.admins.listings import Listing
+from portal.staff.links import Link, task
+
+LISTING = "staff/_listing.html"
+SHOWN_FAILURES = 500
+
+
+class InSuspense(admin.SimpleListFilter):
+    title = _("status")
+    parameter_name = "suspense"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("1", _("Suspense"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Payment]) -> QuerySet[Payment]:
+        return queryset.filter(contract=None, reversed_date=None) if self.value() else queryset
+
+
+class MoneyAdmin(ContractRecordAdmin):
+    change_form_outer_after_template = LISTING
+    yen = column("amount", _("amount"), wording.yen)
+
+
+@admin.register(Payment)
+class PaymentAdmin(MoneyAdmin):
+    list_display = ("date", "contract_link", "yen", "source", "payer", "reversed_date")
+    list_filter = (InSuspense, "source")
+    fields = (*list_display, "supply_point", "reference", "excused")
+
+    def list_links(self) -> list[Link]:
+        return [task("upload_payments"), task("upload_store_payments"), task("export_payments")]
+
+    def record_links(self, record: Payment) -> list[Link]:
+        names = ["assign_payment"] * record.is_money + ["excuse_payment"] * bool(record.contract_id)
+        return (
+            []
+            if record.reversed_date
+            else [task(name, record.pk) for name in (*names, "reverse_payment")]
+        )
+
+    def record_context(self, request: HttpRequest, record: Payment) -> dict[str, Any]:
+        rows = []
+        for contract, reasons in (
+            [] if record.contract_id or record.reversed_date else likely_matches(record)
+        ):
+            give = task(
+                "assign_payment",
+                record.pk,
+                supply_point=contract.premises.supply_point,
+                start=contract.start_date,
+            )
+            button = format_html('<a class="button" href="{}">{}</a>', give.url, give.title)
+            rows.append((link_to(contract), " / ".join(reasons), button))
+        return {"listings": [Listing(str(_("Likely matches")), rows)]}
+
+
+@admin.register(Method)
+class MethodAdmin(MoneyAdmin):
+    list_display = ("kind", "contract_link", "status", "since_date")
+    list_filter = ("status", "kind")
+    fields = (*list_display, "particulars")
+    actions = ("approve",)
+
+    @admin.display(description=_("Details"))
+    def particulars(self, method: Method) -> str:
+        if method.kind != Method.Kind.DEBIT:
+            return str(method)
+        to = method.account
+        place = f"{to.bank_named.name} ({to.bank}) {to.branch_named.name} ({to.branch})"
+        return f"{place} {to.number} {to.holder}"
+
+    def list_links(self) -> list[Link]:
+        return [task("upload_mandates")]
+
+    def record_links(self, record: Method) -> list[Link]:
+        is_waiting = record.status == Method.Status.PENDING and record.kind == Method.Kind.DEBIT
+        names = ["activate_method"] * is_waiting + ["end_method"] * (
+            record.status != Method.Status.ENDED
+        )
+        return [task(name, record.pk) for name in names]
+
+    def has_approve_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("billing.change_method")
+
+    @admin.action(description=_("The bank has approved it"), permissions=["approve"])
+    def approve(self, request: HttpRequest, chosen: QuerySet[Method]) -> None:
+        for method in chosen.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT):
+            methods.activate(method, timezone.localdate())
+
+
+@admin.register(Refund)
+class RefundAdmin(MoneyAdmin):
+    list_display = ("date", "contract_link", "yen", "way", "status")
+    list_filter = ("status", "way")
+    fields = (*list_display, "batch", "reason", "created_by")
+
+    def list_links(self) -> list[Link]:
+        return [task("request_refunds")]
+
+    def record_links(self, record: Refund) -> list[Link]:
+        can_cancel = record.status != Refund.Status.CANCELLED and record.way != Refund.Way.CARD
+        return [task("cancel_refund", record.pk)] * can_cancel
+
+
+@admin.register(CardCharge)
+class CardChargeAdmin(MoneyAdmin):
+    list_display = ("date", "contract_link", "yen", "status")
+    list_filter = ("status",)
+    fields = (*list_display, "intent_id", "failure")
+
+
+@admin.register(Deposit)
+class DepositAdmin(MoneyAdmin):
+    list_display = ("asked_date", "contract_link", "yen", "held", "closed_date")
+    fields = (*list_display, "interest", "guarantor", "reason", "created_by")
+
+    held = column("held", _("Deposits held"), wording.yen)
+
+    @admin.display(description=_("Interest earned, not yet added"))
+    def interest(self, deposit: Deposit) -> str:
+        return wording.yen(
+            0 if deposit.closed_date else accrued_interest(deposit, timezone.localdate())
+        )
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Deposit]:
+        return super().get_queryset(request).prefetch_related("movements")
+
+    def record_links(self, record: Deposit) -> list[Link]:
+        names = ["receive_deposit"] * bool(record.lacking) + ["return_deposit"] * (
+            not record.closed_date
+        )
+        return [task(name, record.pk) for name in names]
+
+    def record_context(self, request: HttpRequest, record: Deposit) -> dict[str, Any]:
+        rows = [(wording.long_date(movement.date), movement) for movement in record.movements.all()]
+        return {"listings": [Listing(str(_("Deposit")), rows)]}
+
+
+@admin.register(Batch)
+class BatchAdmin(ReadOnlyAdmin):
+    list_display = ("date", "retailer", "kind", "count", "yen", "status", "failed")
+    list_filter = ("status", "kind", "retailer")
+    fields = (*list_display, "created_by", "created_at")
+    ordering = ("-date", "-pk")
+    change_form_outer_after_template = LISTING
+
+    yen = column("total", _("amount"), wording.yen)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Batch]:
+        return Batch.objects.select_related("retailer").defer("content")
+
+    def list_links(self) -> list[Link]:
+        return [task("request_debits"), task("post_results"), task("request_refunds")]
+
+    def record_links(self, record: Batch) -> list[Link]:
+        if record.status != Batch.Status.LIVE:
+            return []
+        answer = (
+            task("post_results")
+            if record.kind == Batch.Kind.DEBIT
+            else task("confirm_refunds", record.pk)
+        )
+        return [task("download_batch", record.pk), answer, task("cancel_batch", record.pk)]
+
+    def record_context(self, request: HttpRequest, record: Batch) -> dict[str, Any]:
+        failed = record.items.filter(result__isnull=False).exclude(result__in=["0", "-"])
+        items = failed.select_related("contract__customer", "contract__premises")[:SHOWN_FAILURES]
+        rows = [
+            (
+                link_to(i.contract),
+                wording.yen(i.amount),
+                f"{i.result}: {failure_of(i.result or '')}",
+            )
+            for i in items
+        ]
+        return {"listings": [Listing(str(_("failures")), rows)]}
+
+
+@admin.register(StoreSettings)
+class StoreSettingsAdmin(StaffAdmin):
+    list_display = ("retailer", "issuer_code", "client_code")
+    fields = (*list_display, "valid_days", "stamp_with_tax")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return bool(self.has_change_permission(request))

@@ -1,0 +1,62 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from billing.corrections.requesting import Why
+from billing.deposits import keeping
+from billing.deposits.models import Deposit
+from contracts.models import Contract
+from portal.fields import index_field
+from portal.staff.tasks.base import Action
+from portal.staff.tasks.payments import AmountForm, ReceivedForm
+
+
+class DepositForm(AmountForm):
+    usage = index_field(
+        label=_("Expected usage in a month, m³"),
+        required=False,
+        help_text=_("Leave this empty to go by the contract's bills."),
+    )
+    guarantor = forms.CharField(
+        label=_("guarantor"),
+        max_length=200,
+        required=False,
+        help_text=_("Name and address, when one stands in for the money."),
+    )
+
+
+class AskForDeposit(Action):
+    title = _("Ask for a deposit")
+    permission = "billing.add_deposit"
+    model = Contract
+    form_class = DepositForm
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> Deposit:
+        return keeping.ask(self.record, data["amount"], data["usage"], data["guarantor"], on, why)
+
+
+class ReceiveDeposit(Action):
+    title = _("Record a payment")
+    permission = "billing.add_deposit"
+    model = Deposit
+    form_class = ReceivedForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"amount": self.record.lacking}
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        keeping.receive(self.record, data["amount"], data["date"])
+
+
+class ReturnDeposit(Action):
+    title = _("Return the deposit now")
+    intro = _(
+        "It settles what is unpaid. The rest goes to the debit account, or waits as a credit."
+    )
+    permission = "billing.add_deposit"
+    model = Deposit
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        keeping.give_back(self.record, on, why.user_id)

@@ -1,0 +1,29 @@
+// One page for each letter. Every string comes from the data, already translated.
+#let letters = json(bytes(sys.inputs.data)).letters
+#let accent = rgb("#b4400f")
+
+#set document(title: letters.first().title)
+#set text(font: "Noto Sans JP", size: 10.5pt, lang: "ja", cjk-latin-spacing: none)
+#set page(paper: "a4", margin: (x: 22mm, y: 18mm))
+#set par(leading: 0.9em)
+
+#for letter in letters {
+  pagebreak(weak: true)
+  // The address falls in the window of a 長形3号 envelope.
+  grid(
+    columns: (90mm, 1fr),
+    rows: 48mm,
+    [#letter.address.map(text).join(linebreak()) \ #v(2pt) #text(13pt, letter.recipient)],
+    align(right, text(9pt, (letter.date, ..letter.issuer).map(text).join(linebreak()))),
+  )
+  align(center, text(16pt, letter.title))
+  line(length: 100%, stroke: 1pt + accent)
+  for words in letter.paragraphs { par(words) }
+  table(
+    columns: (45mm, 1fr),
+    stroke: (_, _) => (bottom: 0.4pt + gray),
+    inset: (x: 3pt, y: 7pt),
+    ..letter.facts.flatten(),
+  )
+  text(8pt, accent, letter.warning)
+}
