@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from billing.collections.models import Pause
 from billing.payments.bank.models import DebitItem
 from billing.payments.cards.models import CardCharge
+from billing.payments.models import Payment
 from billing.receivables.models import OpenItem
+from contracts.models import Contract
 from core.db import among
 
 
@@ -47,3 +49,13 @@ def being_collected(contract_ids: Iterable[int]) -> set[int]:
     )
     cards = CardCharge.objects.filter(contract__in=ids, status=CardCharge.Status.UNKNOWN)
     return {*debits, *cards.values_list("contract", flat=True)}
+
+
+def may_have_paid(contract: Contract) -> bool:
+    unassigned = Payment.objects.filter(contract=None, reversed_date=None)
+    return unassigned.filter(supply_point=contract.premises.supply_point).exists()
+
+
+def write_offs(contract_ids: Iterable[int]) -> QuerySet[Payment]:
+    own = Payment.objects.filter(contract__in=among(contract_ids), reversed_date=None)
+    return own.filter(source=Payment.Source.WRITE_OFF)

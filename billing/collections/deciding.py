@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from datetime import date
 
 from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
 
 from billing.bills.billing import bill_contracts
 from billing.collections import debts, supply
-from billing.collections.models import Case
+from billing.collections.models import Case, Notice
 from billing.collections.withdrawing import close, open_cases, order_resumption
 from billing.corrections.requesting import Why
 from billing.metering.mending import store_readings
+from billing.rating.timetable import earliest_action
 from billing.rounds.sheets import index_records
 from billing.usage.facts import ReadingKind
 from contracts.editions import terms_of
@@ -107,20 +110,29 @@ def _check_still_stands(case: Case, on: date) -> None:
     sent = case.notices.filter(kind__in=case.notice_kinds, withdrawn=False).exclude(sent_date=None)
     if case.action_date is None or sent.count() < len(case.notice_kinds):
         raise Problem(gettext_noop("Both notices must first be sent or posted."))
-    if on < case.action_date:
-        raise Problem(
-            gettext_noop("The notices allow nothing before %(date)s."), date=case.action_date
-        )
+    if on < (earliest := max(case.action_date, _allowed_by_mail(case, sent, on))):
+        raise Problem(gettext_noop("The notices allow nothing before %(date)s."), date=earliest)
     if case.contract.end_date:
         raise Problem(gettext_noop("The contract has already ended."))
     if debts.paused(involved, on) or debts.being_collected(involved):
         raise Problem(gettext_noop("The steps are paused, or a debit or card result is awaited."))
+    if debts.may_have_paid(case.debtor):
+        raise Problem(gettext_noop("Money for this supply point is in suspense. Assign it first."))
     bills = debts.unpaid_bills([case.debtor_id])[case.debtor_id]
     grounds = [
         b for b in bills if b.ground_date <= on and b.obligation_date <= (case.covers_to or on)
     ]
     if case.ground in Case.DEBT_GROUNDS and not grounds:
         raise Problem(gettext_noop("The bills that the notices were about have been paid."))
+
+
+def _allowed_by_mail(case: Case, sent: QuerySet[Notice], on: date) -> date:
+    """Working through past business dates cannot make a mail leave earlier than it did."""
+    first, second = (
+        timezone.localdate(left) if left else date.min
+        for left in sent.order_by("kind").values_list("message__sent_at", flat=True)
+    )
+    return earliest_action(first, second, terms_of(case.contract, on).non_payment)
 
 
 def _read(case: Case, kind: ReadingKind, indexes: Mapping[str, int], on: date) -> None:

@@ -38,9 +38,7 @@ def follow_readings(contract_ids: Sequence[int], on: date) -> None:
         elif not is_off:
             if was_off or case.ground == Case.Ground.UNREMEDIED:
                 finished.append(case.pk)
-        elif case.remedy == Case.Remedy.STOP and (
-            case.stage == Case.Stage.ORDERED or (only_chasing and stop and stop >= case.opened_date)
-        ):
+        elif case.remedy == Case.Remedy.STOP and case.stage == Case.Stage.ORDERED:
             case.stage, case.stopped_date = Case.Stage.STOPPED, stop
             stopped.append(case)
     close(finished, on)

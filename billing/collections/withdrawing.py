@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from billing.collections import notices
-from billing.collections.debts import unpaid_bills
+from billing.collections.debts import unpaid_bills, write_offs
 from billing.collections.models import Case, Notice
 from billing.rating.timetable import next_resumption
 from contracts.editions import terms_of
@@ -29,7 +29,8 @@ def review_cases(debtor_ids: Sequence[int], on: date) -> None:
         bills = unpaid[case.debtor_id]
         all_due_is_paid = all(bill.due_date > on for bill in bills)
         if case.stage == Case.Stage.STOPPED:
-            if all_due_is_paid:
+            forgone = write_offs([case.debtor_id]).filter(date__gte=case.opened_date)
+            if all_due_is_paid and not forgone.exists():
                 order_resumption(case, on)
         elif case.stage == Case.Stage.RESUMING:
             # The payment that ordered it has bounced.

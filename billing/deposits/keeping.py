@@ -5,6 +5,8 @@ from datetime import date, timedelta
 from django.db import transaction
 
 from billing.bills.history import billed_periods
+from billing.bills.models import Bill
+from billing.collections.debts import write_offs
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices
 from billing.corrections.requesting import Why
@@ -24,6 +26,7 @@ from contracts.models import Contract
 from core.months import add_months
 from core.problems import Problem, gettext_noop
 
+_WHOLE_MONTH = range(25, 36)
 _RETURNED = gettext_noop("Return of your deposit")
 
 
@@ -40,11 +43,18 @@ def most_that_can_be_asked(contract: Contract, monthly_usage: int | None, on: da
         end_date__gt=add_months(on, -12), end_date__lte=add_months(on, months - 12)
     )
     histories = [
-        charges for found in (bills[:months], last_year) if (charges := [b.charge for b in found])
+        charges
+        for found in (bills[:months], last_year)
+        if (charges := [_monthly(b) for b in found])
     ]
     if not histories:
         raise Problem(gettext_noop("There is no such history to go by. Enter the usage."))
     return max(sum(charges) * months // len(charges) for charges in histories)
+
+
+def _monthly(bill: Bill) -> int:
+    days = (bill.end_date - bill.start_date).days + 1
+    return bill.charge if days in _WHOLE_MONTH else bill.charge * 30 // days
 
 
 @transaction.atomic
@@ -54,7 +64,10 @@ def ask(
     lock_contracts([contract.pk])
     if contract.end_date or contract.deposits.filter(closed_date=None).exists():
         raise Problem(gettext_noop("The contract has ended, or already has a deposit."))
-    if guarantor and not terms_of(contract, on).deposit.guarantor:
+    rule = terms_of(contract, on).deposit
+    if rule.only_before_supply and on > contract.start_date:
+        raise Problem(gettext_noop("These terms allow a deposit only before supply starts."))
+    if guarantor and not rule.guarantor:
         raise Problem(gettext_noop("These terms do not let a guarantor stand in."))
     if amount > (most := most_that_can_be_asked(contract, monthly_usage, on)):
         raise Problem(gettext_noop("The terms allow a deposit of at most %(yen)s yen."), yen=most)
@@ -79,10 +92,11 @@ def receive(deposit: Deposit, amount: int, day: date) -> None:
 
 
 @transaction.atomic
-def apply_to_arrears(deposit: Deposit, on: date) -> None:
+def apply_to_arrears(deposit: Deposit, demanded: date, on: date) -> None:
+    """To what was overdue on the day of the demand."""
     deposit = _locked(deposit)
     overdue = sum(
-        deposit.contract.open_items.filter(due_date__lt=on).values_list("amount", flat=True)
+        deposit.contract.open_items.filter(due_date__lt=demanded).values_list("amount", flat=True)
     )
     if overdue and deposit.held:
         applied = min(overdue, _with_interest(deposit, on))
@@ -103,7 +117,7 @@ def give_back(deposit: Deposit, on: date, user_id: int | None = None) -> None:
     deposit.closed_date = on
     deposit.save()
     method, left = methods.current(contract), min(whole, -amount_owed(contract))
-    if left > 0 and method and method.kind == Method.Kind.DEBIT:
+    if left > 0 and method and method.kind == Method.Kind.DEBIT and not write_offs([contract.pk]):
         order_refund(contract, left, Refund.Way.BANK, method.details, on, Why(_RETURNED, user_id))
 
 

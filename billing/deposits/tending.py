@@ -26,6 +26,7 @@ def tend_deposits(on: date) -> None:
         .annotate(
             received=Min("movements__date"),
             demanded=Subquery(demands.order_by("sent_date").values("sent_date")[:1]),
+            written=Subquery(demands.order_by("sent_date").values("date")[:1]),
             last_closes=Subquery(periods.values("closes")[:1]),
         )
     )
@@ -47,4 +48,4 @@ def tend_deposits(on: date) -> None:
             and (on - deposit.demanded).days > rule.demand_days
             and deposit.contract_id not in waiting
         ):
-            keeping.apply_to_arrears(deposit, on)
+            keeping.apply_to_arrears(deposit, deposit.written, on)

@@ -33,7 +33,8 @@ class Owed(NamedTuple):
     debit_pending: bool
     under_way: bool
     debit_failed: bool
-    card_failed: bool
+    debited: bool
+    card_tried: bool
     stopped: bool
     with_agency: bool
     paused: bool
@@ -52,15 +53,18 @@ SELECT o.contract_id, o.bill_id, o.amount, o.obligation_date, o.due_date, o.free
        OR EXISTS (SELECT FROM billing_cardcharge g WHERE g.contract_id = c.id
                   AND g.status IN ('unknown', 'needs_customer') OFFSET 0),
        EXISTS (SELECT FROM billing_debititem d WHERE d.bill_id = o.bill_id
-               AND d.result NOT IN ('0', '-') OFFSET 0),
-       EXISTS (SELECT FROM billing_cardcharge g WHERE g.contract_id = c.id AND g.status = 'failed'
+               AND d.result NOT IN ('0', '8', '-') OFFSET 0),
+       EXISTS (SELECT FROM billing_debititem d WHERE d.bill_id = o.bill_id
+               AND d.result = '0' OFFSET 0),
+       EXISTS (SELECT FROM billing_cardcharge g WHERE g.contract_id = c.id
                AND o.bill_id = ANY(g.bill_ids) OFFSET 0),
        EXISTS (SELECT FROM billing_case k WHERE k.contract_id = c.id
                AND k.stage = 'stopped' OFFSET 0),
        EXISTS (SELECT FROM billing_pause u WHERE u.contract_id = c.id AND u.kind = 'agency'
                AND u.ended_date IS NULL OFFSET 0),
        EXISTS (SELECT FROM billing_pause u WHERE u.contract_id = c.id AND u.ended_date IS NULL
-               AND u.kind <> 'vulnerable' AND coalesce(u.until_date >= %(on)s, true) OFFSET 0),
+               AND u.kind IN ('later_date', 'instalments')
+               AND coalesce(u.until_date >= %(on)s, true) OFFSET 0),
        min(o.due_date) OVER (PARTITION BY o.contract_id)
 FROM billing_openitem o JOIN contracts_contract c ON c.id = o.contract_id
 LEFT JOIN billing_method m ON m.contract_id = c.id AND m.status = 'active'
@@ -71,11 +75,15 @@ ORDER BY o.contract_id, o.obligation_date, o.bill_id
 
 def ways_to_pay(contract_ids: Iterable[int], on: date) -> list[tuple[Owed, Way]]:
     terms = cache(partial(stored_catalogue().in_force, day=on))
-    rows = map(Owed._make, fetch(_OWED, {"ids": array(contract_ids), "on": on}))
-    return [(owed, way_to_pay(owed, terms(owed.plan))) for owed in rows]
+    bills: dict[int, Owed] = {}
+    for owed in map(Owed._make, fetch(_OWED, {"ids": array(contract_ids), "on": on})):
+        # A bill that was corrected upwards is open in two parts, and is asked for as one.
+        first = bills.get(owed.bill_id)
+        bills[owed.bill_id] = first._replace(amount=first.amount + owed.amount) if first else owed
+    return [(owed, way_to_pay(owed, terms(owed.plan), on)) for owed in bills.values()]
 
 
-def way_to_pay(owed: Owed, edition: Edition) -> Way:
+def way_to_pay(owed: Owed, edition: Edition, on: date) -> Way:
     rule = edition.payment_methods
     if owed.under_way:
         return Way.UNDER_WAY
@@ -83,11 +91,13 @@ def way_to_pay(owed: Owed, edition: Edition) -> Way:
         owed.with_agency
         # Collecting it all at once would undo a later date or instalments that were agreed.
         or owed.paused
-        or owed.card_failed
+        # What was collected for this bill may have settled an older one. It is not taken twice.
+        or owed.debited
+        or owed.card_tried
         or (owed.debit_pending and rule.slip_while_debit_pending)
         or (owed.debit_failed and rule.slip_after_failed_debit)
         or (owed.stopped and rule.slip_while_stopped)
-        or (owed.oldest_due_date < owed.obligation_date and rule.slip_while_in_arrears)
+        or (owed.oldest_due_date < min(owed.obligation_date, on) and rule.slip_while_in_arrears)
         or (owed.chosen == Way.CARD and edition.card_payment is None)
     )
     return Way.SLIP if falls_back or owed.chosen is None else Way(owed.chosen)

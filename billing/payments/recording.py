@@ -1,16 +1,17 @@
 """Payments, their reversal, and write-offs. Each takes the lock that a stop's approval takes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from uuid import uuid4
 
 from django.db import transaction
 from django.db.models import Sum
 
+from billing.collections.debts import write_offs
 from billing.ledger.models import Account, Event
 from billing.ledger.posting import Posting, post
 from billing.payments.models import Payment
-from billing.receivables.settling import Paid, resettle, settle_payments
+from billing.receivables.settling import Paid, in_credit, resettle, settle_payments
 from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core.db import copy_rows, prefer_indexes, reserve_ids
@@ -46,6 +47,7 @@ def record(payments: Sequence[Payment], on: date) -> None:
     post(_posting(payment, payment.date) for payment in payments)
     if matched:
         settle_payments(matched, on)
+        _recover_write_offs((p.contract_id for p in payments if p.contract_id and p.is_money), on)
 
 
 @transaction.atomic
@@ -74,6 +76,7 @@ def assign(payment: Payment, contract: Contract, on: date) -> None:
     payment.save()
     post([taken_back, _posting(payment, on)])
     _resettle(on, before, contract.pk)
+    _recover_write_offs([contract.pk], on)
 
 
 @transaction.atomic
@@ -88,11 +91,23 @@ def excuse(payment: Payment, on: date) -> None:
 @transaction.atomic
 def write_off(contract: Contract, amount: int, on: date) -> None:
     lock_contracts([contract.pk])
-    if not 0 < amount <= (owed := amount_owed(contract)):
+    owed = amount_owed(contract)
+    if not 0 < amount <= owed:
         raise Problem(
             gettext_noop("Only what is owed can be written off: %(yen)s yen."), yen=max(owed, 0)
         )
     record([payment_for(contract, Payment.Source.WRITE_OFF, on, amount, excused=True)], on)
+
+
+def _recover_write_offs(contract_ids: Iterable[int], on: date) -> None:
+    """Money for a debt that was written off pays that debt. It is no credit."""
+    for written in write_offs(in_credit(contract_ids)).order_by("pk"):
+        assert written.contract
+        if (credit := -amount_owed(written.contract)) > 0:
+            if (rest := written.amount - credit) > 0:
+                source = Payment.Source.WRITE_OFF
+                record([payment_for(written.contract, source, on, rest, excused=True)], on)
+            reverse(written, on)
 
 
 def amount_owed(contract: Contract) -> int:

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db import transaction
 
+from billing.collections.debts import write_offs
 from billing.corrections.requesting import Why
 from billing.ledger.models import Account, Event
 from billing.ledger.posting import Posting, post
@@ -23,10 +24,13 @@ def order_refund(
 ) -> Refund:
     """The credit is taken at once, so that it cannot also go to the next bill."""
     lock_contracts([contract.pk])
-    if not 0 < amount <= (credit := -amount_owed(contract)):
+    credit = -amount_owed(contract)
+    if not 0 < amount <= credit:
         raise Problem(
             gettext_noop("Only a credit can be refunded: %(yen)s yen."), yen=max(credit, 0)
         )
+    if write_offs([contract.pk]).exists():
+        raise Problem(gettext_noop("A debt was written off here. Reverse that before refunding."))
     refund = contract.refunds.create(
         date=on,
         amount=amount,

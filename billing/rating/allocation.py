@@ -15,8 +15,9 @@ from core.calendar import DAY
 class Credit(NamedTuple):
     date: date
     amount: int
-    # The retailer collected it late, or wrote it off.
+    # The retailer collected it late.
     excused: bool = False
+    written_off: bool = False
 
 
 class Late(NamedTuple):
@@ -41,13 +42,24 @@ def allocate(debts: Sequence[int], paid: Iterable[Credit]) -> tuple[list[list[Cr
     return parts, sum(credit.amount for credit in waiting)
 
 
+def take_back(paid: Iterable[Credit], day: date, amount: int) -> tuple[list[Credit], int]:
+    """A refund returns the last money paid by its day. Gives what stays, and any shortfall."""
+    kept = []
+    for credit in sorted(paid, key=lambda each: (each.date > day, abs(each.date - day))):
+        taken = min(amount, credit.amount)
+        amount -= taken
+        if taken < credit.amount:
+            kept.append(credit._replace(amount=credit.amount - taken))
+    return kept, amount
+
+
 def late_for(bill: Payable, parts: Sequence[Credit], edition: Edition) -> Late | None:
     """Nothing arises until the gas charge is paid in full. Each part counts its own days."""
     rule = edition.late_payment
     (to_charge,), _rest = allocate([bill.charge], parts)
     free = last_free_day(bill, rule)
     late = [part for part in to_charge if part.date > free and not part.excused]
-    if not late or sum(part.amount for part in to_charge) < bill.charge:
+    if not late or sum(part.amount for part in to_charge if not part.written_off) < bill.charge:
         return None
     if isinstance(rule, Surcharge):
         amounts = [surcharge(bill.charge, rule)]

@@ -16,7 +16,7 @@ class OpenItem(models.Model):
     contract = models.ForeignKey(
         Contract, models.DO_NOTHING, related_name="open_items", db_constraint=False
     )
-    # Empty for a credit, and for a refund whose payment was later reversed.
+    # Empty for a credit, and for a refund whose payments were all later reversed.
     bill = models.ForeignKey(
         Bill, models.DO_NOTHING, related_name="+", null=True, db_constraint=False, db_index=False
     )

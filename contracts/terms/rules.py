@@ -168,6 +168,7 @@ class Deposit(Rule):
     held_days_after_end: Count | None = None
     annual_percent: Percent = Decimal(0)
     guarantor: bool = False
+    only_before_supply: bool = False
 
 
 class PaymentMethods(Rule):

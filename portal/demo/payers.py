@@ -9,7 +9,7 @@ from billing.deposits import keeping
 from billing.payments import methods
 from billing.payments.bank.accounts import ORDINARY, BankAccount
 from billing.payments.bank.mandates import MandateImporter
-from billing.payments.bank.models import BankSettings
+from billing.payments.bank.models import BankSettings, Batch
 from billing.payments.bank.requests import request_debits
 from billing.payments.bank.results import post_results
 from billing.payments.models import Method, Payment
@@ -18,12 +18,14 @@ from billing.payments.stores.models import StoreSettings
 from billing.receivables.models import OpenItem
 from contracts.models import Retailer
 from core.calendar import DAY, BusinessCalendar
+from core.problems import Problem
 from core.tables.importing import import_records
 from portal.demo.bank import answer
 from portal.demo.households import contract_at, place_of, supply_point
 
 # Households, by their place in the sample data.
-LATE, SURCHARGED, OVERDUE, SHORT_OF_FUNDS, WITH_DEPOSIT, APPLYING = 1, 10, 7, 9, 1, 13
+LATE, SURCHARGED, OVERDUE, SHORT_OF_FUNDS, WITH_DEPOSIT, APPLYING = 1, 10, 7, 9, 52, 13
+NOT_POSTED = 32
 # How many days ago each stopped paying.
 _LAPSED = {OVERDUE: 130, 20: 150, 23: 130, 28: 100, 32: 80, 41: 65, 52: 60}
 _LEFT_TO_THE_BANK = 22
@@ -63,6 +65,8 @@ def pay_bills(on: date, today: date) -> None:
         if place in (LATE, SURCHARGED) and item.due_date.month % 2:
             day = item.due_date + 14 * DAY
         lapsed = _LAPSED.get(place, _LEFT_TO_THE_BANK if debited else 0)
+        if place == SHORT_OF_FUNDS:
+            lapsed += 20
         if day <= min(on, today - lapsed * DAY):
             source = Payment.Source.DEBIT if debited else Payment.Source.STORE
             payments.append(payment_for(item.contract, source, day, item.amount))
@@ -71,34 +75,40 @@ def pay_bills(on: date, today: date) -> None:
 
 def chase(on: date) -> None:
     take_steps(on)
-    notices.mark_sent(notices.unsent(), on)
+    notices.mark_sent(notices.unsent().exclude(contract=contract_at(NOT_POSTED)), on)
 
 
 def debit(day: date) -> None:
     """For each retailer, a file that the bank has answered."""
     for retailer in Retailer.objects.all():
-        batch = request_debits(retailer, day, day - 5 * DAY)
+        if (batch := _request(retailer, day, day - 5 * DAY)) is None:
+            continue
         post_results(answer(batch.content, {contract_at(SHORT_OF_FUNDS).pk: "1"}), day)
 
 
+def _request(retailer: Retailer, day: date, on: date) -> Batch | None:
+    try:
+        return request_debits(retailer, day, on)
+    except Problem:
+        # Nobody owes anything yet.
+        return None
+
+
 def leave_work(today: date) -> None:
-    request_debits(
-        contract_at(SHORT_OF_FUNDS).customer.retailer,
-        BusinessCalendar().on_or_after(today + 5 * DAY),
-        today,
-    )
+    day = BusinessCalendar().on_or_after(today + 5 * DAY)
+    _request(contract_at(SHORT_OF_FUNDS).customer.retailer, day, today)
     methods.apply_for_debit(contract_at(APPLYING), _account(APPLYING), today)
     contract = contract_at(WITH_DEPOSIT)
     amount = keeping.most_that_can_be_asked(contract, None, today) // 1000 * 1000
     deposit = keeping.ask(contract, amount, None, "", today, Why("お支払いの遅れ（サンプル）"))
     keeping.receive(deposit, amount, today)
-    owner = contract_at(52)
+    owner = contract_at(41)
     unnamed = payment_for(
         owner,
         Payment.Source.TRANSFER,
         today - DAY,
         owner.open_items.earliest("due_date").amount,
-        payer="ｻﾝﾌﾟﾙ 052",
+        payer="ｻﾝﾌﾟﾙ 041",
     )
     unnamed.contract = None
     record([unnamed], today)

@@ -126,7 +126,8 @@ class Gateway:
         failure = (found.get("last_payment_error") or {}).get("code") or ""
         return Intent(intent_id, state, found["client_secret"], failure, settled)
 
-    def _settlement_date(self, charge_id: str) -> date | None:
+    def _settlement_date(self, latest: str | dict[str, Any]) -> date | None:
+        charge_id = latest if isinstance(latest, str) else latest["id"]
         charge = self._api.charges.retrieve(
             charge_id, {"expand": ["balance_transaction"]}
         ).to_dict()

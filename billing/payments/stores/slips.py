@@ -33,6 +33,9 @@ def slip_for(bill: Bill, on: date) -> Slip | None:
     amount, way = ways.get(bill.pk, (0, None))
     if stores is None or way is not Way.SLIP:
         return None
+    if Reissue.objects.filter(fee_bill=bill, bill__in=ways).exists():
+        # The reissued slip includes this fee.
+        return None
     reissues = list(bill.reissues.order_by("number"))
     amount += sum(ways[r.fee_bill_id][0] for r in reissues if r.fee_bill_id in ways)
     tax = tax_within(max(amount - bill.untaxed, 0), bill.basis.tax_percent)
