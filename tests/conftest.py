@@ -12,7 +12,7 @@ from hypothesis import settings as hypothesis_settings
 
 from contracts.editions import store_editions
 from contracts.terms.files import SHIPPED, read_folder
-from portal.accounts.roles import BILLING, ensure_roles
+from portal.accounts.roles import BILLING, COLLECTIONS, ensure_roles
 from portal.embedded import servers
 from tests.office import Office, make_user
 
@@ -49,14 +49,24 @@ def committed(transactional_db):
     connection.cursor().execute("SET session_replication_role = replica")
 
 
+def _signed_in(email, role):
+    ensure_roles()
+    client = Client()
+    client.user = make_user(email, role=role, is_staff=True)
+    client.force_login(client.user)
+    return client
+
+
 @pytest.fixture
 def clerk(office):
     """Signed in with the billing role, and no more."""
-    ensure_roles()
-    client = Client()
-    client.user = make_user("clerk@example.com", role=BILLING, is_staff=True)
-    client.force_login(client.user)
-    return client
+    return _signed_in("clerk@example.com", BILLING)
+
+
+@pytest.fixture
+def collector(office):
+    """Signed in with the collections role, and no more."""
+    return _signed_in("collector@example.com", COLLECTIONS)
 
 
 @pytest.fixture
@@ -74,9 +84,9 @@ def pytest_sessionfinish(session):
 
 @pytest.fixture
 def today(time_machine):
-    """Sets the clock to noon in Japan on a day of 2026."""
+    """Sets the clock to a day of 2026 in Japan."""
 
-    def move(day):
-        time_machine.move_to(datetime.fromisoformat(f"2026-{day}T12:00+09:00"))
+    def move(day, time="12:00"):
+        time_machine.move_to(datetime.fromisoformat(f"2026-{day}T{time}+09:00"))
 
     return move

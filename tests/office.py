@@ -11,15 +11,18 @@ They add 29.93 a m³ for CDエナジー, and 44.72 for 宮崎.
 
 import csv
 import io
-from datetime import date
+from datetime import date, datetime
 from itertools import count
 
+import time_machine
 from django.contrib.auth.models import Group
 from django.core.management import call_command
 from django.test import Client
 
 from billing.bills.models import Bill
+from billing.payments.models import Payment
 from contracts.models import Contract
+from core.calendar import DAY
 from core.months import add_months
 from portal.accounts.models import Access, User
 
@@ -127,8 +130,31 @@ class Office:
         rows = self.command("export", "balances")
         return sum(int(row["balance"]) for row in rows if row["supply_point"] == point(n))
 
+    def pay(self, day, amount, n=1, **more):
+        row = {"supply_point": point(n), "date": _day(day), "amount": amount}
+        self.load("payments", [row | {"reference": f"R{next(self._numbers)}"} | more])
+        return Payment.objects.latest("pk")
+
+    def daily(self, first, last=None):
+        """The day's work, on every day from `first` to `last`."""
+        day, end = (date.fromisoformat(_day(each)) for each in (first, last or first))
+        while day <= end:
+            with time_machine.travel(datetime.fromisoformat(f"{day}T12:00+09:00")):
+                self.command("run_daily")
+            day += DAY
+
+    def notices(self, n=1, status="sent"):
+        return [
+            tuple(_plain(row[column]) for column in ("kind", "date", "action_date"))
+            for row in self.command("export", "notices")
+            if (row["supply_point"], row["status"]) == (point(n), status)
+        ]
+
+    def books_are_true(self):
+        return self.command("verify") == []
+
     def last_bill(self, n=1):
-        own = Bill.objects.standing().filter(contract__premises__supply_point=point(n))
+        own = Bill.objects.periods().filter(contract__premises__supply_point=point(n))
         return own.latest("end_date")
 
     def customer(self, contract):

@@ -15,3 +15,5 @@ from portal.settings import *  # noqa: E402, F403
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Otherwise every test's client would index all the static files again.
 WHITENOISE_AUTOREFRESH = True
+# Stories move the clock by months.
+SESSION_COOKIE_AGE = 10**9

@@ -14,6 +14,7 @@ def do(client, name, /, *args, **data):
         assert not page.context["form"].errors, page.context["form"].errors
         page = preview(client, name, *args, seen=page.context["seen"], **data)
     assert page.status_code == 302
+    assert "login" not in page.url
     return page
 
 

@@ -34,7 +34,7 @@ def test_a_reading_becomes_a_bill_its_entries_and_its_notice(office, mailoutbox)
     journal = [(r["debit"], r["credit"], r["amount"]) for r in office.command("export", "journal")]
     assert journal == [("receivable", "sales", "6945"), ("receivable", "tax", "694")]
     assert office.balance() == 7639
-    office.command("run_daily")
+    office.daily("05-12")
     (mail,) = mailoutbox
     assert mail.subject == "【静岡ガス株式会社】2026年5月分ガス料金のお知らせ"
     assert "7,639円" in mail.body

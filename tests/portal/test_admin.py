@@ -146,7 +146,7 @@ def test_reception_can_issue_codes_and_do_no_other_task(office, clerk):
         ).status_code
         != 403
     }
-    assert opened == {"issue_code", "invoice", "export_exceptions"}
+    assert opened == {"issue_code", "invoice", "export_exceptions", "reissue_slip"}
     assert "/tasks/rebill/" not in desk.get(admin_url(contract)).text
 
 

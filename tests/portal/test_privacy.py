@@ -11,6 +11,8 @@ PAGES = [
         "/usage.csv?contract={contract}",
         "/reading/?contract={contract}",
     ),
+    *("/payments/?contract={contract}", "/payments/{payment}.pdf", "/notices/{notice}/"),
+    *("/payments/method/?contract={contract}", "/payments/debit/?contract={contract}"),
 ]
 API = [
     *("/api/v1/bills/{bill}/", "/api/v1/bills/{bill}/pdf/"),
@@ -22,11 +24,14 @@ API = [
 def tenants(office):
     earlier = office.contract(name="前の見本")
     office.month("05-12", 1030, "move_out")
+    payment = office.pay("05-12", 1000)
+    office.daily("06-12")
     later = office.contract(
         name="次の見本", start_date="2026-05-12", opens="move_in", start_value=1030
     )
     office.month("06-10", 1050)
     keys = {"contract": earlier.pk, "bill": earlier.bills.get().number}
+    keys |= {"payment": payment.pk, "notice": earlier.notices.get().pk}
     return keys, office.customer(earlier), office.customer(later)
 
 
@@ -45,7 +50,15 @@ def test_a_record_opens_only_for_its_owner(tenants, client, route):
 @pytest.mark.parametrize(
     "route",
     [
-        *("/", "/bills/", "/usage/", "/account/", "/api/v1/bills/", "/api/v1/contracts/"),
+        *(
+            "/",
+            "/bills/",
+            "/usage/",
+            "/account/",
+            "/payments/",
+            "/api/v1/bills/",
+            "/api/v1/contracts/",
+        ),
         "/api/v1/bills/?contract={contract}",
     ],
 )

@@ -1,0 +1,26 @@
+import pytest
+
+from billing.payments.stores.models import StoreSettings
+from tests.staff import do
+
+
+@pytest.fixture
+def owing(office):
+    """静岡, 30 m³ to 12 May: 7,639 yen with 694 of tax, due on 11 June. Day 50 is 1 July."""
+    contract = office.contract(email="sample@example.com")
+    office.month("05-12", 1030)
+    return contract
+
+
+@pytest.fixture
+def stores(owing):
+    return StoreSettings.objects.create(retailer=owing.customer.retailer, issuer_code="912345")
+
+
+@pytest.fixture
+def bank(owing, collector):
+    account = {"bank": "0001", "branch": "001", "account_type": "1", "number": "7654321"}
+    settings = {"sender_code": "1234567890", "line_ends": "on", "postal_middle_digits": "on"}
+    retailer = owing.customer.retailer
+    do(collector, "bank_settings", retailer.pk, holder="ミホンガス", **account, **settings)
+    return retailer

@@ -1,0 +1,91 @@
+from datetime import date
+from itertools import permutations
+
+import pypdfium2
+import pytest
+import zxingcpp
+from django.core.management import CommandError
+
+from billing.payments.stores.barcodes import Barcode
+from billing.payments.stores.models import StoreSettings
+from billing.payments.stores.slips import slip_for
+from tests.staff import do
+
+JUNE = date(2026, 6, 1)
+
+
+def scan(office, contract):
+    pdf = office.customer(contract).get(f"/bills/{office.last_bill().number}.pdf").getvalue()
+    image = list(pypdfium2.PdfDocument(pdf)).pop().render(scale=300 / 72).to_pil()
+    return zxingcpp.read_barcodes(image)
+
+
+def test_the_check_digit():
+    code = Barcode("912345", "0" * 20 + "1", 0, date(2027, 1, 31), stamp=False, amount=5432)
+    assert code.digits == "91912345000000000000000000001027013100054325"
+
+
+def test_a_scanner_reads_the_barcode_back_from_the_pdf(office, owing, stores):
+    (found,) = scan(office, owing)
+    # ]C1 says that it is GS1-128. It is good for 60 days after 11 June.
+    assert found.symbology_identifier == "]C1"
+    assert found.bytes.decode()[:-1] == f"9191234500000{owing.pk:012}000102608100007639"
+
+
+def test_a_paid_bill_has_no_slip(office, owing, stores):
+    office.pay("05-20", 7639)
+    assert scan(office, owing) == []
+
+
+@pytest.mark.parametrize(
+    ("unpaid", "stamp"), [(54_998, False), (54_999, True), (300_000, True), (300_001, None)]
+)
+def test_the_stamp_flag_and_the_limit(office, stores, unpaid, stamp):
+    office.contract(2)
+    office.month("05-12", 3000, n=2)
+    office.pay("05-20", office.balance(2) - unpaid, n=2)
+    code = slip_for(office.last_bill(2), JUNE).barcode
+    assert (code and code.stamp) is stamp
+
+
+@pytest.mark.parametrize(("plan", "fee"), [("tobu-akita", 330), ("shizuoka-general", 0)])
+def test_a_lost_slip_is_reissued_with_the_fee_of_its_terms(office, collector, today, plan, fee):
+    contract = office.contract(plan=plan)
+    StoreSettings.objects.create(retailer=contract.customer.retailer, issuer_code="912345")
+    office.month("05-12", 1030)
+    today("06-01")
+    bill = office.last_bill()
+    do(collector, "reissue_slip", bill.pk, wished="on")
+    code = slip_for(bill, JUNE).barcode
+    assert (code.reissue, code.amount) == (1, bill.total + fee)
+    assert office.balance() == bill.total + fee
+    assert [slip_for(each, JUNE) for each in contract.bills.filter(gas=False)] == [None] * bool(fee)
+    assert office.books_are_true()
+
+
+def report(office, barcode, kind):
+    office.load(
+        "store_payments", f"種別,収納日,収納時刻,バーコード情報\n{kind},20260601,1230,{barcode}\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("kinds", "balance"),
+    [
+        *((order, 0) for order in permutations(["01", "02"])),
+        *((order, 7639) for order in permutations(["01", "03"])),
+        *((order, 0) for order in permutations(["01", "02", "03"])),
+    ],
+)
+def test_the_agents_files_count_once_in_any_order(office, stores, kinds, balance):
+    barcode = slip_for(office.last_bill(), JUNE).barcode.digits
+    for kind in kinds * 2:
+        report(office, barcode, kind)
+    assert office.balance() == balance
+    assert office.books_are_true()
+
+
+def test_a_barcode_that_excel_has_rounded_is_refused(office, stores):
+    with pytest.raises(CommandError):
+        report(office, "9.19123E+43", "01")
+    assert "not a whole payment barcode" in office.stderr
