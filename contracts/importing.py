@@ -153,7 +153,7 @@ class _Known:
         }
         self.contracts: dict[str, list[Contract]] = defaultdict(list)
         stored = Contract.objects.filter(premises__in=places)
-        for contract in stored.select_related("customer", "premises", "first_meter"):
+        for contract in stored.select_related("customer", "premises", "first_meter", "district"):
             self.contracts[contract.premises.supply_point].append(contract)
         self._new = Pending(len(rows), Customer, Premises, Meter, Contract)
 
@@ -243,8 +243,16 @@ def _check_same(row: Row, stored: Contract) -> None:
             "email": customer.email,
             "phone": customer.phone,
             "meter_digits": stored.first_meter.digits,
+            "meter_expires": stored.first_meter.expiry_month,
+            "pressure": stored.first_meter.pressure,
+            "last_survey": premises.last_survey_date,
+            "previous_usage": stored.previous_usage,
+            "reading_day": stored.district and stored.district.base_day,
+            "district": stored.district and stored.district.name,
         },
     )
+    if row["annual_volume"]:
+        refuse_differences(row, {"annual_volume": stored.annual_volume})
 
 
 def _check_no_overlap(row: Row, other: Contract) -> None:

@@ -17,6 +17,11 @@ _KINDS = {kind.value: kind for kind in ReadingKind} | {
     "閉栓": ReadingKind.MOVE_OUT,
     "他社切替": ReadingKind.SWITCH_OUT,
     "停止": ReadingKind.STOP,
+    "メーター取外": ReadingKind.REMOVED,
+    "メーター取付": ReadingKind.INSTALLED,
+    "他社への切替": ReadingKind.SWITCH_OUT,
+    "供給停止": ReadingKind.STOP,
+    "供給再開": ReadingKind.RESUME,
     "再開": ReadingKind.RESUME,
 }
 FITTINGS = frozenset({ReadingKind.INSTALLED, ReadingKind.ADDED})

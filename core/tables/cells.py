@@ -43,7 +43,7 @@ def text(max_length: int) -> Callable[[str], str]:
             raise Problem(gettext_noop("It holds a character that cannot be shown. Retype it."))
         if len(cell) > max_length:
             raise Problem(gettext_noop("Shorten it to %(most)s characters."), most=max_length)
-        return one_line(cell)
+        return one_line(cell).replace("\xa0", " ")
 
     return parse
 

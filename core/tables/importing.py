@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import IO
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.batches import batched
@@ -69,10 +70,7 @@ class Report:
     @property
     def notes(self) -> list[str]:
         notes = list(self.remarks)
-        if self.ignored_headings:
-            notes.append(
-                _("Columns not used: %(names)s") % {"names": ", ".join(self.ignored_headings)}
-            )
+        notes += unused(self.ignored_headings)
         if len(self.problems) >= SHOWN_PROBLEMS:
             notes.append(
                 _("Only the first problems are listed. The file of bad rows has them all.")
@@ -93,6 +91,10 @@ class Rejects:
         with self._spool:
             self._spool.seek(0)
             yield from excel_lines([_("Problem"), *headings], map(json.loads, self._spool))
+
+
+def unused(headings: Sequence[str]) -> list[str]:
+    return [_("Columns not used: %(names)s") % {"names": ", ".join(headings)}] if headings else []
 
 
 def refuse_differences(row: Row, stored: Mapping[str, object]) -> None:
@@ -158,13 +160,14 @@ def import_rows(
     on_reject: Callable[[Row], None] | None = None,
 ) -> Report:
     """A preview is the real import rolled back, so the two cannot disagree."""
-    report = Report()
+    report, today, ahead = Report(), timezone.localdate(), 0
     with transaction.atomic():
         importer.begin()
         prefer_indexes()
         for batch in batched(rows, BATCH_SIZE):
             readable = [row for row in batch if not row.problems]
             stored = importer.store(readable) if readable else 0
+            ahead += sum(row.values.get("date", today) > today for row in readable)
             bad = [row for row in batch if row.problems]
             report.stored += stored
             report.rejected += len(bad)
@@ -176,6 +179,9 @@ def import_rows(
                 if on_reject:
                     on_reject(row)
         report.remarks = importer.notes()
+        if ahead:
+            warning = _("Rows dated after today: %(count)s. Check their years.")
+            report.remarks.append(warning % {"count": ahead})
         report.kept = not dry_run and (skip_bad_rows or not report.rejected)
         if report.kept:
             importer.finish(report.stored)

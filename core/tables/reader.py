@@ -98,21 +98,40 @@ class Table:
         return _fill(row, self._places.items())
 
     def _find_header(self, file: IO[bytes], encoding: str | None) -> tuple[Grid, int, list[str]]:
-        needed = [column for column in self.columns if column.required or column.expected]
-        missing = needed
+        tables = self._tables(file, encoding)
+        first = next(tables, None)
+        if first is None:
+            raise Problem(
+                gettext_noop("The heading row lacks these columns: %(columns)s. Add them."),
+                columns=", ".join(" / ".join((c.name, *c.headings[:1])) for c in self._missing),
+            )
+        if first[0].format == "xlsx" and next(tables, None):
+            raise Problem(
+                gettext_noop("More than one sheet has these headings. Put the rows on one sheet.")
+            )
+        return first
+
+    def _tables(
+        self, file: IO[bytes], encoding: str | None
+    ) -> Iterator[tuple[Grid, int, list[str]]]:
+        self._missing = needed = [c for c in self.columns if c.required or c.expected]
         for grid in grids(file, encoding):
             with closing(grid.rows()) as rows:
-                for number, raw in enumerate(islice(rows, _TITLE_ROWS), 1):
-                    cells = [_clean(cell) for cell in raw]
-                    present = [self._column(cell) for cell in cells]
-                    absent = [column for column in needed if column not in present]
-                    if not absent:
-                        return grid, number, cells
-                    missing = min(missing, absent, key=len)
-        raise Problem(
-            gettext_noop("The heading row lacks these columns: %(columns)s. Add them."),
-            columns=", ".join(" / ".join((c.name, *c.headings[:1])) for c in missing),
-        )
+                found = self._heading_row(rows, needed)
+            if found:
+                yield grid, *found
+
+    def _heading_row(
+        self, rows: Iterator[list[str]], needed: list[Column]
+    ) -> tuple[int, list[str]] | None:
+        for number, raw in enumerate(islice(rows, _TITLE_ROWS), 1):
+            cells = [_clean(cell) for cell in raw]
+            present = [self._column(cell) for cell in cells]
+            absent = [column for column in needed if column not in present]
+            if not absent:
+                return number, cells
+            self._missing = min(self._missing, absent, key=len)
+        return None
 
     def _column(self, heading: str) -> Column | None:
         """A unit in brackets, as in 指示数(m3), is not part of the name."""

@@ -5,6 +5,7 @@ import io
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from functools import partial
+from inspect import GEN_CLOSED, getgeneratorstate
 from typing import IO
 
 from core.problems import Problem, gettext_noop
@@ -54,13 +55,19 @@ def _count_lines(file: IO[bytes]) -> int:
 def _text_rows(file: IO[bytes], encoding: str, delimiter: str) -> Generator[list[str]]:
     file.seek(0)
     text = io.TextIOWrapper(file, "utf-8-sig" if encoding == "utf-8" else encoding, newline="")
-    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+    lines, first_line = _lines(text), 1
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
-        yield from reader
+        for row in reader:
+            # A row needs the end of the file only when a quote has swallowed all that follows.
+            if getgeneratorstate(lines) == GEN_CLOSED:
+                raise csv.Error
+            yield row
+            first_line = reader.line_num + 1
     except csv.Error as error:
         raise Problem(
             gettext_noop("Near line %(line)s a cell never ends. Look for an unclosed quote."),
-            line=reader.line_num,
+            line=first_line,
         ) from error
     finally:
         # Otherwise the wrapper would close the caller's file.
@@ -68,7 +75,7 @@ def _text_rows(file: IO[bytes], encoding: str, delimiter: str) -> Generator[list
             text.detach()
 
 
-def _lines(text: IO[str]) -> Iterator[str]:
+def _lines(text: IO[str]) -> Generator[str]:
     number = 0
     while line := text.readline(limits.MAX_LINE_CHARACTERS):
         number += 1

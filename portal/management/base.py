@@ -106,6 +106,10 @@ class ImportCommand(TanebiCommand):
 
     def run(self, **options: Any) -> None:
         rejects = Rejects() if options["rejects"] else None
+        if rejects:
+            # Found out before anything is stored. Appending spares a file that is also the input.
+            with opened(options["rejects"], "ab"):
+                pass
         with opened(options["file"]) as file:
             report = import_file(
                 file,

@@ -154,3 +154,18 @@ def test_a_download_keeps_every_digit_for_excel_and_reads_back_the_same():
     text = "".join(excel_lines(["name"], [[name] for name in names]))
     assert text.startswith(f'\ufeffname\r\n"=""{POINT}"""\r\n')
     assert read(text, NAMES) == [(name,) for name in names]
+
+
+def test_an_unclosed_quote_cannot_swallow_the_rest_of_the_file():
+    with pytest.raises(Problem, match="line 2"):
+        read(f'supply_point,date,value,備考\n{POINT},2026-05-12,1030,"犬\n{POINT},2026-06-10,1050,')
+
+
+def test_rows_on_a_second_sheet_are_not_passed_over():
+    book, file = Workbook(), io.BytesIO()
+    for sheet in book.active, book.create_sheet():
+        sheet.append(["name"])
+        sheet.append(["見本"])
+    book.save(file)
+    with pytest.raises(Problem, match="More than one sheet"):
+        read(file.getvalue(), NAMES)

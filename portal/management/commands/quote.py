@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
@@ -15,7 +15,7 @@ from contracts.terms.events import Closes
 from contracts.terms.files import load_folder
 from core.problems import Problem
 from core.tables import cells
-from core.tables.importing import describe
+from core.tables.importing import describe, unused
 from core.tables.reader import Column, Row, Table
 from core.wording import say
 from portal.management.base import TanebiCommand, add_file, opened
@@ -68,18 +68,24 @@ class Command(TanebiCommand):
         tariffs = Tariffs(catalogue, self._prices(options["prices"], catalogue))
         self._failed = 0
         with opened(options["file"]) as file:
-            table = Table(file, _COLUMNS, options["encoding"])
+            table = self._table(file, _COLUMNS, options["encoding"])
             self.print_csv(("id", *_ANSWER, "error"), self._answers(table, tariffs))
         if self._failed:
             raise CommandError(
                 _("Rows that could not be priced: %(count)s.") % {"count": self._failed}
             )
 
+    def _table(self, file: IO[bytes], columns: Sequence[Column], encoding: str | None) -> Table:
+        table = Table(file, columns, encoding)
+        for note in unused(table.ignored_headings):
+            self.tell(note)
+        return table
+
     def _prices(self, name: str, catalogue: Catalogue) -> Prices:
         prices: Prices = {}
         problems = []
         with opened(name) as file:
-            for row in Table(file, price_columns(catalogue.fuels)):
+            for row in self._table(file, price_columns(catalogue.fuels), None):
                 if not row.problems:
                     with row.checked():
                         add_prices(row, prices)
