@@ -5,10 +5,10 @@ import os
 import sys
 import time
 
-from benchmarks import workload
+from benchmarks import debits, workload
 from benchmarks.harness import Cost, Installation, installation
 
-TABLES = "billing_basis", "billing_bill", "billing_entry", "core_message"
+TABLES = "billing_basis", "billing_bill", "billing_entry", "billing_openitem", "core_message"
 SHARE_OF_FLOOR = 1 / 3
 MEGABYTES = 300
 
@@ -37,6 +37,8 @@ def main() -> None:
         stored = sum(site.sql(f"SELECT pg_total_relation_size('{table}')") for table in TABLES)
         floor = _floor_seconds(site)
         costs = {"import_contracts": contracts, "import_readings": readings, "run_billing": run}
+        bank = debits.collect(site, count)
+        costs |= bank | debits.chase(site)
         print(f"\n{count:,} contracts, {os.cpu_count()} cores")
         for name, cost in costs.items():
             _report(name, count, cost)
@@ -44,13 +46,16 @@ def main() -> None:
             file = site.write("months.csv", workload.readings(count, range(1, 11)))
             costs["ten months of readings"] = cost = site.run("import_readings", file)
             _report("ten months of readings", count * 10, cost)
-    print(f"{'COPY floor':24}{floor:7.1f} s {count / floor:9,.0f} a second")
+    print(f"{'COPY floor':26}{floor:7.1f} s {count / floor:9,.0f} a second")
     print(f"The run reaches {floor / run.seconds:.0%} of the floor.")
     print(f"It stores {stored // count:,} bytes a bill, indexes included.")
     targets = {
         "every contract is billed": billed == count,
         "a third of the floor": floor / run.seconds >= SHARE_OF_FLOOR,
         "readings import no slower than billing": readings.seconds <= run.seconds,
+        "each bank step within twice billing": all(
+            cost.seconds <= 2 * run.seconds for cost in bank.values()
+        ),
         f"under {MEGABYTES} MB": all(cost.megabytes < MEGABYTES for cost in costs.values()),
     }
     if missed := [name for name, met in targets.items() if not met]:
@@ -59,7 +64,7 @@ def main() -> None:
 
 def _report(name: str, rows: int, cost: Cost) -> None:
     print(
-        f"{name:24}{cost.seconds:7.1f} s {rows / cost.seconds:9,.0f} a second {cost.megabytes:5} MB"
+        f"{name:26}{cost.seconds:7.1f} s {rows / cost.seconds:9,.0f} a second {cost.megabytes:5} MB"
     )
 
 

@@ -59,3 +59,9 @@ def readings(count: int, months: range) -> Records:
             monthly = int(random.lognormvariate(3.2, 0.6))
             value = 1000 + n % 3000 + monthly * (month + 1)
             yield {"supply_point": f"999{n:014}", "date": _reading_date(n, month), "value": value}
+
+
+def mandates(count: int) -> Records:
+    for n in range(count):
+        account = {"bank": "0001", "branch": "001", "account_number": n, "holder": f"サンプル {n}"}
+        yield {"supply_point": f"999{n:014}", **account}

@@ -16,7 +16,7 @@ from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Retailer
 from core.batches import batched
 from core.calendar import BusinessCalendar
-from core.db import among, copy_rows, prefer_indexes
+from core.db import among, analyze, copy_rows, prefer_indexes
 from core.problems import Problem, gettext_noop
 
 _ITEM_COLUMNS = "batch_id", "contract_id", "bill_id", "method_id", "amount", "excused"
@@ -40,6 +40,8 @@ def request_debits(retailer: Retailer, day: date, on: date, user_id: int | None 
     lines = [
         line for ids in batched(contract_ids, BLOCK_SIZE) for line in _debit_lines(batch, ids, on)
     ]
+    if len(lines) >= 1000:
+        analyze(DebitItem)
     return _finish(batch, sender, lines)
 
 

@@ -1,9 +1,11 @@
 """Posting the bank's answer to a debit request: all of it, or none."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -17,15 +19,23 @@ from billing.payments.models import Method, Payment
 from billing.payments.recording import record
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from core.batches import batched
-from core.db import among, fetch
+from core.db import among, fetch, prefer_indexes
 from core.problems import Problem, gettext_noop
 
 # No such account, stopped by its holder, no mandate: asking again would fail again.
 _ENDS_THE_MANDATE = {"2", "3", "4"}
 _ASKED = """
-SELECT contract_id, sum(amount)::bigint, min(method_id), bool_and(excused) FROM billing_debititem
-WHERE batch_id = %s GROUP BY contract_id ORDER BY contract_id
+SELECT contract_id, sum(amount)::bigint, min(method_id), bool_and(excused), array_agg(id)
+FROM billing_debititem WHERE batch_id = %s GROUP BY contract_id ORDER BY contract_id
 """
+
+
+class Asked(NamedTuple):
+    contract_id: int
+    amount: int
+    method_id: int
+    excused: bool
+    item_ids: list[int]
 
 
 @dataclass
@@ -44,6 +54,7 @@ class Outcome:
 def post_results(content: bytes, on: date) -> Outcome:
     groups, outcome = zengin.read_results(content), Outcome()
     lock_all_contracts()
+    prefer_indexes()
     for group in groups:
         _check_is_a_result(group)
         bank = BankSettings.objects.filter(sender_code=group.sender_code).first()
@@ -60,8 +71,9 @@ def post_results(content: bytes, on: date) -> Outcome:
                 )
             outcome.repeated += batch.count
             continue
-        asked = fetch(_ASKED, [batch.pk])
-        codes = _codes(group, {row[0]: row[1] for row in asked}, failures_only=bank.failures_only)
+        asked = [Asked(*row) for row in fetch(_ASKED, [batch.pk])]
+        amounts = {each.contract_id: each.amount for each in asked}
+        codes = _codes(group, amounts, failures_only=bank.failures_only)
         for rows in batched(asked, BLOCK_SIZE):
             _post(batch, rows, codes, on)
         batch.status, batch.result_digest, batch.failed = Batch.Status.DONE, digest, group.failed[0]
@@ -122,37 +134,34 @@ def _codes(group: Group, asked: dict[int, int], *, failures_only: bool) -> dict[
     return dict.fromkeys(asked, COLLECTED) | codes
 
 
-def _post(
-    batch: Batch, asked: Sequence[tuple[int, int, int, bool]], codes: dict[int, str], on: date
-) -> None:
-    paid = [row for row in asked if codes[row[0]] == COLLECTED]
-    failed = [row for row in asked if codes[row[0]] != COLLECTED]
-    for code in {codes[row[0]] for row in asked}:
-        answered = among(row[0] for row in asked if codes[row[0]] == code)
-        DebitItem.objects.filter(contract__in=answered, result=None, batch=batch).update(
-            result=code
-        )
-    payments = [
-        Payment(
-            retailer_id=batch.retailer_id,
-            contract_id=contract_id,
-            source=Payment.Source.DEBIT.value,
-            reference=f"{batch.pk}-{contract_id}",
-            date=batch.date,
-            counted_date=batch.date,
-            amount=amount,
-            excused=excused,
-        )
-        for contract_id, amount, _method_id, excused in paid
-    ]
-    record(payments, on)
-    Method.objects.filter(pk__in=among(row[2] for row in paid)).exclude(novelty=0).update(novelty=0)
-    dead = among(row[2] for row in failed if codes[row[0]] in _ENDS_THE_MANDATE)
-    Method.objects.filter(pk__in=dead).update(status=Method.Status.ENDED)
-    give_notices(
-        [
-            Notice(contract_id=pk, kind=Notice.Kind.DEBIT_FAILED, amount=amount, detail=codes[pk])
-            for pk, amount, *_rest in failed
-        ],
-        on,
+def _post(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date) -> None:
+    by_code: dict[str, list[Asked]] = defaultdict(list)
+    for each in asked:
+        by_code[codes[each.contract_id]].append(each)
+    notices = []
+    for code, answered in by_code.items():
+        items = among(pk for each in answered for pk in each.item_ids)
+        DebitItem.objects.filter(pk__in=items).update(result=code)
+        mandates = Method.objects.filter(pk__in=among(each.method_id for each in answered))
+        if code == COLLECTED:
+            record([_payment(batch, each) for each in answered], on)
+            mandates.exclude(novelty=0).update(novelty=0)
+            continue
+        if code in _ENDS_THE_MANDATE:
+            mandates.update(status=Method.Status.ENDED)
+        failed = {"kind": Notice.Kind.DEBIT_FAILED, "detail": code}
+        notices += [Notice(contract_id=e.contract_id, amount=e.amount, **failed) for e in answered]
+    give_notices(notices, on)
+
+
+def _payment(batch: Batch, asked: Asked) -> Payment:
+    return Payment(
+        retailer_id=batch.retailer_id,
+        contract_id=asked.contract_id,
+        source=Payment.Source.DEBIT.value,
+        reference=f"{batch.pk}-{asked.contract_id}",
+        date=batch.date,
+        counted_date=batch.date,
+        amount=asked.amount,
+        excused=asked.excused,
     )
