@@ -1,14 +1,17 @@
 """Form fields that read what is typed by the same rules as a file's cells."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from billing.rounds.sheets import Dial
 from contracts import columns
-from core.problems import Problem
+from contracts.models import Meter
+from core.problems import Problem, gettext_noop
 from core.tables import cells
 from core.wording import number, say
 
@@ -26,8 +29,22 @@ class CellField(forms.CharField):
             raise forms.ValidationError(say(problem)) from None
 
 
-def day_field(**options: Any) -> CellField:
-    return CellField(cells.day, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+def day_field(parse: Callable[[str], date] = cells.day, **options: Any) -> CellField:
+    return CellField(parse, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+
+def past_day_field(**options: Any) -> CellField:
+    def parse(text: str) -> date:
+        if (day := cells.day(text)) > timezone.localdate():
+            raise Problem(gettext_noop("That day has not come yet."))
+        return day
+
+    return day_field(parse, **options)
+
+
+def pressure_field() -> CellField:
+    label = Meter._meta.get_field("pressure").verbose_name
+    return CellField(columns.PRESSURE.parse, label=label, required=False)
 
 
 def month_field(**options: Any) -> CellField:

@@ -62,7 +62,7 @@ class Pricer:
         tariff = self.tariffs.for_period(account.plan, measured.start, measured.end)
         edition = tariff.edition
         charge, tax, charge_working = _priced(self._period(account, measured, tariff), tariff)
-        if replaces and not measured.agreed_date:
+        if replaces and (measured.agreed_date or date.min) <= replaces.obligation_date:
             dates = self._corrected_dates(replaces, charge, measured, edition)
             dates_working = _pack(dates.steps, edition)
         else:

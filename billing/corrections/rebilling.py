@@ -4,6 +4,8 @@ from datetime import date
 
 from billing.bills.models import Bill
 from billing.corrections.requesting import Why, recheck
+from billing.metering.handovers import check_start
+from billing.metering.mending import question_next_reading
 from contracts.editions import stored_catalogue
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
@@ -26,6 +28,11 @@ def correct_contract(contract: Contract, why: Why) -> list[int]:
     if edition.retailer.code != contract.customer.retailer.code:
         raise Problem(gettext_noop("That plan belongs to another retailer."))
     edition.plans[contract.plan].check_discount(contract.discount)
+    before = Contract.objects.filter(premises=contract.premises, start_date__lt=contract.start_date)
+    if earlier := before.order_by("start_date").last():
+        check_start(earlier, contract.first_meter.serial, contract.start_value)
+    if not Contract.objects.filter(pk=contract.pk, start_value=contract.start_value).exists():
+        question_next_reading(contract, date.min)
     contract.save(
         update_fields=["plan", "discount", "start_value", "previous_usage", "annual_volume"]
     )

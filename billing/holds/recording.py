@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from datetime import date
 
 from billing.holds.models import Hold
-from billing.usage.facts import Held, Reason
+from billing.usage.facts import CLOSINGS, Held, Reason
+from billing.usage.schedule import HALF_MONTH
 from core.db import among
 
 
@@ -27,7 +28,10 @@ def record_holds(found: Mapping[int, Held | None], on: date) -> None:
 
 
 def _is_beyond(hold: Hold, on: date) -> bool:
-    return hold.reason != Reason.MISSING_READING and hold.date is not None and hold.date > on
+    if hold.reason == Reason.MISSING_READING and hold.date and on < hold.opened_date:
+        standing = hold.contract.readings.filter(kind__in=CLOSINGS, void=False)
+        return not standing.filter(date__gt=hold.date - HALF_MONTH).exists()
+    return hold.date is not None and hold.date > on and not (hold.reading and hold.reading.void)
 
 
 def _hold(contract_id: int, held: Held, on: date) -> Hold:

@@ -91,6 +91,21 @@ def agree_usage(
     return [contract.pk]
 
 
+def withdraw_agreement(contract: Contract, end: date, why: Why) -> list[int]:
+    lock_all_contracts()
+    if not AgreedUsage.objects.filter(contract=contract, end_date=end).delete()[0]:
+        raise Problem(gettext_noop("No usage was agreed for a period that ends on that day."))
+    recheck(Bill.objects.filter(contract=contract, end_date=end), why)
+    return [contract.pk]
+
+
+def correct_pressure(meter: Meter, kpa: Decimal | None, why: Why) -> list[int]:
+    """For a pressure that was wrong from the start. A new one comes with a meter exchange."""
+    lock_all_contracts()
+    Meter.objects.filter(pk=meter.pk).update(pressure=kpa)
+    return recheck(Bill.objects.filter(contract__premises=meter.premises_id), why)
+
+
 def settle_area(area: Area, end: date, yardstick: Yardstick, why: Why) -> list[int]:
     """After a disaster, for every meter in the area that has no index for the period.
 

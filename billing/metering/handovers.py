@@ -27,11 +27,15 @@ def last_meter_id(contract_id: int, first_meter_id: int) -> int:
     return fitted.order_by("date").values_list("meter", flat=True).last() or first_meter_id
 
 
+def check_start(earlier: Contract, serial: str, start_value: int) -> None:
+    last = Reading.objects.filter(contract=earlier.pk, kind__in=ENDINGS, void=False).first()
+    if last is None or last.value is None:
+        return
+    meter_id = last.meter_id or last_meter_id(earlier.pk, earlier.first_meter_id)
+    if earlier.premises.meter_set.filter(pk=meter_id, serial=serial).exists():
+        check_handover("start_value", last.value, start_value)
+
+
 class MeteredContractImporter(ContractImporter):
     def check_follows(self, row: Row, earlier: Contract) -> None:
-        last = Reading.objects.filter(contract=earlier.pk, kind__in=ENDINGS, void=False).first()
-        if last is None or last.value is None:
-            return
-        meter_id = last.meter_id or last_meter_id(earlier.pk, earlier.first_meter_id)
-        if earlier.premises.meter_set.filter(pk=meter_id, serial=row["meter"]).exists():
-            check_handover("start_value", last.value, row["start_value"])
+        check_start(earlier, row["meter"], row["start_value"])

@@ -6,8 +6,8 @@ from datetime import date
 from billing.bills.models import Bill
 from billing.corrections.requesting import Why, recheck
 from billing.metering.importing import ReadingImporter
-from billing.metering.models import Reading
-from billing.usage.facts import ENDINGS
+from billing.metering.models import AgreedUsage, Reading
+from billing.usage.facts import ENDINGS, ROUTINE, ReadingKind
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
@@ -42,11 +42,31 @@ def replace_reading(reading: Reading, day: date, records: Sequence[Record], why:
     _refuse_if_void(reading)
     contract = reading.contract
     Reading.objects.filter(pk=reading.pk).update(void=True)
+    if not any(record["kind"] == ReadingKind.ABSENT for record in records):
+        # What was settled for an area stood in for the index that was missing.
+        AgreedUsage.objects.filter(
+            contract=contract, end_date=reading.date, agreed_date=None
+        ).delete()
     if reading.kind in ENDINGS:
         still_ends = any(record["kind"] in ENDINGS for record in records)
         _move_end(contract, day if still_ends else None)
     store_readings(contract, [{**record, "date": day} for record in records], by_staff=True)
     return _recheck_from(contract, min(day, reading.date), why)
+
+
+def estimate_instead(reading: Reading, day: date, record: Record, why: Why) -> list[int]:
+    if reading.kind not in ROUTINE:
+        raise Problem(
+            gettext_noop("Only a regular reading can be estimated. Agree the usage instead.")
+        )
+    absence = {**record, "kind": ReadingKind.ABSENT, "meter": reading.meter}
+    return replace_reading(reading, day, [absence], why)
+
+
+def question_next_reading(contract: Contract, day: date) -> None:
+    """Staff vouched for the next index as it followed the old one, so it is checked afresh."""
+    later = contract.readings.filter(date__gt=day, void=False, value__isnull=False)
+    later.filter(date__in=later.order_by("date").values("date")[:1]).update(confirmed=False)
 
 
 def _move_end(contract: Contract, day: date | None) -> None:
@@ -72,6 +92,7 @@ def _refuse_if_void(reading: Reading) -> None:
 
 def _recheck_from(contract: Contract, day: date, why: Why) -> list[int]:
     """The period that holds the day. Later ones follow by themselves if their gas changes."""
+    question_next_reading(contract, day)
     bills = Bill.objects.periods().filter(contract=contract, end_date__gte=day)
     recheck(Bill.objects.filter(pk__in=bills.order_by("end_date").values("pk")[:1]), why)
     return [contract.pk]

@@ -13,6 +13,7 @@ from billing.prices.models import FuelPrice, HeatValue, Subsidy
 from billing.prices.stored import stored_prices
 from billing.rating.fuel import window
 from billing.usage.facts import Reason
+from contracts.editions import stored_catalogue
 from contracts.locks import lock_all_contracts
 from contracts.models import Retailer
 from core.months import add_months
@@ -60,6 +61,8 @@ def enter_subsidy(
 def enter_heat_value(
     retailer: Retailer, plan: str, month: date, mean: Decimal, why: Why
 ) -> list[int]:
+    if plan and stored_catalogue().newest(plan).retailer.code != retailer.code:
+        raise Problem(gettext_noop("That plan belongs to another retailer."))
     lock_all_contracts()
     HeatValue.objects.update_or_create(
         retailer=retailer, plan=plan, month=month, defaults={"mean": mean}

@@ -22,9 +22,9 @@ from billing.bills.models import Bill
 from billing.holds.models import Hold
 from billing.metering.models import Reading
 from billing.rounds.models import Round
-from billing.usage.facts import CLOSINGS, Reason
+from billing.usage.facts import CLOSINGS, ReadingKind, Reason
 from contracts.models import Contract
-from contracts.terms.events import Opens
+from contracts.terms.events import Closes, Opens
 
 
 class State(TextChoices):
@@ -56,10 +56,17 @@ def with_counts(rounds: QuerySet[Round]) -> QuerySet[Any]:
 def _with_states(of_round: Callable[[str], Any], nested: Callable[[str], Any]) -> QuerySet[Any]:
     """The two arguments give a field of the round, from one and from two subqueries down."""
     first, last, own = nested("first_date"), nested("last_date"), OuterRef("pk")
+    resumed = Reading.objects.filter(
+        contract=OuterRef("contract"),
+        kind=ReadingKind.RESUME,
+        void=False,
+        date__gte=OuterRef("date"),
+    )
     read = Reading.objects.filter(
         contract=own, kind__in=CLOSINGS, void=False, date__gte=first, date__lte=last
-    )
+    ).exclude(Exists(resumed), kind=ReadingKind.STOP)
     billed = Bill.objects.periods().filter(contract=own, end_date__gte=first, end_date__lte=last)
+    billed = billed.exclude(closes=Closes.STOP)
     held = Hold.objects.filter(contract=own, closed_date=None).exclude(
         reason=Reason.MISSING_READING
     )

@@ -11,7 +11,7 @@ from billing.metering import mending
 from billing.metering.models import Reading
 from billing.rounds.models import SelfReading
 from billing.rounds.sheets import index_records
-from billing.usage.facts import CLOSINGS, ReadingKind, Reason
+from billing.usage.facts import CLOSINGS, METER_CHANGES, ReadingKind, Reason
 from billing.usage.schedule import HALF_MONTH
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
@@ -44,9 +44,15 @@ def accept(sent: SelfReading, user_id: int) -> list[int]:
     if not can_send(contract, sent.date):
         raise Problem(gettext_noop("A real reading has arrived since. Decline this one."))
     records = index_records(ReadingKind.REGULAR, sent.values, sent.date)
-    if absence := _recent_absence(contract, sent.date):
-        return mending.replace_reading(absence, absence.date, records, why)
-    return mending.add_readings(contract, sent.date, records, why)
+    absence = _recent_absence(contract, sent.date)
+    standing = contract.readings.filter(void=False)
+    if absence is None or standing.filter(kind__in=METER_CHANGES, date__gt=absence.date).exists():
+        return mending.add_readings(contract, sent.date, records, why)
+    that_day = standing.filter(date=absence.date)
+    that_day.filter(kind=ReadingKind.ABSENT).exclude(pk=absence.pk).update(void=True)
+    read = set(that_day.filter(kind=ReadingKind.REGULAR).values_list("meter__serial", flat=True))
+    unread = [record for record in records if record.get("meter") not in read]
+    return mending.replace_reading(absence, absence.date, unread, why)
 
 
 def decline(sent: SelfReading, why: Why) -> None:

@@ -25,8 +25,9 @@ class Dials:
             return all(meter in self.indexes for meter in fitted)
         return not any(read.meter in self.indexes for read in changes)
 
-    def change(self, changes: Sequence[Read]) -> None:
-        """Apply one day's removals, installations and additions."""
+    def change(self, changes: Sequence[Read], *, supplied: bool) -> None:
+        """One day's removals, installations and additions. With no supply, none need be left."""
+        vacant = not self.indexes
         removed = [read for read in changes if read.kind == ReadingKind.REMOVED]
         installed = [read for read in changes if read.kind == ReadingKind.INSTALLED]
         for read in removed:
@@ -39,7 +40,7 @@ class Dials:
         for read in changes:
             if read.kind != ReadingKind.REMOVED and read.meter and read.value is not None:
                 self.indexes[read.meter], self._since[read.meter] = read.value, read.date
-        if len(installed) > len(removed) or not self.indexes:
+        if (len(installed) > len(removed) and not vacant) or (supplied and not self.indexes):
             raise Unmeasurable(
                 Reason.READINGS_CONFLICT,
                 changes[0],
@@ -69,6 +70,13 @@ class Dials:
         steps = [each for part in parts for each in part.steps]
         steps.append(step(Kind.METERS_ADDED, self._rule.clause, m3))
         return Volume(m3, steps, max((p.agreed_date for p in parts if p.agreed_date), default=None))
+
+    def forget_taken_out(self, up_to: int) -> bool:
+        """Drop what removed meters measured, if it is no more than `up_to`."""
+        if self._taken_out and sum(part.m3 for part in self._taken_out) <= up_to:
+            self._taken_out = []
+            return True
+        return False
 
     def move_to(self, values: Mapping[int, int], day: date) -> None:
         self.indexes = dict(values)

@@ -26,7 +26,11 @@ def estimate(read: Read, last_usage: int | None, first: Opens | None, rule: Mete
 
 
 def settle(
-    metered: int, estimated: Sequence[Measured], reading: Read, rule: Metering
+    metered: int,
+    estimated: Sequence[Measured],
+    reading: Read,
+    rule: Metering,
+    no_supply: Step | None = None,
 ) -> tuple[list[Measured], Step]:
     """The estimated periods as they now stand, and the usage of the period that follows."""
     already = sum(period.usage for period in estimated)
@@ -42,15 +46,19 @@ def settle(
             reading,
             gettext_noop("The meter on %(date)s shows less gas than was agreed and billed."),
         )
-    count = len(guesses) + 1
+    # A period that had no gas at all takes no share.
+    left_out = no_supply if guesses else None
+    count = len(guesses) + (left_out is None)
     # Even shares, the later periods taking the odd cubic metres: for two, the terms' halves.
-    *shares, last = ((to_share + n) // count for n in range(count))
+    shares = [(to_share + n) // count for n in range(count)]
     revised = {
         period.end: period._replace(
             usage=share,
             steps=(step(Kind.SHARED_EARLIER, rule.revision_clause, share, to_share, count),),
         )
-        for period, share in zip(guesses, shares, strict=True)
+        for period, share in zip(guesses, shares, strict=False)
     }
-    follow_up = step(Kind.SHARED_LAST, rule.revision_clause, last, to_share, count)
+    follow_up = left_out or step(
+        Kind.SHARED_LAST, rule.revision_clause, shares[-1], to_share, count
+    )
     return [revised.get(period.end, period) for period in estimated], follow_up

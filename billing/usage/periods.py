@@ -78,7 +78,9 @@ class _Walk:
             else:
                 resume = read
         if changes and not (day < self._origin and self.dials.already_changed(changes)):
-            self.dials.change(changes)
+            goes_off = self.position.stopped or any(read.kind not in ROUTINE for read in closings)
+            self.dials.change(changes, supplied=bool(resume) or not goes_off)
+            self._settle_by_agreement()
         if resume and self.position.stopped:
             self._resume(resume)
             resume = None
@@ -88,6 +90,13 @@ class _Walk:
             self._resume(resume)
         if ends:
             self.position = self.position._replace(ended=True)
+
+    def _settle_by_agreement(self) -> None:
+        """Usage that was agreed for a broken meter is never set against the next meter's gas."""
+        unsettled = self.periods[len(self.periods) - self._unsettled :]
+        was_agreed = unsettled and unsettled[-1].steps[-1].kind is Kind.AGREED
+        if was_agreed and self.dials.forget_taken_out(sum(period.usage for period in unsettled)):
+            self._unsettled = 0
 
     def _note_set_aside(self, day: date) -> None:
         if self._rule.skip:
@@ -99,6 +108,12 @@ class _Walk:
                 Reason.READINGS_CONFLICT,
                 read,
                 gettext_noop("Supply resumed on %(date)s, but no stop comes before it."),
+            )
+        if not self.dials.indexes:
+            raise Unmeasurable(
+                Reason.READINGS_CONFLICT,
+                read,
+                gettext_noop("Supply resumed on %(date)s, but no meter is in place."),
             )
         start = max(read.date, self.position.start)
         self.position = self.position._replace(start=start, opens=Opens.RESUME, stopped=False)
@@ -161,7 +176,10 @@ class _Walk:
         steps, first_day = volume.steps, self.position.start
         if self._unsettled:
             estimated = self.periods[-self._unsettled :]
-            settled, follow_up = estimates.settle(volume.m3, estimated, reading, self._rule)
+            unsupplied = self._without_supply(reading)
+            settled, follow_up = estimates.settle(
+                volume.m3, estimated, reading, self._rule, unsupplied and unsupplied.steps[-1]
+            )
             self.periods[-self._unsettled :] = settled
             steps, first_day = [*steps, follow_up], estimated[0].start
         agreed_date = volume.agreed_date and max(volume.agreed_date, reading.date)

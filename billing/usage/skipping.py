@@ -20,6 +20,8 @@ def too_soon_after_start(start: date, opens: Opens, day: date, edition: Edition)
     skip = edition.metering.skip
     if skip is None or opens in (Opens.REGULAR, Opens.SWITCH_IN):
         return False
+    if opens == Opens.RESUME and not skip.after_resumption:
+        return False
     return edition.calendar.business.count(start, day) <= skip.after_start
 
 
@@ -39,6 +41,8 @@ def set_aside(readings: Sequence[Read], supply: Supply) -> set[Read]:
     switches = sorted({(r.date, r.kind == ReadingKind.RESUME) for r in events if _switches(r)})
     for (stop, first_resumes), (resume, second_resumes) in pairwise(switches):
         is_pair = second_resumes and not first_resumes and stop not in supply.billed_ends
+        # A regular reading in between closes a period, which could not then be left open.
+        is_pair &= not any(stop <= read.date < resume for read in routine)
         if is_pair and count(stop, resume) <= skip.stop_to_resume:
             pair = (stop, ReadingKind.STOP), (resume, ReadingKind.RESUME)
             aside.update(read for read in events if (read.date, read.kind) in pair)

@@ -130,6 +130,7 @@ class SkippedReadings(Rule):
     """検針の省略, in business days."""
 
     after_start: Count
+    after_resumption: bool = False
     before_end: Count
     stop_to_resume: Count
 

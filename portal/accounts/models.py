@@ -36,7 +36,13 @@ class User(AbstractBaseUser, PermissionsMixin):
     class Meta:
         verbose_name = _("login")
         verbose_name_plural = _("logins")
-        constraints = [models.UniqueConstraint(Lower("email"), name="user_email")]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("email"),
+                name="user_email",
+                violation_error_message=_("That mail address already has a login."),
+            )
+        ]
 
     def trust_email(self) -> None:
         addresses = self.emailaddress_set  # type: ignore[attr-defined]

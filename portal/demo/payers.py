@@ -83,7 +83,7 @@ def debit(day: date) -> None:
     for retailer in Retailer.objects.all():
         if (batch := _request(retailer, day, day - 5 * DAY)) is None:
             continue
-        post_results(answer(batch.content, {contract_at(SHORT_OF_FUNDS).pk: "1"}), day)
+        post_results(answer(bytes(batch.content), {contract_at(SHORT_OF_FUNDS).pk: "1"}), day)
 
 
 def _request(retailer: Retailer, day: date, on: date) -> Batch | None:

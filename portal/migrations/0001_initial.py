@@ -287,7 +287,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="user",
             constraint=models.UniqueConstraint(
-                django.db.models.functions.text.Lower("email"), name="user_email"
+                django.db.models.functions.text.Lower("email"),
+                name="user_email",
+                violation_error_message="That mail address already has a login.",
             ),
         ),
         migrations.AddConstraint(

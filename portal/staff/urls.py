@@ -54,6 +54,8 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "decline_self_reading": readings.DeclineSelfReading,
     "meter_error": faults.RecordMeterError,
     "agree_usage": faults.AgreeUsage,
+    "withdraw_agreement": faults.WithdrawAgreement,
+    "correct_pressure": faults.CorrectPressure,
     "withdraw_interruption": faults.WithdrawInterruption,
     "bill_now": bills.BillNow,
     "rebill": bills.Rebill,

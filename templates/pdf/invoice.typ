@@ -83,7 +83,7 @@
     )
     #body
   ]
-  let stamp = align(bottom + right, box(width: 24mm, height: 24mm, stroke: 0.4pt, inset: 2pt, align(top + center, text(6pt, slip.stamp))))
+  let stamp = align(bottom + right, box(width: 24mm, height: 24mm, stroke: 0.4pt, inset: 5pt, align(top + center, text(6pt, slip.stamp))))
   pagebreak()
   set text(8pt)
   heading(slip.title)

@@ -123,3 +123,40 @@ def test_cdes_last_bill_depends_on_which_side_of_the_reading_day_it_ends(office,
         office.month("06-10", 1028)
     office.month(left, 1030, "move_out")
     assert office.bills("obligation_date")[-1] == (obligation,)
+
+
+def test_a_short_stop_across_the_reading_day_holds_nothing(office):
+    office.contract()
+    office.read("05-11", 1030, "stop")
+    office.read("05-12", 1030)
+    office.month("05-13", 1030, "resume")
+    office.month("06-10", 1060)
+    assert office.holds() == {}
+    assert office.bills("end", "usage") == [("05-11", 30), ("06-10", 30)]
+
+
+@pytest.mark.parametrize(("plan", "bills"), [("shizuoka-general", 1), ("tobu-akita", 2)])
+def test_only_some_terms_skip_a_reading_after_a_resumption(office, plan, bills):
+    office.contract(plan=plan)
+    office.month("05-12", 1030, "stop")
+    office.read("06-09", 1030, "resume")
+    office.month("06-10", kind="absent")
+    assert len(office.bills()) == bills
+
+
+def test_the_meter_can_come_out_on_the_last_day(office):
+    office.contract()
+    office.read("05-12", 1030, "removed")
+    office.month("05-12", 1030, "move_out")
+    office.bill("07-01")
+    assert (office.bills(), office.holds()) == ([(30, 7639)], {})
+
+
+def test_a_meter_can_be_away_while_supply_is_stopped(office):
+    office.contract()
+    office.month("05-12", 1030, "stop")
+    office.month("05-25", 1030, "removed")
+    office.read("06-10", 0, "installed", meter="N1")
+    office.read("06-10", 0, "resume")
+    office.month("07-10", 20)
+    assert office.bills() == [(30, 7639), (20, 5463)]

@@ -163,7 +163,7 @@ def test_a_superuser_adds_a_colleague_who_can_then_reset_their_password(
 
 
 def test_every_list_record_and_linked_task_opens_on_the_demos_data(db, admin_client, monkeypatch):
-    monkeypatch.setattr(samples, "HOUSEHOLDS", 12)
+    monkeypatch.setattr(samples, "HOUSEHOLDS", 54)
     monkeypatch.setattr(mishaps, "TOO_HIGH", 7)
     set_up()
     samples.fill_once(print)

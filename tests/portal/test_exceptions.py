@@ -59,7 +59,10 @@ def test_the_queue_gives_cause_evidence_and_next_step_and_accepting_bills(office
     assert office.bills()[1:] == [(200, 42477), (30, 7639)]
 
 
-def test_a_corrected_reading_is_billed_and_its_file_can_still_arrive_again(office, contract, clerk):
+def test_a_corrected_reading_is_billed_and_its_file_can_still_arrive_again(
+    office, contract, clerk, today
+):
+    today("06-11")
     office.month("06-11", 150)
     staff.do(
         clerk,

@@ -97,6 +97,7 @@ def test_usage_can_be_agreed_from_last_year_or_as_a_figure(office, contract, cle
     staff.do(clerk, "agree_usage", contract.pk, end="2026-09-10", usage=40, **data)
     assert office.bills()[4] == (40, 9709)
     office.month("2027-06-10", 1600)
+    time_machine.move_to("2027-07-10T12:00+09:00")
     staff.do(clerk, "agree_usage", contract.pk, end="2027-07-10", **data)
     office.bill("2027-07-10")
     assert office.bills("usage")[-1] == (50,)
@@ -126,3 +127,49 @@ def test_a_whole_area_is_settled_at_once_from_the_day_of_notice(office, contract
     staff.do(clerk, "settle_area", end="2026-10-09", yardstick="three_months", **area)
     last = [office.bills("end", "usage", "obligation_date", n=n)[-1] for n in (1, 2, 3)]
     assert last == [("10-09", 47, "10-20"), ("10-09", 10, "10-09"), ("09-10", 50, "09-10")]
+
+
+def agree(clerk, contract):
+    entered = {"end": "2026-10-09", "agreed": "2026-10-10", "yardstick": "three_months"}
+    staff.do(clerk, "agree_usage", contract.pk, usage=45, **entered)
+
+
+def test_agreed_usage_is_not_set_against_the_next_meters_gas(office, contract, clerk, today):
+    agree(clerk, contract)
+    entered = {"date": "2026-10-10", "old_value": 1250, "meter": "N1", "value": 0}
+    staff.do(clerk, "exchange_meter", contract.pk, **entered)
+    office.month("11-10", 60)
+    office.bill("11-11")
+    assert office.bills("usage")[-2:] == [(45,), (60,)]
+
+
+def test_an_agreement_can_be_withdrawn(office, contract, clerk):
+    agree(clerk, contract)
+    staff.do(clerk, "withdraw_agreement", contract.pk, end="2026-10-09")
+    assert office.bills("usage")[-1] == (50,)
+
+
+def test_an_agreed_bill_that_later_rises_is_due_from_the_correction(office, contract, clerk, today):
+    agree(clerk, contract)
+    today("12-01")
+    staff.do(clerk, "fuel_prices", first_month="2026-05", fuel_lng=92620)
+    assert office.bills("obligation_date")[-1] == ("12-01",)
+
+
+def test_a_real_index_replaces_what_was_settled_for_an_area(office, contract, clerk):
+    area = {"retailer": contract.customer.retailer_id, "postcodes": "420"}
+    staff.do(clerk, "settle_area", end="2026-10-09", yardstick="three_months", **area)
+    absence = contract.readings.get(kind="absent")
+    staff.do(clerk, "correct_reading", absence.pk, date="2026-10-09", kind="regular", value=1260)
+    assert office.bills("usage")[-1] == (10,)
+
+
+def test_a_wrong_pressure_is_corrected_on_every_bill(office, contract, clerk):
+    staff.do(clerk, "correct_pressure", contract.first_meter_id, pressure=10)
+    # 50 × 111.325 ÷ 102.306.
+    assert office.bills("usage") == [(54,)] * 5
+
+
+def test_an_agreement_cannot_be_dated_ahead(contract, clerk):
+    entered = {"end": "2026-10-09", "agreed": "2062-10-10", "yardstick": "three_months"}
+    assert staff.refusal(clerk, "agree_usage", contract.pk, **entered)

@@ -25,6 +25,15 @@ class ReasonForm(forms.ModelForm[Any]):
         label=_("Reason for the change"), max_length=200, widget=UnfoldAdminTextInputWidget
     )
 
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        # A form passes over any constraint that involves one of its read-only fields.
+        if not self.errors:
+            try:
+                self.instance.validate_constraints()
+            except forms.ValidationError as error:
+                self.add_error(None, error.messages)
+
 
 class StaffAdmin(ModelAdmin):
     """Nothing is added or deleted here unless a subclass says so, and a change needs its reason."""

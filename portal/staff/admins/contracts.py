@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
+from unfold.widgets import UnfoldAdminTextInputWidget
 
 from billing.bills.models import Bill
 from billing.ledger.balances import balance_of
@@ -14,7 +15,9 @@ from contracts.editions import stored_catalogue
 from contracts.models import Contract, Customer, District, Meter, Premises, Retailer, TermsFile
 from contracts.search import find_contracts
 from core import wording
+from core.tables import cells
 from portal.accounts.models import Access
+from portal.fields import CellField
 from portal.staff.admins import listings
 from portal.staff.admins.base import (
     ContractRecordAdmin,
@@ -88,9 +91,9 @@ class ContractAdmin(StaffAdmin):
 
     def record_links(self, record: Contract) -> list[Link]:
         names = (
-            "add_reading exchange_meter agree_usage meter_error rebill correct_contract"
-            " take_payment apply_for_debit bank_refund refund write_off ask_for_deposit"
-            " later_date instalments protect hand_to_agency open_case"
+            "add_reading exchange_meter agree_usage withdraw_agreement meter_error rebill"
+            " correct_contract take_payment apply_for_debit bank_refund refund write_off"
+            " ask_for_deposit later_date instalments protect hand_to_agency open_case"
         )
         return [
             *(task(name, record.pk) for name in names.split()),
@@ -144,12 +147,21 @@ class PremisesAdmin(StaffAdmin):
     readonly_fields = ("supply_point",)
     fields = ("supply_point", "postcode", "address", "last_survey_date")
 
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **options)
+        if db_field.name == "postcode":
+            return CellField(cells.digits(7), label=field.label, widget=UnfoldAdminTextInputWidget)
+        return field
+
 
 @admin.register(Meter)
 class MeterAdmin(StaffAdmin):
     list_display = ("serial", "premises")
-    readonly_fields = ("premises",)
+    readonly_fields = ("premises", "pressure")
     fields = ("premises", "serial", "digits", "expiry_month", "pressure")
+
+    def record_links(self, record: Meter) -> list[Link]:
+        return [task("correct_pressure", record.pk)]
 
 
 @admin.register(District)

@@ -13,14 +13,13 @@ from billing.runs.models import Run
 from billing.runs.running import start_run
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
-from core.problems import Problem, gettext_noop
-from portal.fields import day_field, index_field
+from portal.fields import day_field, index_field, past_day_field
 from portal.staff.tasks.base import BillingTask, ReasonForm, Task, hand_to_workers
 from portal.staff.tasks.prices import plan_choices
 
 
 class RunForm(forms.Form):
-    on = day_field(
+    on = past_day_field(
         label=_("business date"),
         initial=timezone.localdate,
         help_text=_("Every period that has ended by this day is billed."),
@@ -35,8 +34,6 @@ class StartRun(Task):
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         on = form.cleaned_data["on"]
-        if on > timezone.localdate():
-            raise Problem(gettext_noop("That day has not come yet."))
         return hand_to_workers(start_run(on, Run.Source.STAFF, self.user_id))
 
 

@@ -16,7 +16,7 @@ from contracts.areas import Area
 from contracts.models import Contract, District, Meter, Retailer
 from core.problems import Problem, gettext_noop
 from core.text import fold
-from portal.fields import CellField, day_field, index_field
+from portal.fields import CellField, day_field, index_field, past_day_field, pressure_field
 from portal.staff.tasks.base import BillingTask, ReasonForm
 
 _YARDSTICKS = [
@@ -36,7 +36,7 @@ class MeterErrorForm(ReasonForm):
         required=False,
         help_text=_("Leave this empty to go back as far as the terms allow."),
     )
-    agreed = day_field(label=_("Agreed with the customer on"), initial=timezone.localdate)
+    agreed = past_day_field(label=_("Agreed with the customer on"), initial=timezone.localdate)
 
 
 class RecordMeterError(BillingTask):
@@ -58,12 +58,12 @@ class RecordMeterError(BillingTask):
 
 
 class AgreementForm(ReasonForm):
-    end = day_field(label=_("Last day of the period"))
+    end = past_day_field(label=_("Last day of the period"))
     yardstick = forms.ChoiceField(label=_("Go by"), choices=_YARDSTICKS)
     usage = index_field(
         label=_("Usage (m³)"), required=False, help_text=_("Only if another figure was agreed.")
     )
-    agreed = day_field(label=_("Agreed with the customer on"), initial=timezone.localdate)
+    agreed = past_day_field(label=_("Agreed with the customer on"), initial=timezone.localdate)
 
 
 class AgreeUsage(BillingTask):
@@ -75,6 +75,38 @@ class AgreeUsage(BillingTask):
     def change(self, data: dict[str, Any], why: Why) -> list[int]:
         usage = Yardstick(data["yardstick"]) if data["usage"] is None else data["usage"]
         return faults.agree_usage(self.record, data["end"], usage, data["agreed"], why)
+
+
+class PeriodEndForm(ReasonForm):
+    end = past_day_field(label=_("Last day of the period"))
+
+
+class WithdrawAgreement(BillingTask):
+    title = _("Withdraw an agreed usage")
+    permission = "billing.add_correction"
+    model = Contract
+    form_class = PeriodEndForm
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return faults.withdraw_agreement(self.record, data["end"], why)
+
+
+class PressureForm(ReasonForm):
+    pressure = pressure_field()
+
+
+class CorrectPressure(BillingTask):
+    title = _("Correct the supply pressure")
+    intro = _("This is for details that were wrong from the start. Every bill is looked at again.")
+    permission = "billing.add_correction"
+    model = Meter
+    form_class = PressureForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"pressure": self.record.pressure}
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return faults.correct_pressure(self.record, data["pressure"], why)
 
 
 def _postcodes(text: str) -> tuple[str, ...]:
@@ -105,11 +137,14 @@ class AreaForm(ReasonForm):
         if any(district.retailer != data["retailer"] for district in data["districts"]):
             raise forms.ValidationError(_("A chosen district belongs to another retailer."))
         district_ids = tuple(district.pk for district in data["districts"])
-        return data | {"area": Area(data["retailer"].pk, district_ids, data["postcodes"] or ())}
+        area = Area(data["retailer"].pk, district_ids, data["postcodes"] or ())
+        if not area.contracts().exists():
+            raise forms.ValidationError(_("There is no contract in that area."))
+        return data | {"area": area}
 
 
 class AreaUsageForm(AreaForm):
-    end = day_field(label=_("Last day of the period"))
+    end = past_day_field(label=_("Last day of the period"))
     yardstick = forms.ChoiceField(label=_("Go by"), choices=_YARDSTICKS)
 
 

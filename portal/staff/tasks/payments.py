@@ -19,7 +19,7 @@ from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
 from portal.bank_forms import AccountForm, account_initial
-from portal.fields import CellField, day_field
+from portal.fields import CellField, day_field, past_day_field
 from portal.staff.tasks.base import Action, NoteForm
 
 
@@ -32,12 +32,7 @@ class AmountForm(NoteForm):
 
 
 class ReceivedForm(AmountForm):
-    date = day_field(label=_("paid on"), initial=timezone.localdate)
-
-    def clean_date(self) -> Any:
-        if self.cleaned_data["date"] > timezone.localdate():
-            raise forms.ValidationError(_("That day has not come yet."))
-        return self.cleaned_data["date"]
+    date = past_day_field(label=_("paid on"), initial=timezone.localdate)
 
 
 class TakePayment(Action):

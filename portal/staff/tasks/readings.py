@@ -13,13 +13,13 @@ from billing.rounds import self_readings
 from billing.rounds.models import SelfReading
 from billing.usage.facts import ReadingKind
 from contracts.models import Contract
-from portal.fields import day_field, index_field, month_field
+from portal.fields import index_field, month_field, past_day_field, pressure_field
 from portal.staff.admins.base import admin_url
 from portal.staff.tasks.base import Action, BillingTask, ReasonForm
 
 
 class ReadingForm(ReasonForm):
-    date = day_field(label=_("reading day"))
+    date = past_day_field(label=_("reading day"))
     kind = forms.ChoiceField(label=_("kind"), choices=READING_KINDS)
     value = index_field(label=_("index"), required=False)
     meter = forms.CharField(
@@ -35,17 +35,18 @@ class ReadingForm(ReasonForm):
 
 
 class AbsenceForm(ReasonForm):
-    date = day_field(label=_("reading day"))
+    date = past_day_field(label=_("reading day"))
     estimate = index_field(
         label=_("usage during a known absence"),
         required=False,
         help_text=_("Leave this empty to use the last period's usage. Enter 0 for an empty house."),
     )
     disaster = forms.BooleanField(label=_("prevented by a disaster"), required=False)
+    retailer_delay = forms.BooleanField(label=_("late by our own doing"), required=False)
 
 
 class ExchangeForm(ReasonForm):
-    date = day_field(label=_("Day of the exchange"))
+    date = past_day_field(label=_("Day of the exchange"))
     old_meter = forms.CharField(
         label=_("Old meter's number"), required=False, help_text=_("Only where there are several.")
     )
@@ -58,6 +59,7 @@ class ExchangeForm(ReasonForm):
     value = index_field(label=_("New meter's first index"))
     meter_digits = forms.IntegerField(label=_("digits on the dial"), required=False)
     meter_expires = month_field(label=_("verification expires"), required=False)
+    pressure = pressure_field()
 
 
 class AddReading(BillingTask):
@@ -125,8 +127,7 @@ class EstimateReading(ReadingTask):
         return {"date": self.record.date}
 
     def change(self, data: dict[str, Any], why: Why) -> list[int]:
-        absence = data | {"kind": ReadingKind.ABSENT, "meter": self.record.meter}
-        return mending.replace_reading(self.record, data["date"], [absence], why)
+        return mending.estimate_instead(self.record, data["date"], data, why)
 
 
 class WithdrawReading(ReadingTask):
