@@ -17,8 +17,6 @@ from core.tables import cells
 from core.tables.importing import Importer, contradiction
 from core.tables.reader import Column, Row
 
-AMOUNT = cells.whole(1, 9_999_999_999)
-
 _CANDIDATES = """
 SELECT p.supply_point, c.id, cu.retailer_id, c.start_date,
        ARRAY(SELECT amount FROM billing_openitem WHERE contract_id = c.id AND amount > 0)
@@ -50,7 +48,7 @@ class PaymentImporter(Importer):
             default="",
         ),
         Column("date", cells.day, ("入金日", "支払日", "収納日", "日付"), required=True),
-        Column("amount", AMOUNT, ("入金額", "金額", "支払額"), required=True),
+        Column("amount", cells.yen, ("入金額", "金額", "支払額"), required=True),
         Column(
             "reference",
             cells.code(100),

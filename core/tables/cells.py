@@ -132,6 +132,19 @@ def whole(least: int, most: int) -> Callable[[str], int]:
     return parse
 
 
+_whole_yen = whole(1, 9_999_999_999)
+
+
+def yen(cell: str) -> int:
+    # cp932 has the yen sign where ASCII has the backslash.
+    plain = fold(cell).lstrip("¥\\").removesuffix("円").strip()
+    if re.search(r"\.[0-9]{3}$", plain):
+        raise Problem(
+            gettext_noop("“%(cell)s” could be thousands or decimals. Remove the point."), cell=cell
+        )
+    return _whole_yen(plain)
+
+
 @lru_cache(maxsize=4096)
 def day(cell: str) -> date:
     found = _match_date(fold(cell), _DATES) or _spreadsheet_day(fold(cell))

@@ -37,7 +37,7 @@ def test_the_same_payment_counts_once_and_a_changed_one_is_refused(office, owing
     assert office.balance() == 0
 
 
-@pytest.mark.parametrize("amount", ["0", "-5", "12.5", "千円"])
+@pytest.mark.parametrize("amount", ["0", "-5", "12.5", "15.000", "千円"])
 def test_a_bad_amount_stores_nothing(office, owing, amount):
     good = {"supply_point": point(), "date": "2026-05-20", "amount": 100, "reference": "A"}
     with pytest.raises(CommandError):
@@ -121,3 +121,8 @@ def test_a_bill_issued_after_a_refund_is_owed_whole(office, owing, collector, to
     office.pay("06-13", 1000)
     assert (owing.open_items.get().bill, unpaid(owing)) == (office.last_bill(), [4463])
     assert office.books_are_true()
+
+
+@pytest.mark.parametrize("amount", ["¥7,639", "\\7,639", "７，６３９円", "7639.0"])
+def test_an_amount_can_be_written_as_an_office_would(office, owing, amount):
+    assert office.pay("05-20", amount).amount == 7639

@@ -3,7 +3,7 @@
 from django.utils import timezone
 
 from billing.payments import recording
-from billing.payments.importing import AMOUNT, sole_retailer_id
+from billing.payments.importing import sole_retailer_id
 from billing.payments.models import Payment
 from billing.payments.stores.barcodes import scanned
 from billing.payments.stores.models import StoreSettings, TillPayment
@@ -35,7 +35,7 @@ class StoreImporter(Importer):
         Column("date", cells.day, ("収納日",), required=True),
         Column("time", _minute, ("収納時刻",), required=True),
         Column("barcode", scanned, ("バーコード情報", "バーコード"), required=True),
-        Column("amount", AMOUNT, ("金額", "収納金額")),
+        Column("amount", cells.yen, ("金額", "収納金額")),
     )
 
     def begin(self) -> None:

@@ -11,20 +11,20 @@ from billing.bills.models import Bill
 from billing.corrections.requesting import Why
 from billing.payments import methods, recording, refunds
 from billing.payments.cards.refunding import card_destination
-from billing.payments.importing import AMOUNT
 from billing.payments.models import Method, Payment, Refund
 from billing.payments.stores.slips import reissue_slip
 from contracts import columns
 from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
+from core.tables import cells
 from portal.bank_forms import AccountForm, account_initial
 from portal.fields import CellField, day_field, past_day_field
 from portal.staff.tasks.base import Action, NoteForm
 
 
 def amount_field(**options: Any) -> CellField:
-    return CellField(AMOUNT, **{"label": _("Amount (yen)")} | options)
+    return CellField(cells.yen, **{"label": _("Amount (yen)")} | options)
 
 
 class AmountForm(NoteForm):
