@@ -69,6 +69,8 @@ def test_the_demo_has_real_bills_from_all_four_retailers_and_work_waiting(demo):
     holds = demo.run("export", "exceptions")
     assert all(reason in holds for reason in ("high_usage", "falling_index", "missing_reading"))
     assert len(demo.run("export", "rounds").splitlines()) > 5
+    assert "stop_notice_2" in demo.run("export", "notices")
+    assert demo.run("verify") == ""
     assert "no tie" in demo.output_of("demo")
     assert "already running" in demo.run("demo", status=1)
 
@@ -93,7 +95,9 @@ def test_a_customer_logs_in_and_opens_their_bill(demo, sign_in):
 def test_the_customers_pages_fit_a_phone_and_pass_axe(sign_in):
     page = sign_in("away")
     bill = page.get_by_role("link", name="内訳と計算方法を見る").get_attribute("href")
-    for path in "/", bill, "/usage/?months=24", "/bills/", "/account/", "/prices/", "/reading/":
+    paying = "/payments/", "/payments/method/", "/payments/debit/"
+    others = "/usage/?months=24", "/bills/", "/account/", "/prices/", "/reading/"
+    for path in "/", bill, *paying, *others:
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], path
         results = Axe().run(page)

@@ -27,6 +27,12 @@ def test_beat_and_a_real_worker_take_readings_to_bills_and_mail_and_revive_a_los
         wait_for(lambda: scalar("SELECT count(*) FROM billing_round"))
         assert scalar("SELECT count(*) FROM billing_chunk WHERE billed > 0") == 2
 
+        # The day's work, now that the bills are there to be overdue.
+        wait_for(lambda: scalar("SELECT count(*) FROM billing_dailyrun"))
+        scalar("DELETE FROM billing_dailyrun RETURNING 1")
+        wait_for(lambda: scalar("SELECT count(*) FROM billing_notice") == len(CONTRACTS))
+        wait_for(lambda: scalar("SELECT count(sent_date) FROM billing_notice") == 1)
+
         # A run whose tasks the broker has lost.
         read("2026-06-10", 1050)
         scalar(
