@@ -46,7 +46,7 @@ def payments(request: HttpRequest) -> HttpResponse:
         "today": today,
         "balance": balance,
         "credit": -balance,
-        "unpaid": [(bills[each.bill_id], each.amount, way.value) for each, way in owed],
+        "unpaid": [(bills[each.bill_id], each, way.value) for each, way in owed],
         "method": method,
         "pending": contract.methods.filter(
             status=Method.Status.PENDING, kind=Method.Kind.DEBIT

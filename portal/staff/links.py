@@ -24,3 +24,8 @@ def task(name: str, *args: object, **query: object) -> Link:
 
 def allowed(request: HttpRequest, links: Iterable[Link]) -> list[Link]:
     return [link for link in links if request.user.has_perm(link.permission)]
+
+
+def tasks_on(pk: int, **applies: object) -> list[Link]:
+    """The named tasks for one record, leaving out those that do not apply to it now."""
+    return [task(name, pk) for name, wanted in applies.items() if wanted]

@@ -14,7 +14,7 @@ from core import wording
 from portal.staff.admins import listings
 from portal.staff.admins.base import ContractRecordAdmin, column
 from portal.staff.admins.payments import LISTING
-from portal.staff.links import Link, task
+from portal.staff.links import Link, task, tasks_on
 
 PAUSE_TASKS = "later_date", "instalments", "protect", "hand_to_agency"
 
@@ -78,17 +78,16 @@ class CaseAdmin(ContractRecordAdmin):
         return [task("print_notices"), task("defer_area"), task("books")]
 
     def record_links(self, record: Case) -> list[Link]:
-        own = {
-            Case.Stage.NOTIFYING: ["approve_case"] * bool(record.action_date) + ["withdraw_case"],
-            Case.Stage.ORDERED: ["carry_out", "withdraw_case"],
-            Case.Stage.STOPPED: ["withdraw_case"],
-            Case.Stage.RESUMING: ["resume"],
-        }.get(Case.Stage(record.stage), [])
+        stage = record.stage
+        own = tasks_on(
+            record.pk,
+            approve_case=stage == Case.Stage.NOTIFYING and record.action_date,
+            carry_out=stage == Case.Stage.ORDERED,
+            resume=stage == Case.Stage.RESUMING,
+            withdraw_case=stage not in (Case.Stage.RESUMING, Case.Stage.CLOSED),
+        )
         for_debtor = () if record.closed_date else ("take_payment", *PAUSE_TASKS)
-        return [
-            *(task(name, record.pk) for name in own),
-            *(task(name, record.debtor_id) for name in for_debtor),
-        ]
+        return [*own, *(task(name, record.debtor_id) for name in for_debtor)]
 
     def record_context(self, request: HttpRequest, record: Case) -> dict[str, Any]:
         arrangements, *_rest = listings.account(record.debtor)

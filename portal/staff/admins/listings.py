@@ -26,11 +26,11 @@ def unpaid(contract: Contract) -> Listing:
     rows = [
         (
             link_to(item.bill),
-            f"{_('Due date')} {wording.long_date(item.bill.due_date)}",
+            f"{_('Due date')} {wording.long_date(item.due_date)}",
             wording.yen(item.amount),
         )
         for item in items
-        if item.bill
+        if item.bill and item.due_date
     ]
     return Listing(_("Unpaid bills"), rows)
 

@@ -14,11 +14,11 @@ from billing.payments.bank.models import Batch, failure_of
 from billing.payments.cards.models import CardCharge
 from billing.payments.models import Method, Payment, Refund
 from billing.payments.stores.models import StoreSettings
-from billing.payments.suspense import likely_matches
+from billing.payments.suspense import Match, likely_matches
 from core import wording
 from portal.staff.admins.base import ContractRecordAdmin, ReadOnlyAdmin, StaffAdmin, column, link_to
 from portal.staff.admins.listings import Listing
-from portal.staff.links import Link, task
+from portal.staff.links import Link, task, tasks_on
 
 LISTING = "staff/_listing.html"
 SHOWN_FAILURES = 500
@@ -50,27 +50,28 @@ class PaymentAdmin(MoneyAdmin):
         return [task("upload_payments"), task("upload_store_payments"), task("export_payments")]
 
     def record_links(self, record: Payment) -> list[Link]:
-        names = ["assign_payment"] * record.is_money + ["excuse_payment"] * bool(record.contract_id)
-        return (
-            []
-            if record.reversed_date
-            else [task(name, record.pk) for name in (*names, "reverse_payment")]
+        if record.reversed_date:
+            return []
+        return tasks_on(
+            record.pk,
+            assign_payment=record.is_money,
+            excuse_payment=record.contract_id,
+            reverse_payment=True,
         )
 
     def record_context(self, request: HttpRequest, record: Payment) -> dict[str, Any]:
-        rows = []
-        for contract, reasons in (
-            [] if record.contract_id or record.reversed_date else likely_matches(record)
-        ):
-            give = task(
-                "assign_payment",
-                record.pk,
-                supply_point=contract.premises.supply_point,
-                start=contract.start_date,
-            )
-            button = format_html('<a class="button" href="{}">{}</a>', give.url, give.title)
-            rows.append((link_to(contract), " / ".join(reasons), button))
+        if record.contract_id or record.reversed_date:
+            return {}
+        rows = [_match_row(record, match) for match in likely_matches(record)]
         return {"listings": [Listing(str(_("Likely matches")), rows)]}
+
+
+def _match_row(payment: Payment, match: Match) -> tuple[str, str, str]:
+    contract = match.contract
+    owner = {"supply_point": contract.premises.supply_point, "start": contract.start_date}
+    give = task("assign_payment", payment.pk, **owner)
+    button = format_html('<a class="button" href="{}">{}</a>', give.url, give.title)
+    return link_to(contract), " / ".join(match.reasons), button
 
 
 @admin.register(Method)
@@ -93,10 +94,8 @@ class MethodAdmin(MoneyAdmin):
 
     def record_links(self, record: Method) -> list[Link]:
         is_waiting = record.status == Method.Status.PENDING and record.kind == Method.Kind.DEBIT
-        names = ["activate_method"] * is_waiting + ["end_method"] * (
-            record.status != Method.Status.ENDED
-        )
-        return [task(name, record.pk) for name in names]
+        is_open = record.status != Method.Status.ENDED
+        return tasks_on(record.pk, activate_method=is_waiting, end_method=is_open)
 
     def has_approve_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("billing.change_method")
@@ -118,7 +117,7 @@ class RefundAdmin(MoneyAdmin):
 
     def record_links(self, record: Refund) -> list[Link]:
         can_cancel = record.status != Refund.Status.CANCELLED and record.way != Refund.Way.CARD
-        return [task("cancel_refund", record.pk)] * can_cancel
+        return tasks_on(record.pk, cancel_refund=can_cancel)
 
 
 @admin.register(CardCharge)
@@ -145,10 +144,9 @@ class DepositAdmin(MoneyAdmin):
         return super().get_queryset(request).prefetch_related("movements")
 
     def record_links(self, record: Deposit) -> list[Link]:
-        names = ["receive_deposit"] * bool(record.lacking) + ["return_deposit"] * (
-            not record.closed_date
+        return tasks_on(
+            record.pk, receive_deposit=record.lacking, return_deposit=not record.closed_date
         )
-        return [task(name, record.pk) for name in names]
 
     def record_context(self, request: HttpRequest, record: Deposit) -> dict[str, Any]:
         rows = [(wording.long_date(movement.date), movement) for movement in record.movements.all()]
