@@ -156,6 +156,16 @@ _CHARGE = {
         "%(charge)s − %(volume_charge)s × (%(standard)s MJ − %(mean)s MJ) ÷ %(standard)s MJ",
         "yen",
     ),
+    Kind.EARLIER_TERMS: Phrase(
+        _("Charge under the earlier terms"),
+        _("%(basic)s + %(unit_price)s × %(volume)s, less any discount or deduction"),
+        "yen",
+    ),
+    Kind.SPLIT: Phrase(
+        _("Charge across the change of terms"),
+        _("(%(price)s × %(days_before)s days + %(charge)s × %(days_after)s days) ÷ %(days)s days"),
+        "yen",
+    ),
     Kind.TAX: Phrase(
         _("Consumption tax included"), "%(charge)s × %(percent)s ÷ (100 + %(percent)s)", "yen"
     ),

@@ -8,6 +8,7 @@ from billing.rating.period import Period
 from billing.rating.proration import Share, share_of_month
 from billing.rating.tariff import Tariff
 from billing.rating.working import Kind, Step, step
+from contracts.terms.edition import Edition
 from contracts.terms.plans import Heat, Plan, PriceTable, Tier, TieredPlan
 from core.money import floor_sen, floor_yen
 from core.problems import Problem, gettext_noop
@@ -51,6 +52,8 @@ def price_period(period: Period, tariff: Tariff) -> Charge:
         yen = _discounted(yen, period.discount, plan, steps)
     if period.mean_heat is not None:
         yen = _less_low_heat(yen, volume_charge, period.mean_heat, plan.heat, steps)
+    if tariff.earlier:
+        yen = _split(yen, period, tariff.earlier, tariff.edition, steps)
     tax = tax_within(yen, tariff.tax_percent)
     steps.append(step(Kind.TAX, tariff.edition.tax.clause, tax, yen, tariff.tax_percent))
     return Charge(tier.name, unit_price, basic, yen, tax, tuple(steps))
@@ -115,3 +118,15 @@ def _less_low_heat(
     left = max(floor_yen(yen - deduction), 0)
     steps.append(step(Kind.LOW_HEAT, rule.clause, left, yen, volume_charge, rule.standard, mean))
     return left
+
+
+def _split(yen: int, period: Period, earlier: Tariff, edition: Edition, steps: list[Step]) -> int:
+    """The whole period is priced under each edition, and the two are weighted by their days."""
+    discount = period.discount if period.discount in earlier.plan.discounts else ""
+    old, clause = price_period(period._replace(discount=discount), earlier), edition.coverage.clause
+    before = (edition.effective_date - period.start).days
+    after = period.days - before
+    weighted = (old.yen * before + yen * after) // period.days
+    steps.append(step(Kind.EARLIER_TERMS, clause, old.yen, old.basic, old.unit_price, period.usage))
+    steps.append(step(Kind.SPLIT, clause, weighted, old.yen, before, yen, after, period.days))
+    return weighted

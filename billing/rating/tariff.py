@@ -25,6 +25,8 @@ class Tariff:
     tax_percent: Decimal
     change: fuel.PriceChange
     subsidy: fuel.Subsidy | None
+    # For the days before the edition came in, when a period is split between two.
+    earlier: "Tariff | None" = None
 
     @property
     def plan(self) -> Plan:
@@ -53,15 +55,24 @@ class Tariffs:
         self._prices = prices
         self._subsidies = subsidies or {}
         self.for_period = lru_cache(maxsize=4096)(self._for_period)
-        self._made: dict[tuple[str, str, date, Decimal], Tariff] = {}
+        self._made: dict[tuple[object, ...], Tariff] = {}
 
     def _for_period(self, plan_code: str, start: date, end: date) -> Tariff:
         edition = self.catalogue.for_period(plan_code, start, end)
+        before = self.catalogue.split_with(plan_code, edition, start, end)
+        earlier = self._under(before, plan_code, end) if before else None
+        return self._under(edition, plan_code, end, earlier)
+
+    def _under(
+        self, edition: Edition, plan_code: str, end: date, earlier: Tariff | None = None
+    ) -> Tariff:
         month, tax_percent = month_of(end), edition.tax.percent_on(end)
-        key = edition.id, plan_code, month, tax_percent
+        key = edition.id, plan_code, month, tax_percent, earlier
         if key not in self._made:
             change = fuel.price_change(edition.plans[plan_code].adjustment, month, self._prices)
             entered = self._subsidies.get((edition.retailer.code, month))
             subsidy = entered or fuel.printed_subsidy(edition, month)
-            self._made[key] = Tariff(edition, plan_code, month, tax_percent, change, subsidy)
+            self._made[key] = Tariff(
+                edition, plan_code, month, tax_percent, change, subsidy, earlier
+            )
         return self._made[key]

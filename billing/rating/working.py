@@ -67,6 +67,8 @@ class Kind(Enum):
     DISCOUNTED = 50, "charge discount"
     LOW_HEAT = 51, "charge volume_charge standard mean", Rounding.DOWN_TO_YEN
     TAX = 52, "charge percent", Rounding.DOWN_TO_YEN
+    EARLIER_TERMS = 53, "basic unit_price volume", Rounding.DOWN_TO_YEN
+    SPLIT = 54, "price days_before charge days_after days", Rounding.DOWN_TO_YEN
 
     OBLIGATION_ON_READING = 60, ""
     OBLIGATION_NEXT_MONTH = 61, "nth"

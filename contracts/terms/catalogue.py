@@ -79,9 +79,16 @@ class Catalogue:
                 first=self._history(code)[-1].coverage.first_period_end,
             )
         for edition in covering:
-            if edition.coverage.changeover == "last_day" or start > edition.effective_date:
+            if edition.coverage.changeover != "next_reading" or start > edition.effective_date:
                 return edition
         return covering[-1]
+
+    def split_with(self, code: str, edition: Edition, start: date, end: date) -> Edition | None:
+        """The edition that prices the period's first days, when `edition` says to split it."""
+        if edition.coverage.changeover != "split" or not start < edition.effective_date <= end:
+            return None
+        history = self._history(code)
+        return next(iter(history[history.index(edition) + 1 :]), None)
 
     def _history(self, code: str) -> list[Edition]:
         try:

@@ -29,7 +29,9 @@ from core.problems import Problem, gettext_noop
 class Coverage(Rule):
     first_period_end: Date
     # Which edition prices a period that began under the one before.
-    changeover: Literal["last_day", "next_reading"]
+    changeover: Literal["last_day", "next_reading", "split"]
+    # How long before the next edition customers must be told of it.
+    notice_days: Count = 10
 
 
 class Calendar(Rule):
