@@ -2,6 +2,7 @@
 
 # ruff: noqa: F401
 
+from billing.announcements.models import Announcement
 from billing.bills.models import Basis, Bill
 from billing.collections.models import Case, Notice, Pause
 from billing.corrections.models import Correction, Recheck, Reversal

@@ -29,14 +29,14 @@ def store_editions(sources: Mapping[str, str]) -> list[Edition]:
         if existing and existing.edition.digest == edition.digest:
             continue
         if existing:
-            _withdraw(existing)
+            withdraw_edition(existing)
         TermsFile.objects.create(name=edition.id, source=source)
         stored.append(edition)
     stored_catalogue()  # Refuses editions that contradict each other.
     return stored
 
 
-def _withdraw(file: TermsFile) -> None:
+def withdraw_edition(file: TermsFile) -> None:
     try:
         file.delete()
     except ProtectedError:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from billing.announcements.words import change_words, withdrawal_words
 from billing.collections.models import Case, Notice
 from billing.paper import letter_to, letters_pdf
 from billing.payments.bank.models import failure_of
@@ -15,11 +16,17 @@ from core import wording
 
 
 def shown(notices: QuerySet[Notice]) -> QuerySet[Notice]:
-    return notices.select_related("case", "contract__customer__retailer", "contract__premises")
+    return notices.select_related(
+        "case", "announcement", "contract__customer__retailer", "contract__premises"
+    )
 
 
 def paragraphs(notice: Notice, catalogue: Catalogue) -> list[str]:
     values = {"amount": wording.yen(notice.amount)}
+    if announcement := notice.announcement:
+        if notice.kind == Notice.Kind.TERMS_WITHDRAWN:
+            return [withdrawal_words(announcement)]
+        return list(change_words(announcement, notice.contract.plan))
     match notice.kind:
         case Notice.Kind.REMINDER:
             return [

@@ -4,6 +4,7 @@ from django.db.models import Q
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
+from billing.announcements.models import Announcement
 from contracts.models import Contract
 from core.audit import audited
 from core.models import Message
@@ -105,11 +106,16 @@ class Notice(models.Model):
         DEPOSIT_REQUEST = "deposit_request", _("Request for a deposit")
         DEPOSIT_APPLIED = "deposit_applied", _("Your deposit has been applied")
         DEPOSIT_RETURNED = "deposit_returned", _("Return of your deposit")
+        TERMS_CHANGE = "terms_change", _("A change to your terms")
+        TERMS_WITHDRAWN = "terms_withdrawn", _("A change to your terms is withdrawn")
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="notices", verbose_name=_("contract")
     )
     case = models.ForeignKey(Case, models.PROTECT, related_name="notices", null=True)
+    announcement = models.ForeignKey(
+        Announcement, models.PROTECT, related_name="notices", null=True, db_index=False
+    )
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     date = models.DateField(_("date"))
     amount = models.PositiveBigIntegerField(_("amount"), default=0)
@@ -125,6 +131,13 @@ class Notice(models.Model):
     class Meta:
         verbose_name = _("notice")
         verbose_name_plural = _("notices")
+        constraints = [
+            models.UniqueConstraint(
+                name="told_once",
+                fields=["announcement", "kind", "contract"],
+                condition=Q(announcement__isnull=False),
+            )
+        ]
         indexes = [
             models.Index(
                 name="notice_unsent", fields=["id"], condition=Q(sent_date=None, withdrawn=False)

@@ -17,7 +17,7 @@ ROLES = {
         " add_contract change_contract change_premises change_meter change_retailer"
         " view_district add_district change_district add_reading change_reading change_selfreading"
         " add_run add_correction change_message add_fuelprice add_subsidy add_heatvalue"
-        " add_interruption read_meters"
+        " add_interruption read_meters view_announcement"
     ),
     COLLECTIONS: (
         f"{_EVERYDAY} view_retailer view_entry view_method view_batch view_cardcharge"

@@ -24,8 +24,8 @@ from core.calendar import DAY, BusinessCalendar
 from core.models import Message
 from core.problems import Problem, gettext_noop
 from core.tables.importing import import_records
-from portal.demo import mishaps, payers
-from portal.demo.households import fuel_prices, household
+from portal.demo import mishaps, new_terms, payers
+from portal.demo.households import contract_at, fuel_prices, household
 
 HOUSEHOLDS = 300
 RECENT = 100 * DAY
@@ -70,6 +70,7 @@ def fill_once(tell: Callable[[str], None]) -> None:
     _bill(today)
     payers.leave_work(today)
     take_steps(today)
+    new_terms.schedule_a_rise(contract_at(mishaps.EXCHANGED).plan, today)
     open_rounds(today - 7 * DAY)
     open_rounds(today)
 

@@ -86,6 +86,7 @@ UNFOLD = {
                 _item(_("subsidies"), "savings", "billing.subsidy"),
                 _item(_("heat values"), "thermostat", "billing.heatvalue"),
                 _item(_("supply terms"), "gavel", "contracts.termsfile"),
+                _item(_("changes of terms"), "campaign", "billing.announcement"),
                 _item(_("retailers"), "domain", "contracts.retailer"),
             ),
             _group(

@@ -22,6 +22,7 @@ from portal.staff.tasks import (
     readings,
     reports,
     secrets,
+    terms,
 )
 from portal.staff.tasks.base import StaffView
 
@@ -91,6 +92,7 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "instalments": collections.AgreeInstalments,
     "protect": collections.Protect,
     "hand_to_agency": collections.HandToAgency,
+    "withdraw_edition": terms.WithdrawEdition,
     "end_pause": collections.EndPause,
 }
 
@@ -110,6 +112,7 @@ urlpatterns = [
     _page("defer_area", collections.DeferArea),
     _page("print_notices", collections.PrintNotices),
     _page("mark_posted", collections.MarkPosted),
+    _page("schedule_edition", terms.ScheduleEdition),
     _page("books", reports.Books),
     _upload("payments", PaymentImporter, _("Upload payments"), "billing.add_payment"),
     _upload(

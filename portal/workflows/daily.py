@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.db import transaction
 
+from billing.announcements.telling import tell_customers
 from billing.bills.billing import bill_contracts
 from billing.collections.pausing import end_spent_pauses
 from billing.collections.steps import take_steps
@@ -33,7 +34,7 @@ def do_daily_work(on: date) -> DaysWork:
     end_spent_pauses(on)
     tend_deposits(on)
     _bill_last_late_amounts(on)
-    return DaysWork(rounds, cards, take_steps(on))
+    return DaysWork(rounds, cards, take_steps(on) + tell_customers(on))
 
 
 def _bill_last_late_amounts(on: date) -> None:

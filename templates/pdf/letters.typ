@@ -18,7 +18,13 @@
   )
   align(center, text(16pt, letter.title))
   line(length: 100%, stroke: 1pt + accent)
-  for words in letter.paragraphs { par(words) }
+  {
+    // So that a letter with price tables still fits its sheet.
+    let long = letter.paragraphs.len() > 10
+    set text(9pt) if long
+    set par(spacing: 0.8em, leading: 0.7em) if long
+    for words in letter.paragraphs { par(words) }
+  }
   table(
     columns: (45mm, 1fr),
     stroke: (_, _) => (bottom: 0.4pt + gray),

@@ -4,7 +4,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
 from unfold.widgets import UnfoldAdminTextInputWidget
@@ -12,7 +12,7 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 from billing.bills.models import Bill
 from billing.ledger.balances import balance_of
 from contracts.editions import stored_catalogue
-from contracts.models import Contract, Customer, District, Meter, Premises, Retailer, TermsFile
+from contracts.models import Contract, Customer, District, Meter, Premises, Retailer
 from contracts.search import find_contracts
 from core import wording
 from core.tables import cells
@@ -21,7 +21,6 @@ from portal.fields import CellField
 from portal.staff.admins import listings
 from portal.staff.admins.base import (
     ContractRecordAdmin,
-    ReadOnlyAdmin,
     StaffAdmin,
     column,
     link_to,
@@ -185,18 +184,3 @@ class RetailerAdmin(StaffAdmin):
         stores = reverse("admin:billing_storesettings_changelist")
         title = str(_("convenience-store settings"))
         return [task("bank_settings", record.pk), Link(title, stores, "billing.view_storesettings")]
-
-
-@admin.register(TermsFile)
-class TermsFileAdmin(ReadOnlyAdmin):
-    list_display = ("retailer", "title", "effective_date", "assumed")
-    fields = ("retailer", "title", "effective_date", "assumptions", "created_at", "text")
-
-    retailer = column("edition.retailer.name", _("retailer"))
-    title = column("edition.title", _("supply terms"))
-    effective_date = column("edition.effective_date", _("in force from"), wording.long_date)
-    assumed = column(
-        "edition.assumptions", _("assumptions"), lambda a: _("Has assumed figures") if a else "—"
-    )
-    assumptions = column("edition.assumptions", _("assumptions"), lambda a: " ".join(a) or "—")
-    text = column("source", _("terms file"), lambda source: format_html("<pre>{}</pre>", source))

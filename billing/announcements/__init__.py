@@ -1,0 +1,1 @@
+"""Scheduling a new edition of the terms, and telling customers."""

@@ -1,0 +1,129 @@
+"""A new edition is compared with the one before, and scheduled only if there is time to tell."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from billing.announcements.models import Announcement
+from billing.collections import notices
+from billing.collections.models import Notice
+from billing.corrections.requesting import Why
+from contracts.editions import store_editions, stored_catalogue, withdraw_edition
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract, TermsFile
+from contracts.terms.differences import Difference, differences, may_cost_more
+from contracts.terms.edition import Edition
+from contracts.terms.files import parse_edition
+from contracts.terms.plans import Plan, TieredPlan
+from core.problems import Problem, gettext_noop
+
+
+@dataclass(frozen=True)
+class Proposal:
+    source: str
+    edition: Edition
+    # For each plan that exists already, the edition that this one follows.
+    earlier: dict[str, Edition]
+
+    @property
+    def differences(self) -> list[Difference]:
+        editions = dict.fromkeys(self.earlier.values())
+        return [each for old in editions for each in differences(old, self.edition)]
+
+    @property
+    def contracts(self) -> QuerySet[Contract]:
+        return reached(list(self.earlier), self.edition.effective_date)
+
+    def leave_by(self, plan: str) -> date | None:
+        """The last day to refuse a rise, where the terms in force give that right."""
+        old = self.earlier[plan]
+        rule = old.provisions.price_rise
+        if rule and may_cost_more(old.plans[plan], self.edition.plans[plan]):
+            return self.edition.effective_date - timedelta(rule.leave_days_before)
+        return None
+
+
+def reached(plans: list[str], effective: date) -> QuerySet[Contract]:
+    return Contract.objects.filter(Q(end_date=None) | Q(end_date__gte=effective), plan__in=plans)
+
+
+def propose(source: str, name: str, on: date) -> Proposal:
+    edition, catalogue = parse_edition(source, name), stored_catalogue()
+    if TermsFile.objects.filter(name=edition.id).exists():
+        raise Problem(
+            gettext_noop("%(edition)s is loaded already. Give the new edition its own id."),
+            edition=edition.id,
+        )
+    known = (code for code in edition.plans if code in catalogue.plan_codes)
+    proposal = Proposal(source, edition, {code: catalogue.newest(code) for code in known})
+    for plan, old in proposal.earlier.items():
+        _check_dates(edition, old, proposal.leave_by(plan), on)
+    for plan, discount in proposal.contracts.values_list("plan", "discount").distinct():
+        edition.plans[plan].check_discount(discount)
+    return proposal
+
+
+def _check_dates(new: Edition, old: Edition, leave_by: date | None, on: date) -> None:
+    if not old.effective_date < new.effective_date <= new.coverage.first_period_end:
+        raise Problem(
+            gettext_noop("effective_date must be after %(date)s, and not after first_period_end."),
+            date=old.effective_date,
+        )
+    tell_by = new.effective_date - timedelta(old.coverage.notice_days)
+    # Notices go with the next day's work.
+    if on >= min(tell_by, leave_by or tell_by):
+        raise Problem(
+            gettext_noop("Customers would have to be told by %(date)s. Put effective_date later."),
+            date=min(tell_by, leave_by or tell_by),
+        )
+
+
+@transaction.atomic
+def schedule(source: str, on: date, why: Why) -> Announcement:
+    """The reason is the summary that customers read."""
+    lock_all_contracts()
+    proposal = propose(source, "terms", on)
+    edition = proposal.edition
+    store_editions({edition.id: source})
+    return Announcement.objects.create(
+        edition=edition.id,
+        title=edition.title,
+        effective_date=edition.effective_date,
+        summary=why.reason,
+        plans={plan: _facts(proposal, plan) for plan in proposal.earlier},
+        created_by_id=why.user_id,
+    )
+
+
+def _facts(proposal: Proposal, code: str) -> dict[str, Any]:
+    old, leave_by = proposal.earlier[code], proposal.leave_by(code)
+    before, after = _tiers(old.plans[code]), _tiers(proposal.edition.plans[code])
+    return {
+        "before": before if before != after else [],
+        "after": after if before != after else [],
+        "leave_by": leave_by and leave_by.isoformat(),
+        "clause": old.provisions.price_rise and old.provisions.price_rise.clause,
+    }
+
+
+def _tiers(plan: Plan) -> list[tuple[str, str, int | None, str, str]]:
+    return [
+        (table.season or "", tier.name, tier.up_to, f"{tier.basic:.2f}", f"{tier.unit_price:.2f}")
+        for table in (plan.tables if isinstance(plan, TieredPlan) else ())
+        for tier in table.tiers
+    ]
+
+
+@transaction.atomic
+def withdraw(announcement: Announcement, on: date) -> None:
+    lock_all_contracts()
+    coming = Announcement.objects.filter(
+        pk=announcement.pk, withdrawn_date=None, effective_date__gt=on
+    )
+    if not coming.update(withdrawn_date=on):
+        raise Problem(gettext_noop("This edition is in force, or was withdrawn already."))
+    withdraw_edition(TermsFile.objects.get(name=announcement.edition))
+    notices.withdraw(Notice.objects.filter(announcement=announcement))

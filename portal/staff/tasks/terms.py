@@ -1,0 +1,71 @@
+"""Scheduling a new edition of the terms."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.announcements import scheduling
+from billing.announcements.models import Announcement
+from billing.corrections.requesting import Why
+from contracts.terms.files import decode
+from core.problems import Problem, gettext_noop
+from portal.staff.tasks.base import Action
+
+MOST_BYTES = 200_000
+
+
+class EditionForm(forms.Form):
+    file = forms.FileField(label=_("terms file"), required=False)
+    reason = forms.CharField(
+        label=_("what changes"),
+        max_length=1000,
+        widget=forms.Textarea({"rows": 4}),
+        help_text=_("Customers read this. Changes to their price tables are added for you."),
+    )
+
+
+class ScheduleEdition(Action):
+    title = _("Schedule new terms")
+    permission = "contracts.add_termsfile"
+    template_name = "staff/edition.html"
+    form_class = EditionForm
+    button = _("Continue")
+    list_name = "billing_announcement_changelist"
+
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        """A file is only compared. The page sends its text back to be scheduled."""
+        if file := form.cleaned_data["file"]:
+            if file.size > MOST_BYTES:
+                raise Problem(gettext_noop("This is too large to be a terms file."))
+            source = decode(file.read(), file.name)
+            proposal = scheduling.propose(source, file.name, timezone.localdate())
+            rows = [[_shown(cell) for cell in each] for each in proposal.differences]
+            leave_by = min(filter(None, map(proposal.leave_by, proposal.earlier)), default=None)
+            preview = {"proposal": proposal, "rows": rows, "leave_by": leave_by}
+            return self.render_to_response(self.get_context_data(form=form, **preview))
+        if not self.request.POST.get("source"):
+            raise Problem(gettext_noop("Choose the terms file."))
+        return super().carry_out(form, why)
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> Announcement:
+        return scheduling.schedule(self.request.POST["source"].replace("\r\n", "\n"), on, why)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(str, value))
+    return "—" if value is None else str(value)
+
+
+class WithdrawEdition(Action):
+    title = _("Withdraw the new terms")
+    intro = _("Customers who have been told of them are told again.")
+    permission = "contracts.add_termsfile"
+    model = Announcement
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        scheduling.withdraw(self.record, on)
