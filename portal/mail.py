@@ -35,13 +35,19 @@ def _about_bill(template: str, bill_id: str) -> Letter:
         return letter_from(template, {"bill": bill, "statement": Statement(bill), "url": url})
 
 
+def _page_of(notice: Notice) -> str:
+    if notice.words or notice.announcement_id:
+        return notice.path or reverse("notice", args=[notice.pk])
+    return f"{reverse('payments')}?contract={notice.contract_id}"
+
+
 def _notice(notice_id: str) -> Letter:
     notice = letters.shown(Notice.objects.all()).get(pk=int(notice_id))
     with translation.override(settings.LANGUAGE_CODE):
         context = {
             "notice": notice,
             "paragraphs": letters.paragraphs(notice, stored_catalogue()),
-            "url": f"{settings.SITE_URL}{reverse('payments')}?contract={notice.contract_id}",
+            "url": settings.SITE_URL + _page_of(notice),
         }
         return letter_from("mail/notice.txt", context)
 

@@ -94,6 +94,7 @@ DEFAULT_FROM_EMAIL = env.str("MAIL_FROM", f"no-reply@{SITE_HOST}")
 
 INSTALLED_APPS = [
     "portal",
+    "safety",
     "billing",
     "contracts",
     "core",

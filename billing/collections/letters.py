@@ -13,6 +13,7 @@ from billing.payments.cards.models import DECLINES
 from contracts.editions import stored_catalogue
 from contracts.terms.catalogue import Catalogue
 from core import wording
+from core.languages import in_this_language
 
 
 def shown(notices: QuerySet[Notice]) -> QuerySet[Notice]:
@@ -22,6 +23,8 @@ def shown(notices: QuerySet[Notice]) -> QuerySet[Notice]:
 
 
 def paragraphs(notice: Notice, catalogue: Catalogue) -> list[str]:
+    if notice.words:
+        return in_this_language(notice.words)[1:]
     values = {"amount": wording.yen(notice.amount)}
     if announcement := notice.announcement:
         if notice.kind == Notice.Kind.TERMS_WITHDRAWN:
@@ -100,8 +103,5 @@ def _warning(notice: Notice, catalogue: Catalogue) -> list[str]:
 def notices_pdf(notices: Iterable[Notice]) -> bytes:
     catalogue = stored_catalogue()
     return letters_pdf(
-        [
-            letter_to(n.contract, n.get_kind_display(), n.date, paragraphs(n, catalogue))
-            for n in notices
-        ]
+        [letter_to(n.contract, n.title, n.date, paragraphs(n, catalogue)) for n in notices]
     )

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.announcements.models import Announcement
 from contracts.models import Contract
 from core.audit import audited
+from core.languages import in_this_language
 from core.models import Message
 from core.wording import long_date
 
@@ -108,6 +109,15 @@ class Notice(models.Model):
         DEPOSIT_RETURNED = "deposit_returned", _("Return of your deposit")
         TERMS_CHANGE = "terms_change", _("A change to your terms")
         TERMS_WITHDRAWN = "terms_withdrawn", _("A change to your terms is withdrawn")
+        REQUEST = "request", _("About your request")
+        VISIT = "visit", _("About a visit")
+        SURVEY = "survey", _("About your gas appliances")
+        LEAFLET = "safety_leaflet", _("Using gas safely")
+        OUTAGE = "outage", _("About your gas supply")
+        WORKS = "works", _("About your gas works")
+        LIMIT = "limit", _("Your usage and your contract")
+        COMPENSATION = "compensation", _("About a compensation charge")
+        ANSWER = "answer", _("An answer to your enquiry")
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="notices", verbose_name=_("contract")
@@ -121,6 +131,10 @@ class Notice(models.Model):
     amount = models.PositiveBigIntegerField(_("amount"), default=0)
     # A failure's code.
     detail = models.TextField(blank=True)
+    # Of a notice that was worded when it was given: by language, its title and then paragraphs.
+    words = models.JSONField(null=True)
+    # The portal's page that it leads to.
+    path = models.TextField(blank=True, db_default="")
     action_date = models.DateField(_("earliest day"), null=True)
     # Empty when it goes on paper.
     message = models.ForeignKey(Message, models.SET_NULL, related_name="+", null=True)
@@ -145,7 +159,11 @@ class Notice(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{long_date(self.date)} {self.get_kind_display()}"
+        return f"{long_date(self.date)} {self.title}"
+
+    @property
+    def title(self) -> str:
+        return in_this_language(self.words)[0] if self.words else self.get_kind_display()
 
 
 @audited()

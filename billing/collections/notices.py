@@ -1,6 +1,6 @@
 """Giving notices, and putting on record that they went."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 
 from django.db import transaction
@@ -13,9 +13,17 @@ from contracts.locks import BLOCK_SIZE, lock_contracts
 from contracts.models import Contract
 from core.batches import batched
 from core.db import among, reserve_ids
+from core.languages import in_every_language
 from core.models import Message
 
 NOTICE = "notice"
+
+
+def worded(
+    contract_id: int, kind: Notice.Kind, write: Callable[[], Iterable[object]], path: str = ""
+) -> Notice:
+    """A notice to give, for which `write` returns the title and then the paragraphs."""
+    return Notice(contract_id=contract_id, kind=kind, words=in_every_language(write), path=path)
 
 
 def give_notices(notices: Sequence[Notice], on: date) -> None:

@@ -70,9 +70,21 @@ def pack_steps(steps: Sequence[Step], clause: str) -> str:
 
 
 def add_fee(contract_id: int, kind: Addition.Kind, rule: Fee, yen: int, on: date) -> None:
-    working = pack_steps([step(Kind.FEE, rule.clause, yen)], rule.clause)
-    Addition.objects.create(
-        contract_id=contract_id, kind=kind, date=on, amount=yen, clause=rule.clause, working=working
+    add_charge(contract_id, kind, rule.clause, yen, on)
+
+
+def add_charge(
+    contract_id: int,
+    kind: Addition.Kind,
+    clause: str,
+    yen: int,
+    on: date,
+    steps: Sequence[Step] = (),
+) -> Addition:
+    """With tax. The contract's next billing issues it. Its steps all cite the one clause."""
+    working = pack_steps(steps or [step(Kind.FEE, clause, yen)], clause)
+    return Addition.objects.create(
+        contract_id=contract_id, kind=kind, date=on, amount=yen, clause=clause, working=working
     )
 
 

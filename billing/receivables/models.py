@@ -40,6 +40,12 @@ class Addition(models.Model):
         SURCHARGE = "surcharge", _("Late surcharge")
         SLIP_FEE = "slip_fee", _("Fee for a new payment slip")
         AGENCY_FEE = "agency_fee", _("Collection agency's fee")
+        READING_FEE = "reading_fee", _("Fee for reading the meter at a switch")
+        PAPER_FEE = "paper_fee", _("Fee for a paper bill")
+        CLAW_BACK = "claw_back", _("Settlement of a discount that did not apply")
+        TEST_FEE = "test_fee", _("Fee for a requested test")
+        WORKS = "works", _("Gas works")
+        COMPENSATION = "compensation", _("Compensation charge")
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="additions")
     kind = models.CharField(max_length=12, choices=Kind)

@@ -3,6 +3,7 @@
 from django.contrib.auth.models import Group, Permission
 
 RECEPTION, BILLING, COLLECTIONS, READER = "受付担当", "料金担当", "収納担当", "検針員"
+SAFETY, FIELD = "保安担当", "作業員"
 
 _EVERYDAY = (
     "view_customer view_contract view_premises view_meter view_reading view_bill view_hold"
@@ -26,6 +27,8 @@ ROLES = {
         " change_banksettings view_storesettings change_storesettings"
     ),
     READER: "read_meters",
+    SAFETY: "view_customer view_contract view_premises view_meter view_reading view_notice",
+    FIELD: "do_visits",
 }
 
 
@@ -33,3 +36,5 @@ def ensure_roles() -> None:
     for name, codenames in ROLES.items():
         group, _ = Group.objects.get_or_create(name=name)
         group.permissions.add(*Permission.objects.filter(codename__in=codenames.split()))
+        if name == SAFETY:
+            group.permissions.add(*Permission.objects.filter(content_type__app_label="safety"))

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import SimpleRouter
 
@@ -11,6 +11,9 @@ router.register("contracts", views.Contracts, "contract")
 router.register("bills", views.Bills, "bill")
 
 urlpatterns = [
+    path("", include("portal.api.visits.urls")),
+    path("", include("portal.api.works.urls")),
+    path("", include("portal.api.business.urls")),
     *router.urls,
     path("quotes/", quotes.Quotes.as_view(), name="quotes"),
     path("readings/", readings.Readings.as_view(), name="readings"),

@@ -1,8 +1,11 @@
-from django.urls import path
+from django.urls import include, path
 
 from portal.customer import cards, payments, readings, views
 
 urlpatterns = [
+    path("", include("portal.customer.visits.urls")),
+    path("", include("portal.customer.works.urls")),
+    path("", include("portal.customer.business.urls")),
     path("", views.home, name="home"),
     path("usage/", views.usage, name="usage"),
     path("usage.csv", views.usage_csv, name="usage_csv"),

@@ -24,7 +24,7 @@ from core.calendar import DAY, BusinessCalendar
 from core.models import Message
 from core.problems import Problem, gettext_noop
 from core.tables.importing import import_records
-from portal.demo import mishaps, new_terms, payers
+from portal.demo import business, mishaps, new_terms, payers, visits, works
 from portal.demo.households import contract_at, fuel_prices, household
 
 HOUSEHOLDS = 300
@@ -73,6 +73,8 @@ def fill_once(tell: Callable[[str], None]) -> None:
     new_terms.schedule_a_rise(contract_at(mishaps.EXCHANGED).plan, today)
     open_rounds(today - 7 * DAY)
     open_rounds(today)
+    for area in business, visits, works:
+        area.fill(today)
 
 
 def _live_through(bill_days: set[date], today: date) -> None:

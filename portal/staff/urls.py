@@ -1,7 +1,4 @@
-from typing import Any
-
-from django.contrib import admin
-from django.urls import URLPattern, path
+from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
 from billing.metering.handovers import MeteredContractImporter
@@ -10,6 +7,7 @@ from billing.payments.bank.mandates import MandateImporter
 from billing.payments.importing import PaymentImporter
 from billing.payments.stores.importing import StoreImporter
 from billing.prices.importing import PriceImporter
+from portal.staff.routes import export, page, upload
 from portal.staff.tasks import (
     bank,
     bills,
@@ -27,20 +25,6 @@ from portal.staff.tasks import (
 from portal.staff.tasks.base import StaffView
 
 app_name = "staff"
-
-
-def _page(name: str, view: type[StaffView], *, keyed: bool = False, **options: Any) -> URLPattern:
-    route = name.replace("_", "-") + ("/<int:pk>/" if keyed else "/")
-    return path(route, admin.site.admin_view(view.as_view(**options)), name=name)
-
-
-def _upload(name: str, importer: Any, title: Any, permission: str, **options: Any) -> URLPattern:
-    options |= {"importer": importer, "title": title, "permission": permission, "kind": name}
-    return _page(f"upload_{name}", files.UploadFile, **options)
-
-
-def _export(what: str, permission: str, **options: Any) -> URLPattern:
-    return _page(f"export_{what}", files.Export, what=what, permission=permission, **options)
 
 
 _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
@@ -97,36 +81,39 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
 }
 
 urlpatterns = [
-    *(_page(name, view, keyed=True) for name, view in _FOR_ONE_RECORD.items()),
-    _page("change_interruption", faults.RecordInterruption, keyed=True, title=_("Change it")),
-    _page("interruption", faults.RecordInterruption),
-    _page("settle_area", faults.SettleArea),
-    _page("start_run", bills.StartRun),
-    _page("fuel_prices", prices.EnterFuelPrices),
-    _page("subsidy", prices.EnterSubsidy),
-    _page("heat_value", prices.EnterHeatValue),
-    _page("issue_token", secrets.IssueToken),
-    _page("request_debits", bank.RequestDebits),
-    _page("request_refunds", bank.RequestRefunds),
-    _page("post_results", bank.PostResults),
-    _page("defer_area", collections.DeferArea),
-    _page("print_notices", collections.PrintNotices),
-    _page("mark_posted", collections.MarkPosted),
-    _page("schedule_edition", terms.ScheduleEdition),
-    _page("books", reports.Books),
-    _upload("payments", PaymentImporter, _("Upload payments"), "billing.add_payment"),
-    _upload(
+    path("", include("portal.staff.visits.urls")),
+    path("", include("portal.staff.works.urls")),
+    path("", include("portal.staff.business.urls")),
+    *(page(name, view, keyed=True) for name, view in _FOR_ONE_RECORD.items()),
+    page("change_interruption", faults.RecordInterruption, keyed=True, title=_("Change it")),
+    page("interruption", faults.RecordInterruption),
+    page("settle_area", faults.SettleArea),
+    page("start_run", bills.StartRun),
+    page("fuel_prices", prices.EnterFuelPrices),
+    page("subsidy", prices.EnterSubsidy),
+    page("heat_value", prices.EnterHeatValue),
+    page("issue_token", secrets.IssueToken),
+    page("request_debits", bank.RequestDebits),
+    page("request_refunds", bank.RequestRefunds),
+    page("post_results", bank.PostResults),
+    page("defer_area", collections.DeferArea),
+    page("print_notices", collections.PrintNotices),
+    page("mark_posted", collections.MarkPosted),
+    page("schedule_edition", terms.ScheduleEdition),
+    page("books", reports.Books),
+    upload("payments", PaymentImporter, _("Upload payments"), "billing.add_payment"),
+    upload(
         "store_payments", StoreImporter, _("Upload the store agent's file"), "billing.add_payment"
     ),
-    _upload("mandates", MandateImporter, _("Upload direct debits"), "billing.change_method"),
-    _export("payments", "billing.view_entry"),
-    _export("notices", "billing.view_entry"),
-    _upload("readings", ReadingImporter, _("Upload readings"), "billing.add_reading"),
-    _upload("contracts", MeteredContractImporter, _("Upload contracts"), "contracts.add_contract"),
-    _upload("prices", PriceImporter, _("Upload fuel prices"), "billing.add_fuelprice"),
-    _export("bills", "billing.view_entry"),
-    _export("balances", "billing.view_entry", title=_("Download balances")),
-    _export("journal", "billing.view_entry"),
-    _export("exceptions", "billing.view_hold"),
-    _export("rounds", "billing.view_round", title=_("Download for handhelds")),
+    upload("mandates", MandateImporter, _("Upload direct debits"), "billing.change_method"),
+    export("payments", "billing.view_entry"),
+    export("notices", "billing.view_entry"),
+    upload("readings", ReadingImporter, _("Upload readings"), "billing.add_reading"),
+    upload("contracts", MeteredContractImporter, _("Upload contracts"), "contracts.add_contract"),
+    upload("prices", PriceImporter, _("Upload fuel prices"), "billing.add_fuelprice"),
+    export("bills", "billing.view_entry"),
+    export("balances", "billing.view_entry", title=_("Download balances")),
+    export("journal", "billing.view_entry"),
+    export("exceptions", "billing.view_hold"),
+    export("rounds", "billing.view_round", title=_("Download for handhelds")),
 ]

@@ -1,0 +1,7 @@
+"""Sample visits and surveys."""
+
+from datetime import date
+
+
+def fill(today: date) -> None:
+    pass

@@ -1,0 +1,1 @@
+"""The lists of time-of-use contracts."""

@@ -1,0 +1,1 @@
+"""The lists of leaks, gas works and gas quality."""

@@ -1,0 +1,1 @@
+"""Dates and formulas from the law and the terms. Pure: no Django and no clock."""
