@@ -1,15 +1,19 @@
 """Real processes, each installation in a home of its own."""
 
 import os
+import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import time
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from portal.embedded.places import Home
 
@@ -80,3 +84,49 @@ def site(tmp_path):
     made = Site(tmp_path)
     yield made
     made.run("stop")
+
+
+CHROMIUM = (
+    os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+)
+PHONE, DESK = {"width": 390, "height": 800}, {"width": 1400, "height": 900}
+
+
+@pytest.fixture(scope="package")
+def demo(tmp_path_factory):
+    """From a built wheel, outside the checkout."""
+    folder = tmp_path_factory.mktemp("demo")
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+    subprocess.run(build, cwd=Path(__file__).parents[2], check=True, capture_output=True)
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder / "installed")
+    site, port = Site(folder, PYTHONPATH=str(folder / "installed")), free_port()
+    with site.running("demo", "--port", port) as process:
+        wait_for(lambda: "Ctrl-C" in site.output_of("demo") or process.poll() is not None, 180)
+        assert process.poll() is None, site.output_of("demo")
+        site.url = f"http://127.0.0.1:{port}"
+        site.password = re.search(r"Password +(\S+)", site.output_of("demo"))[1]
+        yield site
+    # Ctrl-C leaves nothing running.
+    assert process.returncode == 0
+    wait_for(lambda: not site.processes(), 10)
+
+
+@pytest.fixture
+def sign_in(demo):
+    if not CHROMIUM:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update"]
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+
+        def open_as(who, path="/", viewport=PHONE):
+            page = browser.new_page(base_url=demo.url, viewport=viewport)
+            page.goto(path)
+            page.get_by_label("メールアドレス").fill(f"{who}@example.com")
+            page.get_by_label("パスワード").fill(demo.password)
+            page.get_by_role("button", name="ログイン").click()
+            return page
+
+        yield open_as
+        browser.close()

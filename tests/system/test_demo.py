@@ -1,62 +1,9 @@
 """The demo from a built wheel, outside the checkout, used in Chromium."""
 
-import os
-import re
-import shutil
-import subprocess
-import sys
-import zipfile
-from pathlib import Path
-
-import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.system.conftest import Site, free_port, wait_for
-
-CHROMIUM = (
-    os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-)
-PHONE, DESK = {"width": 390, "height": 800}, {"width": 1400, "height": 900}
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo")
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
-    subprocess.run(build, cwd=Path(__file__).parents[2], check=True, capture_output=True)
-    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
-        wheel.extractall(folder / "installed")
-    site, port = Site(folder, PYTHONPATH=str(folder / "installed")), free_port()
-    with site.running("demo", "--port", port) as process:
-        wait_for(lambda: "Ctrl-C" in site.output_of("demo") or process.poll() is not None, 180)
-        assert process.poll() is None, site.output_of("demo")
-        site.url = f"http://127.0.0.1:{port}"
-        site.password = re.search(r"Password +(\S+)", site.output_of("demo"))[1]
-        yield site
-    # Ctrl-C leaves nothing running.
-    assert process.returncode == 0
-    wait_for(lambda: not site.processes(), 10)
-
-
-@pytest.fixture
-def sign_in(demo):
-    if not CHROMIUM:
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update"]
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
-
-        def open_as(who, path="/", viewport=PHONE):
-            page = browser.new_page(base_url=demo.url, viewport=viewport)
-            page.goto(path)
-            page.get_by_label("メールアドレス").fill(f"{who}@example.com")
-            page.get_by_label("パスワード").fill(demo.password)
-            page.get_by_role("button", name="ログイン").click()
-            return page
-
-        yield open_as
-        browser.close()
+from tests.system.conftest import DESK, PHONE
 
 
 def test_the_demo_has_real_bills_from_all_four_retailers_and_work_waiting(demo):
