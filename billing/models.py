@@ -4,6 +4,7 @@
 
 from billing.announcements.models import Announcement
 from billing.bills.models import Basis, Bill
+from billing.changes.models import PlanChange, Postponement
 from billing.collections.models import Case, Notice, Pause
 from billing.corrections.models import Correction, Recheck, Reversal
 from billing.deposits.models import Deposit, Movement

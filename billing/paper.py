@@ -30,6 +30,13 @@ def issuer_lines(issuer: Mapping[str, Any]) -> list[str]:
     return [line for line in lines if line]
 
 
+def mailing_address(contract: Contract) -> tuple[str, str]:
+    customer, premises = contract.customer, contract.premises
+    if customer.mail_address:
+        return customer.mail_postcode, customer.mail_address
+    return premises.postcode, premises.address
+
+
 def letter_to(
     contract: Contract,
     title: str,
@@ -38,10 +45,11 @@ def letter_to(
     facts: Sequence[tuple[str, str]] = (),
 ) -> dict[str, Any]:
     customer, premises = contract.customer, contract.premises
+    postcode, address = mailing_address(contract)
     return {
         "warning": sample_warning() if customer.retailer.is_sample else "",
         "date": wording.long_date(day),
-        "address": [wording.postcode(premises.postcode), premises.address],
+        "address": [wording.postcode(postcode), address],
         "recipient": _("To: %(name)s") % {"name": customer.name},
         "issuer": issuer_lines(vars(customer.retailer)),
         "title": title,

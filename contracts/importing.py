@@ -176,7 +176,7 @@ class _Known:
 
     def _new_customer(self, row: Row, retailer: Retailer) -> Customer:
         customer = self._new.add(Customer(retailer=retailer, **_pick(row, "name kana email phone")))
-        customer.number = row["customer_number"] or f"TB{customer.pk:08}"
+        customer.number = row["customer_number"] or Customer.own_number(customer.pk)
         return self.customers.setdefault((retailer.pk, customer.number), customer)
 
     def _premises_of(self, row: Row) -> Premises:

@@ -15,4 +15,4 @@ def in_every_language(write: Callable[[], Iterable[object]]) -> dict[str, list[s
 
 
 def in_this_language(words: Mapping[str, list[str]]) -> list[str]:
-    return words.get(translation.get_language()) or words[settings.LANGUAGE_CODE]
+    return words.get(translation.get_language() or "") or words[settings.LANGUAGE_CODE]

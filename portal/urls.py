@@ -6,6 +6,7 @@ from django.views.i18n import set_language
 from portal.accounts import views as accounts
 from portal.staff import admins  # noqa: F401
 from portal.staff.business import admins as business_admins  # noqa: F401
+from portal.staff.requests import admins as requests_admins  # noqa: F401
 from portal.staff.visits import admins as visits_admins  # noqa: F401
 from portal.staff.works import admins as works_admins  # noqa: F401
 

@@ -127,3 +127,12 @@ def withdraw(announcement: Announcement, on: date) -> None:
         raise Problem(gettext_noop("This edition is in force, or was withdrawn already."))
     withdraw_edition(TermsFile.objects.get(name=announcement.edition))
     notices.withdraw(Notice.objects.filter(announcement=announcement))
+
+
+def day_to_leave_on(contract: Contract, on: date) -> date | None:
+    """The eve of a price rise, while the right to leave before it lasts."""
+    for each in Announcement.objects.filter(effective_date__gt=on, withdrawn_date=None):
+        leave_by = each.plans.get(contract.plan, {}).get("leave_by")
+        if leave_by and on <= date.fromisoformat(leave_by):
+            return each.effective_date - timedelta(days=1)
+    return None

@@ -18,9 +18,9 @@ def change_words(announcement: Announcement, plan: str) -> Iterator[str]:
     yield announcement.summary
     if facts.get("after"):
         yield _("New prices, with tax and before the fuel-cost adjustment:")
-        yield from _prices(facts["after"])
+        yield from price_lines(facts["after"])
         yield _("Prices until then:")
-        yield from _prices(facts["before"])
+        yield from price_lines(facts["before"])
     if facts.get("leave_by"):
         yield _(
             "If you do not accept the new prices, tell us by %(date)s. Your contract then ends on"
@@ -41,7 +41,7 @@ def _named(announcement: Announcement) -> dict[str, str]:
     return {"title": announcement.title, "date": wording.long_date(announcement.effective_date)}
 
 
-def _prices(tiers: Sequence[Sequence[Any]]) -> Iterator[str]:
+def price_lines(tiers: Sequence[Sequence[Any]]) -> Iterator[str]:
     for season, name, up_to, basic, unit_price in tiers:
         limit = _("up to %(usage)s") % {"usage": wording.cubic_metres(up_to)} if up_to else ""
         table = " ".join(filter(None, [season, _("Table %(name)s") % {"name": name}, limit]))

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from billing.changes.timeline import Timeline, load_timelines
 from billing.metering.models import Interruption
 from billing.prices.stored import plain
 from billing.receivables.extras import Extra, extras_on, waiting_extras
@@ -58,6 +59,8 @@ class Account:
     customer_name: str
     postcode: str
     address: str
+    wants_paper: bool
+    stage: str
     last_sequence: int
     # Of the bill that was issued last.
     last_obligation_date: date
@@ -71,6 +74,7 @@ class Account:
     # Those waiting for a bill, and those on the standing bills.
     extras: list[Extra] = field(default_factory=list)
     rechecks: list[Recheck] = field(default_factory=list)
+    timeline: Timeline | None = None
 
 
 def pack_indexes(indexes: Mapping[int, int] | None) -> str:
@@ -89,6 +93,7 @@ _STANDS = "b.gas AND (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id =
 _CONTRACTS = f"""
 SELECT c.id, c.premises_id, cu.retailer_id, c.district_id, d.base_day, c.plan, c.discount,
        c.annual_volume, c.end_date, cu.email, cu.number, cu.name, p.postcode, p.address,
+       cu.wants_paper, c.stage,
        coalesce(latest.sequence, 0), coalesce(latest.obligation_date, '0001-01-01'),
        c.start_date, c.opens, c.first_meter_id, c.start_value, c.previous_usage,
        anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence
@@ -166,7 +171,7 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     accounts: dict[int, Account] = {}
     billed_since_anchor = []
     for row in fetch(_CONTRACTS, params):
-        values = [*row[:16], _position(*row[16:-1]), row[-1] or 0]
+        values = [*row[:18], _position(*row[18:-1]), row[-1] or 0]
         account = Account(*values)
         account.rechecks = rechecks.get(account.contract_id, [])
         account.extras = extras.get(account.contract_id, [])
@@ -190,6 +195,8 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     for contract_id, end, *values in fetch(_AGREEMENTS, [ids]):
         if contract_id in accounts:
             accounts[contract_id].agreements[end] = Agreement(*values)
+    for contract_id, timeline in load_timelines(a.contract_id for a in were_read).items():
+        accounts[contract_id].timeline = timeline
     return list(accounts.values())
 
 

@@ -12,11 +12,14 @@ from billing.usage.facts import Held, Measured, Reason, Supply
 from billing.usage.periods import Measurement, measure
 from billing.usage.plausibility import Limits, Past, is_implausible, predict
 from billing.usage.schedule import next_reading_date
+from contracts.models import Contract
 from contracts.terms.catalogue import Catalogue, NoEdition
 from contracts.terms.edition import Edition
 from core.problems import Problem, gettext_noop
 
 logger = logging.getLogger(__name__)
+
+_AWAITED = Contract.Stage.AWAITED.value
 
 
 def unexpected(account: Account, error: Exception) -> Held:
@@ -43,6 +46,10 @@ def measure_accounts(
 
 
 def _measure(account: Account, in_force: Callable[[str], Edition], on: date) -> Measurement:
+    if account.stage == _AWAITED:
+        return Measurement(
+            [], account.position, _not_started(account, on), account.position.indexes
+        )
     try:
         edition = in_force(account.plan)
         billed_ends = {bill.end for bill in account.standing}
@@ -55,6 +62,17 @@ def _measure(account: Account, in_force: Callable[[str], Edition], on: date) -> 
     except Exception as error:  # One bad contract never stops a run.
         return Measurement([], account.position, unexpected(account, error))
     return result
+
+
+def _not_started(account: Account, on: date) -> Held | None:
+    start = account.position.start
+    if (on - start).days <= settings.READING_GRACE_DAYS:
+        return None
+    cause = Problem(
+        gettext_noop("Supply was to start on %(date)s. Record the opening index on its request."),
+        date=start,
+    )
+    return Held(Reason.MISSING_READING, cause, start)
 
 
 def _missing_reading(

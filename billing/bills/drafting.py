@@ -9,6 +9,7 @@ from billing.bills.pricing import Draft, Pricer
 from billing.rating.fuel import MissingPrice
 from billing.usage.facts import Held, Measured, Reason
 from billing.usage.periods import Measurement
+from contracts.models import Contract
 from contracts.terms.catalogue import NoEdition
 from core.problems import Problem
 
@@ -67,24 +68,28 @@ def _draft(account: Account, measurement: Measurement, pricer: Pricer) -> Outcom
         # Half a correction would leave days unbilled or billed twice.
         return Outcome(account, held=outcome.held)
     outcome.reversed += unclaimed
-    if account.extras:
+    if (account.extras or account.wants_paper) and account.stage != Contract.Stage.COOLED_OFF:
         _add_extras(outcome, pricer, last=measurement.position.ended and not outcome.held)
     return outcome
 
 
 def _add_extras(outcome: Outcome, pricer: Pricer, *, last: bool) -> None:
     """A late amount goes on the next bill to arise, or on one of its own when none will."""
-    extras = [extra for extra in outcome.account.extras if extra.net]
+    account = outcome.account
+    extras = [extra for extra in account.extras if extra.net]
     waiting = [extra for extra in extras if extra.bill_id is None]
     for place, draft in enumerate(outcome.drafts):
         if draft.replaces:
             carried = [extra for extra in extras if extra.bill_id == draft.replaces.id]
         else:
-            carried = [e for e in waiting if e.date <= draft.dates.obligation and not e.is_fee]
+            due = (extra for extra in waiting if extra.date <= draft.dates.obligation)
+            carried = [extra for extra in due if not extra.is_billed_alone]
             waiting = [extra for extra in waiting if extra not in carried]
+            if account.wants_paper and (fee := pricer.paper_fee(account, draft.tariff.edition)):
+                carried.append(fee)
         outcome.drafts[place] = draft._replace(extras=carried)
-    if alone := [extra for extra in waiting if last or extra.is_fee]:
-        outcome.drafts.append(pricer.draft_extras(outcome.account, alone))
+    if alone := [extra for extra in waiting if last or extra.is_billed_alone]:
+        outcome.drafts.append(pricer.draft_extras(account, alone))
 
 
 def _draft_if_needed(

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Max, Sum
+from django.db.models import Exists, Max, OuterRef, Sum
 from django.db.models.functions import TruncMonth
 
 from billing.bills.models import Bill, BillQuerySet
+from billing.receivables.models import OpenItem
 from contracts.models import Contract
+from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.months import add_months
 
 MAX_MONTHS = 24
@@ -33,8 +35,15 @@ def shown(bills: BillQuerySet) -> BillQuerySet:
     )
 
 
+def holders_bills(bills: BillQuerySet) -> BillQuerySet:
+    """After a name change, the new holder has those in their own name and those that they owe."""
+    unpaid = OpenItem.objects.filter(contract=OuterRef("contract"), bill=OuterRef("pk"))
+    return bills.filter(SINCE_NAME_CHANGE | Exists(unpaid))
+
+
 def billed_periods(contract: Contract) -> BillQuerySet:
-    return Bill.objects.periods().filter(contract=contract).order_by("-end_date")
+    bills = Bill.objects.periods().filter(contract=contract).order_by("-end_date")
+    return holders_bills(bills) if contract.holder_since else bills
 
 
 def monthly_usage(contract: Contract, months: int = MAX_MONTHS) -> list[MonthUsage]:

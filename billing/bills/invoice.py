@@ -13,8 +13,13 @@ from core import wording
 from core.pdf import render_pdf
 
 
-def invoice_pdf(bill: Bill, slip: dict[str, Any] | None = None) -> bytes:
-    content = _content(Statement(bill)) | {"slip": slip}
+def invoice_pdf(
+    bill: Bill, slip: dict[str, Any] | None = None, post_to: tuple[str, str] | None = None
+) -> bytes:
+    content: dict[str, Any] = _content(Statement(bill)) | {"slip": slip}
+    if post_to and post_to[1] != bill.address:
+        content["address"] = f"{wording.postcode(post_to[0])} {post_to[1]}"
+        content["facts"].append((_("Place of use"), bill.address))
     return render_pdf(settings.ASSETS / "templates/pdf/invoice.typ", content)
 
 

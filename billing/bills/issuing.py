@@ -12,7 +12,7 @@ from billing.corrections.models import Recheck, Reversal
 from billing.ledger.models import Event
 from billing.ledger.posting import Billed, Posting, for_bill, post
 from billing.rating.allocation import deadlines
-from billing.receivables.extras import pack_extras, reduction_postings
+from billing.receivables.extras import Extra, pack_extras, reduction_postings
 from billing.receivables.models import Addition, OpenItem
 from billing.receivables.settling import in_credit, resettle
 from billing.receivables.working_out import OPEN_COLUMNS
@@ -66,6 +66,7 @@ class _Batch:
         self._bills: list[tuple[object, ...]] = []
         self._open_items: list[tuple[object, ...]] = []
         self._additions: dict[int, Addition] = {}
+        self._new_additions: list[tuple[object, ...]] = []
         self._postings: list[Posting] = []
         self._messages: list[tuple[str, str, int]] = []
 
@@ -117,7 +118,10 @@ class _Batch:
             days = deadlines(dates.obligation, dates.due, dates.early, draft.tariff.edition)
             self._open_items.append((account.contract_id, pk, billed.total, *days))
         for extra in draft.extras:
-            self._additions[extra.id] = Addition(pk=extra.id, amount=extra.net, bill_id=pk)
+            if extra.id:
+                self._additions[extra.id] = Addition(pk=extra.id, amount=extra.net, bill_id=pk)
+            else:
+                self._new_additions.append(extra._replace(bill_id=pk)[1:])
         self._postings += self._entries(account, pk, billed)
         self._notify(account, BILL_READY, pk)
 
@@ -127,6 +131,7 @@ class _Batch:
         copy_rows(Bill, _BILL_COLUMNS, self._bills)
         copy_rows(OpenItem, OPEN_COLUMNS, self._open_items)
         Addition.objects.bulk_update(self._additions.values(), ["amount", "reduced", "bill"])
+        copy_rows(Addition, Extra._fields[1:], self._new_additions)
         post(self._postings)
         copy_rows(Message, ("topic", "recipient", "payload"), self._messages)
 

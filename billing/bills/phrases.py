@@ -166,6 +166,9 @@ _CHARGE = {
         _("(%(price)s × %(days_before)s days + %(charge)s × %(days_after)s days) ÷ %(days)s days"),
         "yen",
     ),
+    Kind.COOLED_OFF: Phrase(
+        _("Charge after cooling-off"), _("The %(charge)s is not charged, by law"), "yen"
+    ),
     Kind.TAX: Phrase(
         _("Consumption tax included"), "%(charge)s × %(percent)s ÷ (100 + %(percent)s)", "yen"
     ),
@@ -187,6 +190,12 @@ _DATES = {
         _OBLIGATION, _("On the day of the correction, since the amount rose"), "date"
     ),
     Kind.OBLIGATION_ON_ISSUE: Phrase(_OBLIGATION, _("On the day of this bill"), "date"),
+    Kind.OBLIGATION_WITH_ELECTRICITY: Phrase(
+        _OBLIGATION, _("On the day that your electricity usage was notified"), "date"
+    ),
+    Kind.DUE_WITH_OTHER_SITES: Phrase(
+        _("Due date"), _("That of the last bill on the same statement"), "date"
+    ),
     Kind.EARLY_DATE: Phrase(
         _("Last day at the early price"), _("%(days)s days after the obligation arises"), "date"
     ),

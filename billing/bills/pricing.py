@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from billing.bills.accounts import Account, Standing
@@ -11,16 +11,21 @@ from billing.rating.charges import price_period, tax_within
 from billing.rating.dates import Occasion, PaymentDates, dates_from, payment_dates
 from billing.rating.fuel import PriceChange
 from billing.rating.period import Period
+from billing.rating.postponing import postponed
 from billing.rating.tariff import Tariff
 from billing.rating.working import Kind, Step, clause_numbers, pack, step
-from billing.receivables.extras import Extra
+from billing.receivables.extras import Extra, pack_steps
+from billing.receivables.models import Addition
 from billing.usage.facts import Measured
 from billing.usage.outages import days_without_supply
 from billing.usage.schedule import reading_date
+from contracts.models import Contract, Retailer
 from contracts.terms.edition import Edition
 from contracts.terms.events import Closes, Opens
 from core.calendar import DAY
 from core.months import month_of
+
+_COOLED_OFF = Contract.Stage.COOLED_OFF.value
 
 
 class Draft(NamedTuple):
@@ -59,14 +64,22 @@ class Pricer:
         self._heat = stored_heat_values()
 
     def draft(self, account: Account, measured: Measured, replaces: Standing | None) -> Draft:
-        tariff = self.tariffs.for_period(account.plan, measured.start, measured.end)
+        timeline = account.timeline
+        chosen = timeline.choice_on(measured.start) if timeline else None
+        plan, discount = chosen or (account.plan, account.discount)
+        tariff = self.tariffs.for_period(plan, measured.start, measured.end)
         edition = tariff.edition
-        charge, tax, charge_working = _priced(self._period(account, measured, tariff), tariff)
+        price = _waived if account.stage == _COOLED_OFF else _priced
+        period = self._period(account, measured, tariff, discount)
+        charge, tax, charge_working = price(period, tariff)
         if replaces and (measured.agreed_date or date.min) <= replaces.obligation_date:
             dates = self._corrected_dates(replaces, charge, measured, edition)
             dates_working = _pack(dates.steps, edition)
         else:
             dates, dates_working = _dated(self._occasion(account, measured, edition), edition)
+        if timeline and timeline.postponed:
+            dates = postponed(dates, measured.end, measured.closes, timeline.postponed, edition)
+            dates_working = _pack(dates.steps, edition)
         working = f"{_pack(measured.steps, edition)},{charge_working},{dates_working}"
         return Draft(measured, tariff, charge, tax, dates, working, replaces)
 
@@ -77,9 +90,26 @@ class Pricer:
         dates = dates_from(step(Kind.OBLIGATION_ON_ISSUE, "", self.on), edition)
         return Draft(None, tariff, 0, 0, dates, _pack(dates.steps, edition), None, extras)
 
-    def _period(self, account: Account, measured: Measured, tariff: Tariff) -> Period:
+    def paper_fee(self, account: Account, edition: Edition) -> Extra | None:
+        """It has no row until its bill is issued."""
+        rule = edition.fees.paper_bill
+        if not (rule and (yen := rule.yen or self._paper_fees.get(account.retailer_id))):
+            return None
+        working = pack_steps([step(Kind.FEE, rule.clause, yen)], rule.clause)
+        kind = Addition.Kind.PAPER_FEE.value
+        return Extra(
+            0, account.contract_id, None, kind, None, self.on, yen, 0, rule.clause, working
+        )
+
+    @cached_property
+    def _paper_fees(self) -> dict[int, int]:
+        return dict(Retailer.objects.values_list("pk", "paper_fee"))
+
+    def _period(
+        self, account: Account, measured: Measured, tariff: Tariff, discount: str
+    ) -> Period:
         retailer, month = account.retailer_id, tariff.month
-        heat = self._heat.get((retailer, account.plan, month)) or self._heat.get(
+        heat = self._heat.get((retailer, tariff.plan_code, month)) or self._heat.get(
             (retailer, "", month)
         )
         return Period(
@@ -92,7 +122,7 @@ class Pricer:
             days_without_supply(
                 account.outages, measured.start, measured.end, tariff.edition.interruption
             ),
-            account.discount,
+            discount,
             heat,
             account.annual_volume,
         )
@@ -121,6 +151,13 @@ class Pricer:
 def _priced(period: Period, tariff: Tariff) -> tuple[int, int, str]:
     charge = price_period(period, tariff)
     return charge.yen, charge.tax, _pack(charge.steps, tariff.edition)
+
+
+def _waived(period: Period, tariff: Tariff) -> tuple[int, int, str]:
+    """After cooling-off, nothing is owed for what was supplied."""
+    charge = price_period(period, tariff)
+    steps = [each for each in charge.steps if each.kind is not Kind.TAX]
+    return 0, 0, _pack([*steps, step(Kind.COOLED_OFF, "", 0, charge.yen)], tariff.edition)
 
 
 @lru_cache(maxsize=4096)

@@ -130,6 +130,8 @@ def _items(step: Step, steps: list[Step]) -> Iterator[Item]:
             yield Item(str(name), -int(inputs["discount"]))
         case Kind.LOW_HEAT:
             yield Item(_("Low-heat deduction"), int(step.result) - int(inputs["charge"]))
+        case Kind.COOLED_OFF:
+            yield Item(_("Cancelled by cooling-off"), -int(inputs["charge"]))
         case Kind.SPLIT:
             yield Item(
                 _("For the days under the earlier terms"), int(step.result) - int(inputs["charge"])

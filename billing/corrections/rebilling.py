@@ -3,6 +3,7 @@
 from datetime import date
 
 from billing.bills.models import Bill
+from billing.changes.plans import correct_current
 from billing.corrections.requesting import Why, recheck
 from billing.metering.handovers import check_start
 from billing.metering.mending import question_next_reading
@@ -33,6 +34,7 @@ def correct_contract(contract: Contract, why: Why) -> list[int]:
         check_start(earlier, contract.first_meter.serial, contract.start_value)
     if not Contract.objects.filter(pk=contract.pk, start_value=contract.start_value).exists():
         question_next_reading(contract, date.min)
+    correct_current(contract)
     contract.save(
         update_fields=["plan", "discount", "start_value", "previous_usage", "annual_volume"]
     )

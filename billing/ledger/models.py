@@ -17,6 +17,7 @@ class Account(models.TextChoices):
     REFUNDS = "refunds", _("Refunds payable")
     BAD_DEBTS = "bad_debts", _("Bad debts")
     DEPOSITS = "deposits", _("Deposits held")
+    APPLICANTS = "applicants_deposits", _("Applicants' deposits")
     DEPOSIT_INTEREST = "deposit_interest", _("Interest on deposits")
 
 
@@ -67,7 +68,8 @@ class Entry(models.Model):
                 name="entry_has_an_owner",
                 condition=Q(retailer__isnull=False, contract__isnull=False)
                 | Q(debit="suspense")
-                | Q(credit="suspense"),
+                | Q(credit="suspense")
+                | Q(retailer__isnull=False, event="deposit"),
             ),
         ]
         triggers = append_only()

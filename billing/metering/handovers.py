@@ -3,7 +3,7 @@
 from billing.metering.models import Reading
 from billing.usage.facts import ENDINGS, Gauge, ReadingKind
 from billing.usage.volume import advance
-from contracts.importing import ContractImporter
+from contracts.importing import ContractImporter, check_fits_dial
 from contracts.models import Contract
 from core.problems import gettext_noop
 from core.tables.reader import BadCell, Row
@@ -34,6 +34,16 @@ def check_start(earlier: Contract, serial: str, start_value: int) -> None:
     meter_id = last.meter_id or last_meter_id(earlier.pk, earlier.first_meter_id)
     if earlier.premises.meter_set.filter(pk=meter_id, serial=serial).exists():
         check_handover("start_value", last.value, start_value)
+
+
+def open_at(contract: Contract, index: int) -> None:
+    """Gives an accepted contract the index that it starts from."""
+    before = Contract.objects.filter(premises=contract.premises, start_date__lt=contract.start_date)
+    if earlier := before.order_by("start_date").last():
+        check_start(earlier, contract.first_meter.serial, index)
+    check_fits_dial("value", index, contract.first_meter.digits)
+    contract.start_value, contract.stage = index, Contract.Stage.USUAL
+    contract.save(update_fields=["start_value", "stage"])
 
 
 class MeteredContractImporter(ContractImporter):

@@ -6,7 +6,7 @@ from billing.bills.models import Bill
 from billing.corrections.models import Correction
 from billing.metering import known
 from billing.metering.columns import FITTINGS, READING_COLUMNS, check_shape
-from billing.metering.handovers import check_handover, last_meter_id
+from billing.metering.handovers import check_handover, last_meter_id, open_at
 from billing.metering.known import KnownContract, KnownReading
 from billing.metering.models import Reading
 from billing.usage.facts import CLOSINGS, ENDINGS, METER_CHANGES, ROUTINE, ReadingKind
@@ -23,6 +23,9 @@ from core.tables.reader import BadCell, Row
 
 _COLUMNS = "contract_id date kind value meter_id estimate retailer_delay disaster".split()
 _LATE_ENDING = gettext_noop("An ending or stop was reported for a day that was already billed.")
+_AWAITED, _SWITCHING = Contract.Stage.AWAITED.value, Contract.Stage.SWITCHING.value
+# The network operator reports the last reading before a switch as an ordinary one.
+_AT_A_SWITCH = {ReadingKind.REGULAR: ReadingKind.SWITCH_OUT}
 
 
 class ReadingImporter(Importer):
@@ -80,6 +83,8 @@ class ReadingImporter(Importer):
         contract = self._contract(row)
         if contract is None:
             return None
+        if contract.stage == _SWITCHING and row["date"] == contract.end_date:
+            row.values["kind"] = _AT_A_SWITCH.get(row["kind"], row["kind"])
         day, kind = row["date"], row["kind"]
         meter_id = self._meter(row, contract)
         same_day = self._readings[contract.id, day]
@@ -110,6 +115,9 @@ class ReadingImporter(Importer):
             if day == read_on and covering in (None, contract):
                 if row["kind"] is ReadingKind.ADDED:
                     return contract
+                if row["kind"] is ReadingKind.REGULAR and contract.stage == _AWAITED:
+                    open_at(Contract.objects.get(pk=contract.id), row["value"])
+                    contract.stage, contract.start_value = "", row["value"]
                 if row["kind"] is ReadingKind.REGULAR and row["value"] == contract.start_value:
                     return None
         if covering is None:
@@ -192,7 +200,7 @@ class ReadingImporter(Importer):
         others = self._contracts[row["supply_point"]]
         if later := next((c for c in others if c.start_date > contract.start_date), None):
             meter_id = meter_id or last_meter_id(contract.id, contract.first_meter_id)
-            if later.first_meter_id == meter_id:
+            if later.first_meter_id == meter_id and later.stage != _AWAITED:
                 check_handover("value", row["value"], later.start_value)
         contract.end_date = day
         Contract.objects.filter(pk=contract.id, end_date=None).update(end_date=day)

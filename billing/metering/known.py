@@ -18,6 +18,7 @@ class KnownContract:
     opens: str
     first_meter_id: int
     start_value: int
+    stage: str
     billed_to: date | None
     last_read_date: date | None
 
@@ -35,7 +36,7 @@ class KnownReading(NamedTuple):
 
 _CONTRACTS = """
 SELECT p.supply_point, c.id, c.premises_id, c.start_date, c.end_date, c.opens, c.first_meter_id,
-       c.start_value,
+       c.start_value, c.stage,
        (SELECT b.end_date FROM billing_bill b WHERE b.contract_id = c.id AND b.gas
         AND (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL
         ORDER BY b.end_date DESC LIMIT 1),

@@ -51,6 +51,7 @@ class Payment(models.Model):
     payer = models.TextField(_("payer"), blank=True)
     excused = models.BooleanField(_("any delay was ours"), default=False)
     reversed_date = models.DateField(_("reversed on"), null=True)
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now())
 
     class Meta:
         verbose_name = _("payment")

@@ -21,7 +21,7 @@ _DEBITED: dict[str, Account] = {
     Payment.Source.DEPOSIT: Account.DEPOSITS,
     Payment.Source.WRITE_OFF: Account.BAD_DEBTS,
 }
-_COLUMNS = [field.attname for field in Payment._meta.fields]
+_COLUMNS = [field.attname for field in Payment._meta.fields if field.name != "created_at"]
 
 
 def payment_for(

@@ -80,6 +80,10 @@ class Kind(Enum):
     OBLIGATION_ON_CORRECTION = 67, ""
     OBLIGATION_ON_ISSUE = 68, ""
 
+    OBLIGATION_WITH_ELECTRICITY = 80, ""
+    DUE_WITH_OTHER_SITES = 81, ""
+    COOLED_OFF = 82, "charge"
+
     PAID_IN_TIME = 70, "paid deadline"
     INTEREST = 71, "charge days percent", Rounding.DOWN_TO_YEN
     SURCHARGE = 72, "charge percent", Rounding.DOWN_TO_YEN

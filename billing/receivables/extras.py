@@ -40,6 +40,11 @@ class Extra(NamedTuple):
     def is_fee(self) -> bool:
         return self.period_end is None
 
+    @property
+    def is_billed_alone(self) -> bool:
+        """The others wait for the next gas bill."""
+        return self.is_fee and self.kind not in (Addition.Kind.READING_FEE, Addition.Kind.PAPER_FEE)
+
 
 def _select(**filters: object) -> list[Extra]:
     rows = Addition.objects.filter(**filters).order_by("pk").values_list(*Extra._fields)

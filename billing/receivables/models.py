@@ -42,7 +42,6 @@ class Addition(models.Model):
         AGENCY_FEE = "agency_fee", _("Collection agency's fee")
         READING_FEE = "reading_fee", _("Fee for reading the meter at a switch")
         PAPER_FEE = "paper_fee", _("Fee for a paper bill")
-        CLAW_BACK = "claw_back", _("Settlement of a discount that did not apply")
         TEST_FEE = "test_fee", _("Fee for a requested test")
         WORKS = "works", _("Gas works")
         COMPENSATION = "compensation", _("Compensation charge")

@@ -34,3 +34,10 @@ def next_reading_date(start: date, opens: Opens, base_day: int | None, edition: 
         if day >= earliest and not too_soon_after_start(start, opens, day, edition):
             return day
         month = add_months(month, 1)
+
+
+def regular_reading_from(earliest: date, base_day: int, calendar: BusinessCalendar) -> date:
+    """The first on or after a day."""
+    months = (add_months(month_of(earliest), ahead) for ahead in (0, 1))
+    days = (reading_date(month, base_day, calendar) for month in months)
+    return next(day for day in days if day >= earliest)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models.customers import Customer
 from contracts.models.premises import District, Meter, Premises
+from contracts.terms.contracting import Choice
 from contracts.terms.events import Opens
 from core.audit import audited
 
@@ -19,6 +20,9 @@ OPENINGS = {
     Opens.NO_CONTRACT.value: _("After supply with no contract"),
     Opens.RESUME.value: _("Resumption"),
 }
+
+# For any model with `contract` and `created_at`.
+SINCE_NAME_CHANGE = Q(contract__holder_since=None) | Q(created_at__gte=F("contract__holder_since"))
 
 
 def _half_days(field: str, offset: int) -> Func:
@@ -49,6 +53,14 @@ class ContractQuerySet(models.QuerySet["Contract"]):
 
 @audited()
 class Contract(models.Model):
+    class Stage(models.TextChoices):
+        USUAL = "", _("No change under way")
+        # Accepted, with its opening index still to come.
+        AWAITED = "awaited", _("Waiting for supply to start")
+        # The regular reading on its last day ends it.
+        SWITCHING = "switching", _("Switching away")
+        COOLED_OFF = "cooled_off", _("Cancelled by cooling-off")
+
     customer = models.ForeignKey(
         Customer, models.PROTECT, related_name="contracts", verbose_name=_("customer")
     )
@@ -84,12 +96,24 @@ class Contract(models.Model):
         default=0,
         help_text=_("In m³. It matters only for the upper limit of a subsidy."),
     )
+    stage = models.CharField(_("status"), max_length=10, choices=Stage, default="", db_default="")
+    # The last name change. What was recorded before it is the earlier holder's.
+    holder_since = models.DateTimeField(null=True, editable=False)
+    # Contracts that share this are on one statement (一括請求).
+    statement_group = models.BigIntegerField(null=True, editable=False)
 
     objects = ContractQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("contract")
         verbose_name_plural = _("contracts")
+        indexes = [
+            models.Index(
+                name="contract_statement",
+                fields=["statement_group"],
+                condition=Q(statement_group__isnull=False),
+            )
+        ]
         constraints = [
             models.UniqueConstraint(name="contract_start", fields=["premises", "start_date"]),
             models.CheckConstraint(
@@ -106,6 +130,10 @@ class Contract(models.Model):
 
     def __str__(self) -> str:
         return f"{self.customer} {self.premises.supply_point}"
+
+    @property
+    def choice(self) -> Choice:
+        return Choice(self.plan, self.discount)
 
     def can_follow(self, end_date: date | None) -> bool:
         return can_follow(end_date, self.start_date, self.opens)

@@ -18,6 +18,13 @@ class Customer(models.Model):
     kana = models.CharField(_("name in kana"), max_length=100)
     email = models.EmailField(_("mail address"), blank=True)
     phone = models.CharField(_("telephone"), max_length=20, blank=True)
+    mail_postcode = models.CharField(
+        _("postcode for post"), max_length=7, blank=True, db_default="", default=""
+    )
+    mail_address = models.CharField(
+        _("address for post"), max_length=200, blank=True, db_default="", default=""
+    )
+    wants_paper = models.BooleanField(_("paper bills"), default=False, db_default=False)
     search_key = models.GeneratedField(
         expression=search_key_of(
             Concat("name", "kana", "phone", "email", output_field=models.TextField())
@@ -38,3 +45,8 @@ class Customer(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @staticmethod
+    def own_number(pk: int) -> str:
+        """For a customer who brings no number from an earlier system."""
+        return f"TB{pk:08}"

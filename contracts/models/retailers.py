@@ -8,6 +8,8 @@ from contracts.terms.files import parse_edition
 from core.audit import audited
 from core.invoices import validate_registration_number
 
+_OPEN_FEE = _("In yen, with tax. It applies where the terms allow the fee and name no amount.")
+
 
 @audited()
 class Retailer(models.Model):
@@ -23,6 +25,14 @@ class Retailer(models.Model):
     postcode = models.CharField(_("postcode"), max_length=8, blank=True)
     address = models.CharField(_("address"), max_length=200, blank=True)
     phone = models.CharField(_("telephone"), max_length=20, blank=True)
+    hours = models.CharField(_("hours for enquiries"), max_length=100, blank=True)
+    licence_number = models.CharField(_("gas retailer's registration"), max_length=20, blank=True)
+    paper_fee = models.PositiveIntegerField(
+        _("Fee for a paper bill"), default=0, help_text=_OPEN_FEE
+    )
+    reading_fee = models.PositiveIntegerField(
+        _("Fee for reading the meter at a switch"), default=0, help_text=_OPEN_FEE
+    )
     is_sample = models.BooleanField(_("sample data"), default=False, editable=False)
 
     class Meta:

@@ -10,6 +10,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from contracts.terms import rules
+from contracts.terms.contracting import Contracting
 from contracts.terms.plans import Plan
 from contracts.terms.values import Count, Date, Section, Slug, Text
 from core.problems import Problem, gettext_noop
@@ -49,6 +50,8 @@ class Edition(Section):
     works: rules.Works | None = None
     fees: rules.Fees = rules.Fees()
     provisions: rules.Provisions = rules.Provisions()
+    # Without it, the plans cannot be applied for online.
+    contracting: Contracting | None = None
     plans: dict[Slug, Plan] = Field(min_length=1)
 
     @model_validator(mode="after")
@@ -62,6 +65,20 @@ class Edition(Section):
         ordered = sorted(self.subsidies, key=lambda subsidy: subsidy.first_month)
         if any(a.last_month >= b.first_month for a, b in pairwise(ordered)):
             raise Problem(gettext_noop("Two subsidies cover the same month. Keep one."))
+        return self
+
+    @model_validator(mode="after")
+    def _contracting_names_what_exists(self) -> Self:
+        if rule := self.contracting:
+            named = {*rule.fall_back, *rule.fall_back.values()}
+            named.update(plan for area in rule.areas for plan in area.plans)
+            named.update(code for c in rule.conditions.values() for code in c.plans + c.discounts)
+            known = {code for key, plan in self.plans.items() for code in (key, *plan.discounts)}
+            if unknown := named - known:
+                raise Problem(
+                    gettext_noop("This file has no plan or discount called %(names)s."),
+                    names=", ".join(sorted(unknown)),
+                )
         return self
 
     def __hash__(self) -> int:

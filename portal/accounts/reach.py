@@ -1,13 +1,20 @@
 """The records that a login may see. Every customer page and API view starts from these."""
 
+from typing import Any, TypeVar
+
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.models import AnonymousUser
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from billing.bills.history import holders_bills
 from billing.bills.models import Bill, BillQuerySet
 from contracts.models import Contract
+from contracts.models.contracts import SINCE_NAME_CHANGE
+from contracts.requests.models import ASKED_BY_CUSTOMERS, Kind, Request, State
+from portal.accounts.models import Access
 
 Visitor = AbstractBaseUser | AnonymousUser
+Records = TypeVar("Records", bound=QuerySet[Any])
 
 
 def contracts_of(user: Visitor) -> QuerySet[Contract]:
@@ -18,4 +25,32 @@ def contracts_of(user: Visitor) -> QuerySet[Contract]:
 
 
 def bills_of(user: Visitor) -> BillQuerySet:
-    return Bill.objects.filter(contract__in=contracts_of(user).values("pk"))
+    return holders_bills(Bill.objects.filter(contract__in=contracts_of(user).values("pk")))
+
+
+def since_name_change(records: Records) -> Records:
+    """Of a contract's records, those that are not an earlier holder's."""
+    return records.filter(SINCE_NAME_CHANGE)
+
+
+def former_bills_of(user: Visitor) -> BillQuerySet:
+    """Those issued in the login's name on a contract that it has since passed on."""
+    passed_on = requests_of(user).filter(kind=Kind.NAME_CHANGE, state=State.DONE)
+    return Bill.objects.standing().filter(
+        Exists(
+            passed_on.filter(
+                contract=OuterRef("contract"), customer__number=OuterRef("customer_number")
+            )
+        ),
+        contract__in=passed_on.values("contract"),
+    )
+
+
+def requests_of(user: Visitor) -> QuerySet[Request]:
+    """What staff have begun by themselves stays theirs until it is decided."""
+    if not user.is_authenticated:
+        return Request.objects.none()
+    customers = Access.objects.filter(user=user.pk).values_list("customer", flat=True)
+    own = Request.objects.filter(Q(customer__in=list(customers)) | Q(login=user.pk))
+    shown = Q(kind__in=ASKED_BY_CUSTOMERS) | Q(state__in=(State.ACCEPTED, State.DONE))
+    return own.filter(shown).select_related("retailer", "contract__premises").order_by("-pk")

@@ -9,16 +9,17 @@ _EVERYDAY = (
     "view_customer view_contract view_premises view_meter view_reading view_bill view_hold"
     " view_selfreading change_customer add_claimcode view_access"
     " view_payment view_refund view_deposit view_case view_notice view_pause add_reissue"
+    " view_request add_request"
 )
 ROLES = {
-    RECEPTION: f"{_EVERYDAY} delete_access",
+    RECEPTION: f"{_EVERYDAY} delete_access change_request",
     BILLING: (
         f"{_EVERYDAY} view_retailer view_termsfile view_fuelprice view_subsidy view_heatvalue"
         " view_interruption view_run view_correction view_entry view_message view_round"
         " add_contract change_contract change_premises change_meter change_retailer"
         " view_district add_district change_district add_reading change_reading change_selfreading"
         " add_run add_correction change_message add_fuelprice add_subsidy add_heatvalue"
-        " add_interruption read_meters view_announcement"
+        " add_interruption read_meters view_announcement change_request"
     ),
     COLLECTIONS: (
         f"{_EVERYDAY} view_retailer view_entry view_method view_batch view_cardcharge"

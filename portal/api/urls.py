@@ -2,19 +2,21 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import SimpleRouter
 
-from portal.api import quotes, readings, views
+from portal.api import quotes, readings, requests, views
 
 app_name = "api"
 
 router = SimpleRouter()
 router.register("contracts", views.Contracts, "contract")
 router.register("bills", views.Bills, "bill")
+router.register("requests", requests.Requests, "request")
 
 urlpatterns = [
     path("", include("portal.api.visits.urls")),
     path("", include("portal.api.works.urls")),
     path("", include("portal.api.business.urls")),
     *router.urls,
+    path("applications/", requests.Applications.as_view(), name="applications"),
     path("quotes/", quotes.Quotes.as_view(), name="quotes"),
     path("readings/", readings.Readings.as_view(), name="readings"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),

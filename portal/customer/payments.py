@@ -20,7 +20,7 @@ from contracts.editions import stored_catalogue, terms_of
 from contracts.models import Contract
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.reach import contracts_of
+from portal.accounts.reach import contracts_of, since_name_change
 from portal.bank_forms import AccountForm
 from portal.customer.access import choose_contract, private
 from portal.downloads import pdf_download
@@ -38,7 +38,11 @@ def payments(request: HttpRequest) -> HttpResponse:
     owed = ways_to_pay([contract.pk], today)
     bills = Bill.objects.in_bulk(each.bill_id for each, _way in owed)
     balance, method = amount_owed(contract), methods.current(contract)
-    notices = contract.notices.exclude(sent_date=None, withdrawn=True).order_by("-pk")
+    notices = (
+        since_name_change(contract.notices.all())
+        .exclude(sent_date=None, withdrawn=True)
+        .order_by("-pk")
+    )
     has_card = method and method.kind == Method.Kind.CARD and saving.is_offered(contract, today)
     context = {
         "contract": contract,
@@ -52,10 +56,12 @@ def payments(request: HttpRequest) -> HttpResponse:
             status=Method.Status.PENDING, kind=Method.Kind.DEBIT
         ).first(),
         "can_pay_now": has_card and balance > 0,
-        "payments": contract.payments.exclude(source=Payment.Source.WRITE_OFF).order_by(
-            "-date", "-pk"
-        )[:SHOWN],
-        "refunds": contract.refunds.exclude(status=Refund.Status.CANCELLED).order_by("-pk")[:SHOWN],
+        "payments": since_name_change(contract.payments.all())
+        .exclude(source=Payment.Source.WRITE_OFF)
+        .order_by("-date", "-pk")[:SHOWN],
+        "refunds": since_name_change(contract.refunds.all())
+        .exclude(status=Refund.Status.CANCELLED)
+        .order_by("-pk")[:SHOWN],
         "deposit": contract.deposits.prefetch_related("movements").order_by("pk").last(),
         "notices": notices[:SHOWN],
     }
@@ -67,14 +73,16 @@ def receipt(request: HttpRequest, pk: int) -> HttpResponse:
     own = Payment.objects.filter(
         contract__in=contracts_of(request.user).values("pk"), reversed_date=None
     )
-    payment = get_object_or_404(own.exclude(source=Payment.Source.WRITE_OFF), pk=pk)
+    payment = get_object_or_404(
+        since_name_change(own).exclude(source=Payment.Source.WRITE_OFF), pk=pk
+    )
     return pdf_download(f"receipt-{payment.date}", receipt_pdf(payment))
 
 
 @private
 def notice(request: HttpRequest, pk: int) -> HttpResponse:
     own = Notice.objects.filter(contract__in=contracts_of(request.user).values("pk"))
-    found = get_object_or_404(letters.shown(own), pk=pk)
+    found = get_object_or_404(letters.shown(since_name_change(own)), pk=pk)
     context = {"notice": found, "paragraphs": letters.paragraphs(found, stored_catalogue())}
     return render(request, "customer/notice.html", context)
 

@@ -3,6 +3,7 @@ from django.urls import include, path
 from portal.customer import cards, payments, readings, views
 
 urlpatterns = [
+    path("", include("portal.customer.requests.urls")),
     path("", include("portal.customer.visits.urls")),
     path("", include("portal.customer.works.urls")),
     path("", include("portal.customer.business.urls")),

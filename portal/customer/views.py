@@ -15,7 +15,7 @@ from contracts.terms.plans import TieredPlan
 from core.months import add_months, month_of
 from core.tables.writer import excel_lines
 from core.wording import year_month
-from portal.accounts.reach import bills_of, contracts_of
+from portal.accounts.reach import bills_of, contracts_of, requests_of
 from portal.customer.access import choose_contract, private
 from portal.customer.charts import usage_chart
 from portal.customer.overview import overview
@@ -31,6 +31,8 @@ def home(request: HttpRequest) -> HttpResponse:
     if not overviews:
         if request.user.is_staff:
             return redirect("admin:index")
+        if requests_of(request.user).exists():
+            return redirect("requests")
         return redirect(
             "rounds" if request.user.has_perm("billing.read_meters") else "add_contract"
         )
@@ -66,7 +68,8 @@ def usage_csv(request: HttpRequest) -> StreamingHttpResponse:
 def bills(request: HttpRequest) -> HttpResponse:
     contract, contracts = choose_contract(request)
     page = Paginator(
-        contract.bills.standing().order_by("-end_date", "-pk"), BILLS_PER_PAGE
+        history.holders_bills(contract.bills.standing()).order_by("-end_date", "-pk"),
+        BILLS_PER_PAGE,
     ).get_page(request.GET.get("page"))
     context = {"contract": contract, "contracts": contracts, "page": page}
     return render(request, "customer/bills.html", context)

@@ -20,11 +20,13 @@ from billing.rounds.progress import with_counts
 from billing.runs.models import Run
 from billing.runs.running import progress_of
 from contracts.models import Contract, Retailer
+from contracts.requests.models import Request
 from core.models import Message
 from core.months import add_months, month_of
 from core.wording import year_month
 from portal.staff.admins.collections import AT_THE_DOOR, to_approve
 from portal.staff.links import allowed, task
+from portal.staff.requests.admins import WORK
 
 
 class Tile(NamedTuple):
@@ -59,6 +61,8 @@ def _tiles() -> list[Tile]:
     self_readings = SelfReading.objects.filter(status=SelfReading.Status.WAITING)
     mandates = Method.objects.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT)
     lists: list[tuple[str, QuerySet[Any], str]] = [
+        (_("Requests to decide"), Request.objects.filter(WORK["decide"]), "?work=decide"),
+        (_("Contract documents to post"), Request.objects.filter(WORK["post"]), "?work=post"),
         (_("held contracts"), Hold.objects.filter(closed_date=None), ""),
         (_("customers' own readings"), self_readings, "?status__exact=waiting"),
         (

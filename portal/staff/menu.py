@@ -49,6 +49,7 @@ UNFOLD = {
             },
             _group(
                 _("Customers and contracts"),
+                _item(_("applications and requests"), "inbox", "contracts.request"),
                 _item(_("contracts"), "person_search", "contracts.contract"),
                 _item(_("customers"), "group", "contracts.customer"),
             ),

@@ -17,6 +17,7 @@ from portal.staff.tasks import (
     files,
     payments,
     prices,
+    printing,
     readings,
     reports,
     secrets,
@@ -81,6 +82,8 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
 }
 
 urlpatterns = [
+    path("", include("portal.staff.requests.urls")),
+    page("print_bills", printing.PrintBills),
     path("", include("portal.staff.visits.urls")),
     path("", include("portal.staff.works.urls")),
     path("", include("portal.staff.business.urls")),

@@ -7,6 +7,7 @@ from django.db import transaction
 
 from billing.announcements.telling import tell_customers
 from billing.bills.billing import bill_contracts
+from billing.changes.statements import align_due_dates
 from billing.collections.pausing import end_spent_pauses
 from billing.collections.steps import take_steps
 from billing.deposits.tending import tend_deposits
@@ -18,6 +19,7 @@ from billing.rounds.opening import open_rounds
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from core.batches import batched
 from portal.workflows import business, visits, works
+from portal.workflows.requests.finishing import follow_up
 
 
 class DaysWork(NamedTuple):
@@ -32,6 +34,8 @@ def do_daily_work(on: date) -> DaysWork:
     if gateway.is_available():
         cards = charge_cards(on)
         send_card_refunds(on)
+    follow_up(on)
+    align_due_dates(on)
     end_spent_pauses(on)
     tend_deposits(on)
     _bill_last_late_amounts(on)

@@ -26,6 +26,7 @@ from portal.staff.admins.base import (
     link_to,
 )
 from portal.staff.links import Link, task
+from portal.staff.requests.admins import contract_links
 
 RECENT = 26
 
@@ -49,7 +50,7 @@ class ContractAdmin(StaffAdmin):
     search_help_text = ContractRecordAdmin.search_help_text
     readonly_fields = (
         *("customer_link", "premises_link", "supply_point", "plan_name", "start_date", "opens"),
-        *("end_date", "balance"),
+        *("end_date", "stage", "balance"),
     )
     fields = (*readonly_fields, "district")
     change_form_outer_after_template = "staff/_history.html"
@@ -95,6 +96,7 @@ class ContractAdmin(StaffAdmin):
             " ask_for_deposit later_date instalments protect hand_to_agency open_case"
         )
         return [
+            *contract_links(record),
             *(task(name, record.pk) for name in names.split()),
             task("issue_code", record.customer_id),
         ]
@@ -120,7 +122,16 @@ class CustomerAdmin(StaffAdmin):
     search_fields = ("number",)
     search_help_text = ContractRecordAdmin.search_help_text
     readonly_fields = ("retailer", "number", "contract_links")
-    fields = (*readonly_fields, "name", "kana", "email", "phone")
+    fields = (
+        *readonly_fields,
+        "name",
+        "kana",
+        "email",
+        "phone",
+        "mail_postcode",
+        "mail_address",
+        "wants_paper",
+    )
     inlines = (AccessInline,)
 
     @admin.display(description=_("contracts"))
@@ -178,7 +189,17 @@ class DistrictAdmin(StaffAdmin):
 @admin.register(Retailer)
 class RetailerAdmin(StaffAdmin):
     list_display = ("name", "registration_number", "phone")
-    fields = ("name", "registration_number", "postcode", "address", "phone")
+    fields = (
+        "name",
+        "registration_number",
+        "postcode",
+        "address",
+        "phone",
+        "hours",
+        "licence_number",
+        "paper_fee",
+        "reading_fee",
+    )
 
     def record_links(self, record: Retailer) -> list[Link]:
         stores = reverse("admin:billing_storesettings_changelist")

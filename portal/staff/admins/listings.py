@@ -51,6 +51,7 @@ def notices(found: QuerySet[Notice]) -> Listing:
 
 def account(contract: Contract) -> list[Listing]:
     in_force = [
+        *((link_to(r), r.get_state_display()) for r in contract.requests.order_by("-pk")[:RECENT]),
         *((link_to(m), m.get_status_display()) for m in contract.methods.exclude(status="ended")),
         *((link_to(c), c.get_stage_display()) for c in contract.cases.filter(closed_date=None)),
         *((link_to(p), p.reason) for p in contract.pauses.filter(ended_date=None)),

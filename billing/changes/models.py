@@ -1,0 +1,52 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Contract
+from contracts.terms.contracting import Choice
+from core.audit import audited
+
+
+@audited(inserts=True)
+class PlanChange(models.Model):
+    """It begins the day after the first regular reading on or after its date."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="plan_changes")
+    date = models.DateField()
+    plan = models.SlugField(db_index=False)
+    discount = models.SlugField(blank=True, db_index=False)
+    # The contract's own columns move on, so the first change keeps what they were.
+    earlier_plan = models.SlugField(db_index=False)
+    earlier_discount = models.SlugField(blank=True, db_index=False)
+
+    class Meta:
+        ordering = ["date", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.date} {self.plan} {self.discount}"
+
+    @property
+    def choice(self) -> Choice:
+        return Choice(self.plan, self.discount)
+
+
+class Postponement(models.Model):
+    """A later date for one month's bill, because of another bill."""
+
+    class Kind(models.TextChoices):
+        # By the month of the reading. The date is the obligation date.
+        ELECTRICITY = "electricity", _("Billed with electricity")
+        # By the month of the obligation. The date is the due date.
+        STATEMENT = "statement", _("One statement for several sites")
+
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="+", db_index=False)
+    kind = models.CharField(max_length=11, choices=Kind)
+    month = models.DateField()
+    date = models.DateField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(name="one_postponement", fields=["contract", "month", "kind"])
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.month:%Y-%m} {self.date}"

@@ -1,0 +1,1 @@
+"""What customers ask for: to start, change or end a contract."""

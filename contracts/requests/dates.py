@@ -1,0 +1,28 @@
+"""The days on which requests take effect."""
+
+from datetime import date, timedelta
+
+from contracts.requests.models import Channel, Kind, Request
+from contracts.terms.edition import Edition
+
+# 特定商取引法 9条 and 24条: eight days, of which the day of receipt is the first.
+_COOLING_OFF = timedelta(days=7)
+
+
+def move_out_date(wished: date, received: date) -> date:
+    """Notice that comes after the day counts from the day that it came."""
+    return max(wished, received)
+
+
+def has_cooling_off(request: Request, edition: Edition) -> bool:
+    return (
+        request.kind == Kind.START
+        and request.channel in (Channel.DOOR_SALE, Channel.PHONE_SALE)
+        and not request.for_business
+        and not (edition.contracting and edition.contracting.last_resort)
+    )
+
+
+def last_day_to_cool_off(request: Request) -> date | None:
+    """None while no document has been received, since the days have not begun to run."""
+    return request.delivered_date + _COOLING_OFF if request.delivered_date else None

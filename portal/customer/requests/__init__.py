@@ -1,0 +1,1 @@
+"""Applying, and asking for changes."""

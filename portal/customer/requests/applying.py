@@ -1,0 +1,137 @@
+"""The public application. No page or answer here depends on who lives at an address."""
+
+from typing import Any
+
+from allauth.core import ratelimit
+from django import forms
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlencode
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+
+from contracts.models import Contract
+from contracts.requests.models import Request
+from core.postcodes import address_at
+from core.tables import cells
+from portal.accounts.models import User
+from portal.accounts.reach import contracts_of
+from portal.customer.requests import following
+from portal.customer.requests.confirming import confirmed
+from portal.fields import CellField
+from portal.request_forms.applications import ApplicationForm, MoveForm
+from portal.request_forms.base import postcode_field
+from portal.workflows.requests import applying
+from portal.workflows.requests.disclosure import important_matters
+from portal.workflows.requests.offers import Offer, offers
+from portal.workflows.requests.telling import key_in
+from portal.workflows.requests.validity import check_request
+
+
+class PlaceForm(forms.Form):
+    postcode = postcode_field(_("Postcode of the place of use"))
+    usage = CellField(
+        cells.whole(0, 100_000),
+        label=_("Expected usage in a month, m³"),
+        help_text=_("For the estimate. Many households use 15 to 40."),
+        widget=forms.TextInput({"inputmode": "numeric"}),
+        initial=30,
+    )
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if postcode := data.get("postcode"):
+            data["address"] = address_at(postcode)
+            if data["address"] is None:
+                self.add_error("postcode", _("We cannot find that postcode. Please check it."))
+        return data
+
+    def offers(self) -> list[Offer]:
+        data = self.cleaned_data
+        return offers(timezone.localdate(), data["usage"], data["address"])
+
+
+def _moving_from(request: HttpRequest) -> Contract | None:
+    key = request.GET.get("moving", "")
+    return get_object_or_404(contracts_of(request.user), pk=key) if key.isdecimal() else None
+
+
+@never_cache
+def choose(request: HttpRequest) -> HttpResponse:
+    form = PlaceForm(request.GET if "postcode" in request.GET else None)
+    context: dict[str, Any] = {"form": form, "moving": _moving_from(request)}
+    if form.is_valid():
+        page = reverse("apply_form")
+        context["offers"] = [
+            (offer, f"{page}?{urlencode(request.GET.dict() | {'offer': offer.code})}")
+            for offer in form.offers()
+        ]
+    return render(request, "requests/choose.html", context)
+
+
+@never_cache
+def fill_in(request: HttpRequest) -> HttpResponse:
+    place, moving, today = PlaceForm(request.GET), _moving_from(request), timezone.localdate()
+    chosen = place.is_valid() and [o for o in place.offers() if o.code == request.GET.get("offer")]
+    if not chosen:
+        return redirect("apply")
+    user = request.user if isinstance(request.user, User) else None
+    initial = place.cleaned_data | {"opens": "move_in", "payment": "debit"} | _known(user, moving)
+    data = request.POST if request.method == "POST" else None
+    form = (MoveForm if moving else ApplicationForm)(chosen, data, initial=initial)
+
+    def draft() -> Request:
+        return form.to_request(monthly_usage=place.cleaned_data["usage"], received_date=today)
+
+    def check() -> dict[str, Any]:
+        check_request(draft(), today)
+        return {"matters": important_matters(draft(), today, applying=True)}
+
+    def commit() -> HttpResponse:
+        email = form.cleaned_data["email"].lower()
+        if refused := ratelimit.consume_or_429(request, action="apply", key=email):
+            return refused  # type: ignore[no-any-return]
+        leaving = (moving, form.cleaned_data["leave_date"]) if moving else None
+        made = applying.apply(draft(), user, today, leaving)
+        return redirect("request", made.pk) if made.login_id else redirect("apply_sent")
+
+    context = {
+        "title": _("Moving home") if moving else _("Application for gas"),
+        "offer": chosen[0],
+    }
+    return confirmed(request, form, context | {"contract": moving}, check, commit)
+
+
+def _known(user: User | None, moving: Contract | None) -> dict[str, str]:
+    contract = moving or (user and contracts_of(user).first())
+    if not (user and contract):
+        return {}
+    customer = contract.customer
+    return {
+        "name": customer.name,
+        "kana": customer.kana,
+        "phone": customer.phone,
+        "email": user.email,
+    }
+
+
+def sent(request: HttpRequest) -> HttpResponse:
+    return render(request, "requests/sent.html")
+
+
+def _by_token(token: str) -> Request:
+    if (key := key_in(token)) is None:
+        raise Http404
+    return get_object_or_404(Request, key=key)
+
+
+@never_cache
+def status(request: HttpRequest, token: str) -> HttpResponse:
+    return following.page(request, _by_token(token), as_newcomer=True)
+
+
+@never_cache
+def document(request: HttpRequest, token: str, pk: int) -> HttpResponse:
+    return following.download(_by_token(token), pk)

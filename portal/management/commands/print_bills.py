@@ -1,0 +1,22 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from billing.bills.printing import on_paper, write_batch
+from portal.management.base import TanebiCommand, add_business_date, date_argument, opened
+
+
+class Command(TanebiCommand):
+    help = "Write a zip of the day's bills that go by post."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file")
+        parser.add_argument("--since", type=date_argument, help="the first day of issue to take")
+        add_business_date(parser)
+
+    def run(self, **options: Any) -> None:
+        on = options["on"]
+        with opened(options["file"], "wb") as file:
+            count = write_batch(on_paper(options["since"] or on, on), file, on)
+        self.tell(_("%(count)s bills to post.") % {"count": count})

@@ -1,0 +1,79 @@
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Any, ClassVar
+from uuid import uuid4
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from contracts.requests.models import Channel, Kind, Request
+from contracts.terms.contracting import Condition
+from core import wording
+from core.problems import Problem, gettext_noop
+from core.tables import cells
+from core.text import fold, katakana, without_separators
+from portal.fields import CellField
+
+
+def _typed(purpose: str, mode: str = "text") -> forms.TextInput:
+    return forms.TextInput({"autocomplete": purpose, "inputmode": mode})
+
+
+def _phone(text: str) -> str:
+    digits = without_separators(text)
+    if not (digits.isascii() and digits.isdigit() and len(digits) in (10, 11)):
+        raise Problem(gettext_noop("Enter the 10 or 11 digits of a telephone number."))
+    return fold(text).replace("ー", "-")[:20]
+
+
+def phone_field(**options: Any) -> CellField:
+    return CellField(_phone, label=_("telephone"), widget=_typed("tel", "tel"), **options)
+
+
+def postcode_field(label: Any = _("postcode"), **options: Any) -> CellField:  # noqa: B008
+    widget = _typed("postal-code", "numeric")
+    return CellField(cells.digits(7), label=label, widget=widget, **options)
+
+
+def address_field(label: Any, **options: Any) -> CellField:
+    return CellField(cells.text(200), label=label, widget=_typed("street-address"), **options)
+
+
+def conditions_field(label: Any, conditions: Mapping[str, Condition]) -> forms.Field:
+    return forms.MultipleChoiceField(
+        label=label,
+        choices=[(code, condition.text) for code, condition in conditions.items()],
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+
+
+class RequestForm(forms.Form):
+    kind: ClassVar[Kind]
+    key = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4, required=False)
+
+    def to_request(self, channel: str = Channel.WEB, **values: Any) -> Request:
+        columns = {field.name for field in Request._meta.fields}
+        typed = {k: v for k, v in self.cleaned_data.items() if k in columns and v is not None}
+        return Request(kind=self.kind, **{"channel": channel} | typed | values)
+
+    def summary(self) -> Iterator[tuple[object, object]]:
+        """What was entered, in words, for the step that confirms it."""
+        for field in self.visible_fields():
+            value = self.cleaned_data.get(field.name)
+            names = dict(getattr(field.field, "choices", ()))
+            if isinstance(value, date):
+                yield field.label, wording.long_date(value)
+            elif isinstance(value, list):
+                yield from (("✓", str(names[each])) for each in value)
+            elif value is True:
+                yield "✓", field.label
+            elif value and (field.name != "account_type" or self.cleaned_data.get("number")):
+                yield field.label, str(names.get(value, value))
+
+
+class PersonForm(RequestForm):
+    name = CellField(cells.text(100), label=_("Name"), widget=_typed("name"))
+    kana = CellField(lambda text: cells.text(100)(katakana(text)), label=_("name in kana"))
+    phone = phone_field()
+    email = CellField(cells.email, label=_("mail address"), widget=_typed("email", "email"))

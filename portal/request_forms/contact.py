@@ -1,0 +1,31 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from contracts.models import Customer
+from portal.request_forms.base import RequestForm, address_field, phone_field, postcode_field
+from portal.request_forms.changes import AddressedForm
+
+_NAMES = "phone", "mail_postcode", "mail_address", "wants_paper"
+
+
+class ContactForm(RequestForm, AddressedForm):
+    """It needs nobody's decision, so it is saved at once. The history keeps who did it."""
+
+    phone = phone_field(required=False)
+    mail_postcode = postcode_field(_("postcode for post"), required=False)
+    mail_address = address_field(
+        _("address for post"), required=False, help_text=_("Empty for the place of use.")
+    )
+    wants_paper = forms.BooleanField(label=_("Send my bills on paper"), required=False)
+
+    def __init__(self, customer: Customer, data: Any) -> None:
+        super().__init__(data, initial={name: getattr(customer, name) for name in _NAMES})
+        self._customer = customer
+
+    def save(self) -> None:
+        for name in _NAMES:
+            value = self.cleaned_data[name]
+            setattr(self._customer, name, "" if value is None else value)
+        self._customer.save(update_fields=_NAMES)

@@ -1,0 +1,79 @@
+"""Requests that a clerk takes from a call, a visit or a salesperson."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.corrections.requesting import Why
+from contracts.models import Contract
+from contracts.requests.models import Channel, Kind, Request
+from portal.fields import past_day_field
+from portal.request_forms.applications import ApplicationForm
+from portal.request_forms.changes import ALL_FORMS
+from portal.staff.tasks.base import Action, NoteForm
+from portal.workflows.requests.changing import leave_statement
+from portal.workflows.requests.offers import offers
+from portal.workflows.requests.submitting import submit
+
+_BY_HAND = Channel.OFFICE, Channel.DOOR_SALE, Channel.PHONE_SALE
+
+
+class Enter(Action):
+    permission = "contracts.add_request"
+    button = _("Record the request")
+
+    def clerks_fields(self, form: Any) -> Any:
+        if "email" in form.fields:
+            form.fields["email"].required = False
+        form.fields["received_date"] = past_day_field(
+            label=_("received on"), initial=timezone.localdate
+        )
+        form.fields["reason"] = forms.CharField(
+            label=NoteForm.base_fields["reason"].label,
+            max_length=200,
+            help_text=_("Who asked, and how you checked that it was them."),
+        )
+        self.form = form
+        return form
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> Request:
+        return submit(self.form.to_request(Channel.OFFICE), on, why)
+
+
+class EnterApplication(Enter):
+    title = _("Enter an application")
+    list_name = "contracts_request_changelist"
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = ApplicationForm(offers(timezone.localdate(), 0), **self.get_form_kwargs())
+        form.fields["channel"] = forms.ChoiceField(
+            label=_("how it came"), choices=[(each.value, each.label) for each in _BY_HAND]
+        )
+        form.fields["delivered_date"] = past_day_field(
+            label=_("documents received on"),
+            required=False,
+            help_text=_("If a salesperson has already handed them over."),
+        )
+        return self.clerks_fields(form)
+
+
+class EnterRequest(Enter):
+    model = Contract
+    kind: str = Kind.MOVE_OUT
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = ALL_FORMS[self.kind](self.record, **self.get_form_kwargs())
+        self.intro = form.intro
+        return self.clerks_fields(form)
+
+
+class LeaveStatement(Action):
+    title = _("Take off the joint statement")
+    permission = "contracts.change_request"
+    model = Contract
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        leave_statement(self.record)

@@ -1,0 +1,114 @@
+"""Accepting and refusing. Each takes a fresh look under the lock, and changes all or nothing."""
+
+from datetime import date
+from functools import partial
+
+from django.db import transaction
+
+from billing.corrections.requesting import Why
+from contracts.models import Contract
+from contracts.requests.models import ASKED_BY_CUSTOMERS, ENDINGS, PLAN_KINDS, Kind, Request, State
+from contracts.requests.states import fresh, move
+from contracts.terms.edition import Edition
+from core.problems import Problem, gettext_noop
+from portal.workflows import moves
+from portal.workflows.requests import changing, documents, ending, finishing, starting
+from portal.workflows.requests.checks import Verdict, checks_for, premises_of
+from portal.workflows.requests.offers import edition_for
+from portal.workflows.requests.starting import Site
+from portal.workflows.requests.telling import tell
+from portal.workflows.requests.validity import check_request
+
+_NEW_HOLDER = gettext_noop("The contract has a new holder.")
+
+
+@transaction.atomic
+def accept(
+    request: Request,
+    on: date,
+    why: Why,
+    *,
+    day: date | None = None,
+    site: Site = Site(),  # noqa: B008
+    despite_doubts: bool = False,
+) -> Request:
+    """`day` is one that staff have agreed, in place of the one that the terms give."""
+    request = fresh(request, State.WAITING)
+    check_request(request, on)
+    edition = edition_for(request, on)
+    if request.kind == Kind.START:
+        request.supply_point = site.supply_point or request.supply_point
+        site = starting.settle_site(request, site, premises_of([request]).get(request.pk))
+        request.supply_point = site.supply_point
+        request.effective_date = day or starting.first_day(request, site, edition, on)
+    _pass_checks(request, on, despite_doubts=despite_doubts)
+    move(request, _carry_out(request, edition, day, site, on, why), *why)
+    if request.kind in (Kind.START, Kind.PLAN_CHANGE, Kind.NAME_CHANGE):
+        documents.keep_after(request, on)
+    is_newcomer = request.kind in (Kind.START, Kind.NAME_CHANGE)
+    tell(request, on, partial(starting.way_in, request) if is_newcomer else tuple)
+    if request.kind == Kind.DEPARTURE and (stop := ending.stop_readings(request.holder)):
+        indexes = {str(reading.meter or ""): reading.value or 0 for reading in stop}
+        return finishing.finish(request, indexes, on, why)
+    if request.kind == Kind.START or request.kind in ENDINGS:
+        moves.arrange(request, on)
+    return request
+
+
+def _pass_checks(request: Request, on: date, *, despite_doubts: bool) -> None:
+    for check in checks_for([request], on)[request.pk]:
+        values = {"label": check.label, "detail": check.detail}
+        if check.verdict is Verdict.BARRED:
+            raise Problem("%(label)s: %(detail)s", **values)
+        if check.verdict is Verdict.DOUBTFUL and not despite_doubts:
+            raise Problem(
+                gettext_noop("%(label)s: %(detail)s Look into it, then tick that you have."),
+                **values,
+            )
+
+
+def _carry_out(
+    request: Request, edition: Edition, day: date | None, site: Site, on: date, why: Why
+) -> State:
+    if request.kind == Kind.START:
+        starting.make_contract(request, site, on)
+    elif request.kind in ENDINGS:
+        ending.set_last_day(request, day or ending.last_day(request, edition))
+        ending.forward_post(request)
+    elif request.kind in PLAN_KINDS:
+        changing.change_plan(request, edition, on, why)
+        if request.holder.stage == Contract.Stage.AWAITED or finishing.has_begun(request):
+            return State.DONE
+    elif request.kind == Kind.NAME_CHANGE:
+        changing.change_name(request, on)
+        undecided = request.holder.requests.filter(state__in=(State.UNVERIFIED, State.WAITING))
+        for other in undecided.exclude(pk=request.pk):
+            move(other, State.WITHDRAWN, _NEW_HOLDER, why.user_id)
+        return State.DONE
+    else:
+        changing.join_statement(request, on)
+        return State.DONE
+    return State.ACCEPTED
+
+
+@transaction.atomic
+def refuse(request: Request, on: date, why: Why) -> None:
+    """The reason is sent as it was typed."""
+    request = fresh(request, State.WAITING)
+    move(request, State.REFUSED, *why)
+    if request.kind in ASKED_BY_CUSTOMERS:
+        tell(request, on)
+
+
+@transaction.atomic
+def reschedule(request: Request, day: date, on: date, why: Why) -> None:
+    request = fresh(request, State.ACCEPTED)
+    if request.kind == Kind.START:
+        finishing.move_first_day(request, day)
+    elif request.kind in ENDINGS and not ending.is_closed(request.holder):
+        ending.set_last_day(request, day)
+    else:
+        raise Problem(gettext_noop("This request's day cannot be moved."))
+    move(request, request.state, *why)
+    moves.arrange(request, on)
+    tell(request, on)

@@ -1,0 +1,81 @@
+"""A deposit that is asked for before there is a contract to hold it."""
+
+from datetime import date
+
+from django.db import transaction
+
+from billing.corrections.requesting import Why
+from billing.deposits.models import Movement
+from billing.ledger.models import Account, Event
+from billing.ledger.posting import Posting, post
+from billing.prices.stored import stored_tariffs
+from contracts.requests.models import Kind, Request, State
+from contracts.requests.states import fresh, move
+from core.problems import Problem, gettext_noop
+from portal.workflows.requests.offers import edition_for, monthly_charge
+from portal.workflows.requests.telling import tell
+
+
+@transaction.atomic
+def ask(request: Request, amount: int, usage: int, guarantor: str, on: date, why: Why) -> None:
+    request = fresh(request, State.WAITING)
+    if request.kind != Kind.START or request.deposit_date:
+        raise Problem(gettext_noop("Only an applicant who has paid no deposit can be asked."))
+    rule = edition_for(request, on).deposit
+    if guarantor and not rule.guarantor:
+        raise Problem(gettext_noop("These terms do not let a guarantor stand in."))
+    most = rule.max_months_of_charges * monthly_charge(request.choice, usage, on, stored_tariffs())
+    if amount > most:
+        raise Problem(gettext_noop("The terms allow a deposit of at most %(yen)s yen."), yen=most)
+    request.deposit, request.monthly_usage, request.guarantor = amount, usage, guarantor
+    move(request, request.state, *why)
+    if not guarantor:
+        tell(request, on)
+
+
+@transaction.atomic
+def receive(request: Request, day: date, why: Why) -> None:
+    request = fresh(request, State.WAITING, State.ACCEPTED)
+    if not request.deposit or request.deposit_date or request.guarantor:
+        raise Problem(gettext_noop("No deposit is awaited."))
+    request.deposit_date = day
+    _post(request, day, Account.CASH, Account.APPLICANTS)
+    move(request, request.state, *why)
+
+
+def hand_to_contract(request: Request, on: date) -> None:
+    """Its term and its interest run from the day that it was paid."""
+    if not request.deposit:
+        return
+    deposit = request.holder.deposits.create(
+        amount=request.deposit,
+        guarantor=request.guarantor,
+        asked_date=request.received_date,
+        reason=request.number,
+    )
+    if paid := request.deposit_date:
+        deposit.movements.create(kind=Movement.Kind.RECEIVED, date=paid, amount=request.deposit)
+        _post(request, on, Account.APPLICANTS, Account.DEPOSITS, request.contract_id)
+
+
+@transaction.atomic
+def pay_back(request: Request, on: date, why: Why) -> None:
+    request = fresh(request, State.REFUSED, State.WITHDRAWN, State.COOLED_OFF)
+    if not is_owed_back(request):
+        raise Problem(gettext_noop("There is no deposit to pay back."))
+    _post(request, on, Account.APPLICANTS, Account.CASH)
+    request.deposit_date = None
+    move(request, request.state, *why)
+
+
+def is_owed_back(request: Request) -> bool:
+    """It was paid, and no contract came of the application."""
+    ended = request.state in (State.REFUSED, State.WITHDRAWN, State.COOLED_OFF)
+    return ended and request.contract_id is None and request.deposit_date is not None
+
+
+def _post(
+    request: Request, day: date, debit: Account, credit: Account, contract_id: int | None = None
+) -> None:
+    owner = request.retailer_id, contract_id
+    post([Posting(*owner, day, Event.DEPOSIT, debit, credit, request.deposit)])

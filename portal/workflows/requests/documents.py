@@ -1,0 +1,62 @@
+"""The documents of ガス事業法14条 and 15条, drawn once and kept."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from billing.paper import issuer_lines, sample_warning
+from contracts.requests.dates import has_cooling_off
+from contracts.requests.models import Document, Request
+from core import wording
+from core.pdf import render_pdf
+from portal.workflows.requests.disclosure import Item, important_matters
+from portal.workflows.requests.offers import edition_for
+
+
+def keep_before(request: Request, on: date) -> None:
+    _keep(request, Document.Kind.BEFORE, on)
+
+
+def keep_after(request: Request, on: date) -> None:
+    _keep(request, Document.Kind.AFTER, on)
+    if request.electronic_documents and request.email and not request.delivered_date:
+        request.delivered_date = on
+        request.save()
+
+
+def _keep(request: Request, kind: Document.Kind, on: date) -> None:
+    with translation.override(settings.LANGUAGE_CODE):
+        made = list(_as_made(request, on)) if kind is Document.Kind.AFTER else []
+        content = {
+            "title": str(kind.label),
+            "date": wording.long_date(on),
+            "recipient": _("To: %(name)s") % {"name": request.name or request.holder.customer.name},
+            "issuer": issuer_lines(vars(request.retailer)),
+            "warning": sample_warning() if request.retailer.is_sample else "",
+            "cooling_off": _cooling_off()
+            if has_cooling_off(request, edition_for(request, on))
+            else "",
+            "items": [*made, *important_matters(request, on, applying=not made)],
+        }
+        pdf = render_pdf(settings.ASSETS / "templates/pdf/contract.typ", content)
+    request.documents.create(kind=kind, date=on, content=pdf)
+
+
+def _as_made(request: Request, on: date) -> Iterator[Item]:
+    contract = request.holder
+    yield Item(_("Date of the contract"), [wording.long_date(on)])
+    yield Item(_("Supply point number"), [contract.premises.supply_point])
+    yield Item(_("Customer number"), [contract.customer.number])
+
+
+def _cooling_off() -> str:
+    return _(
+        "Cooling-off: for eight days, counting the day on which you receive this document, you may"
+        " cancel in writing or electronically. It takes effect when you send it. You pay no penalty"
+        " or damages and nothing for gas already supplied, and we promptly return what you have"
+        " paid. If we misled or pressed you so that you did not cancel, the right lasts until eight"
+        " days after we tell you of it again in writing."
+    )

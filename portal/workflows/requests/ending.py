@@ -1,0 +1,91 @@
+"""Sets a contract's last day, and settles it once the meter has been read."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from billing.bills.billing import bill_contracts
+from billing.corrections.requesting import Why
+from billing.deposits import keeping
+from billing.metering.mending import add_readings
+from billing.metering.models import Reading
+from billing.rounds.sheets import index_records
+from billing.usage.facts import ENDINGS, ReadingKind
+from billing.usage.schedule import regular_reading_from
+from contracts.models import Contract
+from contracts.requests.dates import move_out_date
+from contracts.requests.models import Kind, Request
+from contracts.terms.edition import Edition
+from contracts.terms.events import Closes
+from core.problems import Problem, gettext_noop
+
+
+def last_day(request: Request, edition: Edition) -> date:
+    """解約の期日."""
+    contract, day = request.holder, request.date
+    if request.kind == Kind.DEPARTURE and (stop := stop_readings(contract)):
+        return stop[0].date
+    if day is None:
+        if contract.district is None:
+            raise Problem(gettext_noop("This contract has no reading day. Give the date."))
+        base_day = contract.district.base_day
+        return regular_reading_from(request.received_date, base_day, edition.calendar.business)
+    return move_out_date(day, request.received_date) if request.kind == Kind.MOVE_OUT else day
+
+
+def stop_readings(contract: Contract) -> list[Reading]:
+    """Those of the stop that is still in force, if one is."""
+    kinds = ReadingKind.STOP, ReadingKind.RESUME
+    found = contract.readings.filter(kind__in=kinds, void=False).select_related("meter")
+    readings = list(found.order_by("date", "pk"))
+    if not readings or readings[-1].kind != ReadingKind.STOP:
+        return []
+    return [r for r in readings if (r.date, r.kind) == (readings[-1].date, ReadingKind.STOP)]
+
+
+def set_last_day(request: Request, day: date | None) -> None:
+    """None takes it away again."""
+    contract = request.holder
+    if day and day < contract.start_date:
+        raise Problem(
+            gettext_noop("The contract only began on %(date)s."), date=contract.start_date
+        )
+    if day and contract.readings.filter(date__gt=day, void=False).exists():
+        raise Problem(gettext_noop("The contract has later readings, so it cannot end."))
+    later = contract.premises.contracts.filter(start_date__gt=contract.start_date)
+    if (following := later.order_by("start_date").first()) and not following.can_follow(day):
+        raise Problem(
+            gettext_noop("The next contract starts on %(date)s, so this one must end before that."),
+            date=following.start_date,
+        )
+    contract.end_date = request.effective_date = day
+    if contract.stage != Contract.Stage.COOLED_OFF:
+        switches = day and request.kind == Kind.SWITCH_OUT
+        contract.stage = Contract.Stage.SWITCHING if switches else Contract.Stage.USUAL
+    contract.save(update_fields=["end_date", "stage"])
+
+
+def forward_post(request: Request) -> None:
+    if request.kind == Kind.MOVE_OUT and request.address:
+        customer = request.holder.customer
+        customer.mail_postcode, customer.mail_address = request.postcode, request.address
+        customer.save()
+
+
+def is_closed(contract: Contract) -> bool:
+    return contract.readings.filter(kind__in=ENDINGS, void=False).exists()
+
+
+def take_last_reading(request: Request, indexes: Mapping[str, int], why: Why) -> None:
+    assert request.effective_date
+    kind = ReadingKind.SWITCH_OUT if request.kind == Kind.SWITCH_OUT else ReadingKind.MOVE_OUT
+    day = request.effective_date
+    add_readings(request.holder, day, index_records(kind, indexes, day), why)
+
+
+def settle(contract: Contract, on: date, user_id: int | None) -> None:
+    """The last bill, and then the deposit. A bill that is held leaves both to the day's work."""
+    bill_contracts([contract.pk], on=on)
+    last = contract.bills.periods().order_by("end_date").last()
+    billed_out = last and last.end_date == contract.end_date and last.closes != Closes.REGULAR
+    if billed_out and (deposit := contract.deposits.filter(closed_date=None).first()):
+        keeping.give_back(deposit, on, user_id)

@@ -1,0 +1,97 @@
+"""Completes a request: by the index read at the door, or once the readings show it done."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q
+
+from billing.changes.plans import bring_up_to_date
+from billing.collections.supply import follow_readings
+from billing.corrections.requesting import Why
+from billing.metering.handovers import open_at
+from billing.metering.models import Reading
+from billing.receivables.models import Addition
+from billing.usage import facts
+from contracts.models import Contract
+from contracts.models.contracts import can_follow
+from contracts.requests.models import ENDINGS, PLAN_KINDS, Kind, Request, State
+from contracts.requests.states import fresh, move
+from core.problems import Problem, gettext_noop
+from portal.workflows import moves
+from portal.workflows.requests import ending, starting
+from portal.workflows.requests.submitting import TIME_TO_CONFIRM
+
+_READ = Why(gettext_noop("The reading has come."))
+_UNCONFIRMED = gettext_noop("The mail address was not confirmed in time.")
+
+
+@transaction.atomic
+def finish(request: Request, indexes: Mapping[str, int], on: date, why: Why) -> Request:
+    """An opening starts the contract. A closing brings the last bill and returns the deposit."""
+    request = fresh(request, State.ACCEPTED)
+    contract, day = request.holder, request.effective_date
+    if day is None or request.kind in PLAN_KINDS:
+        raise Problem(gettext_noop("This request needs no reading of its own."))
+    # A switch starts from the reading of the day before.
+    if (day - on).days > (request.kind == Kind.START and request.opens != "move_in"):
+        raise Problem(gettext_noop("It is set for %(date)s. Move its day first."), date=day)
+    if request.kind == Kind.START:
+        if contract.stage == Contract.Stage.AWAITED:
+            open_at(contract, indexes[contract.first_meter.serial])
+    elif not ending.is_closed(contract):
+        ending.take_last_reading(request, indexes, why)
+    _complete(request, on, why)
+    return request
+
+
+def _complete(request: Request, on: date, why: Why) -> None:
+    contract = request.holder
+    if request.kind == Kind.START:
+        starting.after_opening(request, on)
+    elif request.kind in ENDINGS:
+        follow_readings([contract.pk], on)
+        ending.settle(contract, on, why.user_id)
+        if contract.stage == Contract.Stage.COOLED_OFF:
+            Addition.objects.filter(contract=contract, bill=None).delete()
+    else:
+        bring_up_to_date([contract.pk], on)
+    move(request, State.DONE, *why)
+    moves.call_off(request, on)
+
+
+def has_begun(request: Request) -> bool:
+    """Whether the reading that a change of plan waits for has been taken."""
+    later = request.holder.readings.filter(date__gte=request.effective_date, void=False)
+    return later.filter(kind__in=facts.ROUTINE | facts.ENDINGS).exists()
+
+
+def move_first_day(request: Request, day: date) -> None:
+    contract = request.holder
+    if contract.stage != Contract.Stage.AWAITED:
+        raise Problem(gettext_noop("This request's day cannot be moved."))
+    for other in contract.premises.contracts.exclude(pk=contract.pk):
+        if not can_follow(other.end_date, day, contract.opens):
+            raise Problem(gettext_noop("Another contract is there on that day."))
+    contract.start_date = request.effective_date = day
+    contract.save(update_fields=["start_date"])
+
+
+def follow_up(on: date) -> None:
+    """The day's work: requests whose readings came by file, and those never confirmed."""
+    readings = Reading.objects.filter(contract=OuterRef("contract"), void=False, date__lte=on)
+    closed = Exists(readings.filter(kind__in=facts.ENDINGS))
+    read = Exists(readings.filter(kind__in=facts.ROUTINE, date__gte=OuterRef("effective_date")))
+    done = (
+        (Q(kind=Kind.START) & ~Q(contract__stage=Contract.Stage.AWAITED))
+        | Q(closed, kind__in=ENDINGS + PLAN_KINDS)
+        | Q(read, kind__in=PLAN_KINDS)
+    )
+    for request in Request.objects.filter(done, state=State.ACCEPTED).order_by("pk"):
+        with suppress(Problem), transaction.atomic():
+            _complete(fresh(request, State.ACCEPTED), on, _READ)
+    stale = Request.objects.filter(state=State.UNVERIFIED, received_date__lt=on - TIME_TO_CONFIRM)
+    for request in stale:
+        with suppress(Problem), transaction.atomic():
+            move(fresh(request, State.UNVERIFIED), State.WITHDRAWN, _UNCONFIRMED, None)

@@ -1,0 +1,71 @@
+"""The network operator's list of customers who are switching away. No official layout is known."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from billing.corrections.requesting import Why
+from contracts import columns
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract
+from contracts.requests.models import Channel, Kind, Request
+from core.problems import Problem, gettext_noop
+from core.tables import cells
+from core.tables.importing import Importer, refuse_differences
+from core.tables.reader import BadCell, Column, Row
+from portal.workflows.requests.deciding import accept
+from portal.workflows.requests.submitting import submit
+
+_WHY = Why(gettext_noop("From the network operator's file."))
+
+
+class SwitchImporter(Importer):
+    columns = (
+        columns.SUPPLY_POINT,
+        Column("received", cells.day, ("受付日", "受領日", "申込日", "通知日"), required=True),
+        Column("last_day", cells.day, ("解約日", "廃止日", "切替検針日", "最終日")),
+        Column("new_retailer", cells.text(200), ("切替先", "新小売事業者"), default=""),
+    )
+
+    def begin(self) -> None:
+        lock_all_contracts()
+        self._today = timezone.localdate()
+
+    def store(self, rows: list[Row]) -> int:
+        stored = 0
+        for row in rows:
+            with row.checked():
+                stored += self._store_row(row)
+        return stored
+
+    def _store_row(self, row: Row) -> bool:
+        there = Contract.objects.filter(premises__supply_point=row["supply_point"])
+        if not there.exists():
+            raise columns.unknown_supply_point(row["supply_point"])
+        if row["received"] > self._today:
+            raise BadCell("received", gettext_noop("That day has not come yet."))
+        # One that staff have withdrawn must not come back with its file.
+        known = Request.objects.filter(kind=Kind.SWITCH_OUT, contract__in=there)
+        if same := known.filter(received_date=row["received"], channel=Channel.OPERATOR).first():
+            refuse_differences(row, {"last_day": same.date or same.effective_date})
+            return False
+        contract = there.supplied_on(row["received"]).order_by("start_date").last()
+        if contract is None:
+            raise BadCell(
+                "received",
+                gettext_noop("This supply point has no contract on %(date)s. Check the date."),
+                date=row["received"],
+            )
+        request = Request(
+            kind=Kind.SWITCH_OUT,
+            channel=Channel.OPERATOR,
+            contract=contract,
+            received_date=row["received"],
+            date=row["last_day"],
+            note=row["new_retailer"],
+        )
+        try:
+            with transaction.atomic():
+                accept(submit(request, self._today, _WHY), self._today, _WHY)
+        except Problem as problem:
+            raise BadCell("last_day", problem.template, **problem.values) from None
+        return True

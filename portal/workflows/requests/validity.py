@@ -1,0 +1,141 @@
+"""What a request must be, before anyone is asked to decide it."""
+
+from datetime import date, timedelta
+
+from billing.changes.plans import chosen
+from contracts.editions import stored_catalogue
+from contracts.models import Contract
+from contracts.requests.models import ENDINGS, OPEN, PLAN_KINDS, Channel, Kind, Request, State
+from contracts.terms.edition import Edition
+from contracts.terms.events import Opens
+from contracts.terms.plans import TieredPlan
+from core.problems import Problem, gettext_noop
+from portal.workflows.requests.offers import contracting_of, edition_for
+
+_FURTHEST = timedelta(days=180)
+_UNDATED = Kind.NAME_CHANGE, Kind.PLAN_CHANGE, Kind.CHECK_REFUSED, Kind.ONE_STATEMENT
+
+
+def check_request(request: Request, on: date) -> None:
+    """Of an application, only what was typed: the answer must not tell who lives there."""
+    edition = edition_for(request, on)
+    if request.kind == Kind.START:
+        _check_application(request, edition)
+    else:
+        _check_contract(request)
+        _check_terms_allow(request, edition)
+    if request.kind in (Kind.START, Kind.PLAN_CHANGE):
+        _check_choice(request, edition)
+    if request.kind not in _UNDATED:
+        _check_date(request)
+
+
+def _check_application(request: Request, edition: Edition) -> None:
+    if edition.provisions.anti_social_forces and not request.no_anti_social_ties:
+        raise Problem(gettext_noop("These terms need the declaration on anti-social forces."))
+    if request.payment == "card" and edition.card_payment is None:
+        raise Problem(gettext_noop("This contract cannot be paid by card."))
+    if request.channel == Channel.WEB and not request.email:
+        raise Problem(gettext_noop("An online application needs a mail address."))
+
+
+def _check_choice(request: Request, edition: Edition) -> None:
+    plan = edition.plans[request.plan]
+    plan.check_discount(request.discount)
+    if edition.retailer.code != request.retailer.code:
+        raise Problem(gettext_noop("That plan belongs to another retailer."))
+    if not isinstance(plan, TieredPlan):
+        raise Problem(gettext_noop("That plan is agreed with us in person. Please telephone."))
+    for code, condition in contracting_of(edition).needs(request.choice).items():
+        is_asked = request.kind == Kind.START or not condition.on_applying_only
+        if is_asked and code not in request.conditions:
+            raise Problem(
+                gettext_noop("That plan or discount needs this to be true: %(condition)s"),
+                condition=condition.text,
+            )
+
+
+def _check_contract(request: Request) -> None:
+    contract, kind = request.holder, request.kind
+    if contract.end_date and kind != Kind.LAPSE:
+        if kind == Kind.NAME_CHANGE:
+            raise Problem(
+                gettext_noop(
+                    "This contract has an end date, so please apply for a new one instead."
+                )
+            )
+        raise Problem(
+            gettext_noop("This contract's last day is already set: %(date)s."),
+            date=contract.end_date,
+        )
+    if contract.stage == Contract.Stage.AWAITED and kind != Kind.PLAN_CHANGE:
+        raise Problem(gettext_noop("Supply has not started. Withdraw the application instead."))
+    rivals = contract.requests.exclude(pk=request.pk).filter(state__in=OPEN, kind=kind)
+    if kind not in ENDINGS:
+        rivals = rivals.exclude(state=State.ACCEPTED)
+    if rival := rivals.first():
+        raise Problem(
+            gettext_noop("Request %(number)s already asks for this. Withdraw it first."),
+            number=rival.number,
+        )
+    if kind == Kind.PLAN_CHANGE:
+        if request.choice == chosen(contract):
+            raise Problem(gettext_noop("That is already your plan and discount."))
+        if not isinstance(stored_catalogue().plan(contract.plan), TieredPlan):
+            raise Problem(gettext_noop("That plan is agreed with us in person. Please telephone."))
+
+
+def _check_terms_allow(request: Request, edition: Edition) -> None:
+    kind, contract, allowed = request.kind, request.holder, True
+    if kind == Kind.ONE_STATEMENT:
+        allowed = bool(edition.provisions.multi_site_billing)
+        if allowed and not other_sites(request):
+            raise Problem(gettext_noop("There is no other site to put on the statement."))
+    elif kind == Kind.EXCLUSION:
+        allowed = bool(edition.provisions.anti_social_forces)
+    elif kind == Kind.CHECK_REFUSED:
+        rule = contracting_of(edition).installation_check
+        allowed = bool(rule and chosen(contract).plan in rule.plans)
+    elif kind == Kind.LAPSE:
+        needed = contracting_of(edition).needs(chosen(contract, request.date or date.max))
+        lapsing = {code for code, condition in needed.items() if not condition.on_applying_only}
+        if not request.conditions or not lapsing.issuperset(request.conditions):
+            raise Problem(gettext_noop("Choose a condition that the contract had on that day."))
+    if not allowed:
+        raise Problem(gettext_noop("This contract's terms do not provide for that."))
+
+
+def other_sites(request: Request) -> list[Contract]:
+    """The customer's own, and those that the same login holds in the same name."""
+    contract = request.holder
+    customer = contract.customer
+    theirs = customer.contracts.all() | Contract.objects.filter(
+        customer__retailer=customer.retailer_id,
+        customer__name=customer.name,
+        customer__accesses__user__in=customer.accesses.values("user"),
+    )
+    others = theirs.filter(end_date=None).exclude(pk=contract.pk)
+    if contract.statement_group:
+        others = others.exclude(statement_group=contract.statement_group)
+    return list(others.distinct())
+
+
+def _check_date(request: Request) -> None:
+    day, kind, received = request.date, request.kind, request.received_date
+    if kind == Kind.SWITCH_OUT and day is None:
+        return
+    if kind == Kind.START and request.opens == Opens.SWITCH_IN:
+        return
+    if day is None:
+        raise Problem(gettext_noop("Give the date."))
+    is_a_cause = kind in (Kind.LAPSE, Kind.DEPARTURE) or request.opens == Opens.NO_CONTRACT
+    if is_a_cause and day > received:
+        raise Problem(gettext_noop("That day has not come yet."))
+    if day > received + _FURTHEST:
+        raise Problem(gettext_noop("We take requests up to %(date)s."), date=received + _FURTHEST)
+    if day < received and not is_a_cause and kind in (Kind.START, Kind.TERMINATION, Kind.EXCLUSION):
+        raise Problem(gettext_noop("That day has passed."))
+    if kind in (*ENDINGS, *PLAN_KINDS) and day < request.holder.start_date:
+        raise Problem(
+            gettext_noop("The contract only began on %(date)s."), date=request.holder.start_date
+        )

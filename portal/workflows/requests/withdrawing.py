@@ -1,0 +1,107 @@
+"""Taking a request back, and クーリング・オフ."""
+
+from datetime import date
+
+from django.db import transaction
+
+from billing.bills.models import Bill
+from billing.corrections.requesting import Why, recheck
+from contracts.models import Contract
+from contracts.requests.dates import has_cooling_off, last_day_to_cool_off
+from contracts.requests.models import (
+    ASKED_BY_CUSTOMERS,
+    ENDINGS,
+    OPEN,
+    Channel,
+    Kind,
+    Request,
+    State,
+)
+from contracts.requests.states import fresh, move
+from core.problems import Problem, gettext_noop
+from portal.workflows import moves
+from portal.workflows.requests import ending, starting
+from portal.workflows.requests.offers import edition_for
+from portal.workflows.requests.telling import tell
+
+
+def can_withdraw(request: Request) -> bool:
+    is_undoable = request.kind == Kind.START or request.kind in ENDINGS
+    return request.state in OPEN and (request.state != State.ACCEPTED or is_undoable)
+
+
+@transaction.atomic
+def withdraw(request: Request, on: date, why: Why, *, by_staff: bool = False) -> None:
+    request = fresh(request, *OPEN)
+    if not (by_staff or request.kind in ASKED_BY_CUSTOMERS):
+        raise Problem(gettext_noop("Only we can withdraw this request. Please telephone."))
+    was_told = request.state == State.ACCEPTED or (
+        request.state == State.WAITING and request.kind in ASKED_BY_CUSTOMERS
+    )
+    if request.state == State.ACCEPTED:
+        _undo(request, on)
+    move(request, State.WITHDRAWN, *why)
+    if was_told:
+        tell(request, on)
+
+
+def _undo(request: Request, on: date) -> None:
+    contract = request.holder
+    moves.call_off(request, on)
+    if request.kind == Kind.START and contract.stage == Contract.Stage.AWAITED:
+        starting.unmake_contract(request)
+    elif request.kind in ENDINGS and not ending.is_closed(contract):
+        if contract.stage == Contract.Stage.COOLED_OFF:
+            raise Problem(gettext_noop("A cooling-off cannot be taken back. Apply again."))
+        ending.set_last_day(request, None)
+    else:
+        raise Problem(gettext_noop("It has already been carried out, so it cannot be withdrawn."))
+
+
+@transaction.atomic
+def record_delivery(request: Request, day: date, why: Why) -> None:
+    request = fresh(request, State.WAITING, State.ACCEPTED, State.DONE)
+    request.delivered_date = min(day, request.delivered_date or day)
+    move(request, request.state, *why)
+
+
+@transaction.atomic
+def cool_off(request: Request, sent: date, on: date, why: Why, *, misled: bool = False) -> None:
+    """It counts from the day that the notice was sent. Being misled keeps the right alive."""
+    request = fresh(request, State.WAITING, State.ACCEPTED, State.DONE)
+    if not has_cooling_off(request, edition_for(request, on)):
+        raise Problem(
+            gettext_noop(
+                "Cooling-off is for door-to-door and telephone sales to households,"
+                " and not for last-resort supply."
+            )
+        )
+    if (last := last_day_to_cool_off(request)) and sent > last and not misled:
+        raise Problem(gettext_noop("The time for cooling-off ended on %(date)s."), date=last)
+    if request.contract and request.contract.stage == Contract.Stage.AWAITED:
+        _undo(request, on)
+    elif request.contract:
+        if request.state == State.ACCEPTED:
+            starting.after_opening(request, on)
+        _end_free_of_charge(request.contract, on, why)
+    move(request, State.COOLED_OFF, *why)
+    tell(request, on)
+
+
+def _end_free_of_charge(contract: Contract, on: date, why: Why) -> None:
+    contract.stage = Contract.Stage.COOLED_OFF
+    contract.save(update_fields=["stage"])
+    recheck(Bill.objects.filter(contract=contract), why)
+    if contract.end_date is None:
+        closing = Request(
+            kind=Kind.MOVE_OUT,
+            channel=Channel.OFFICE,
+            retailer=contract.customer.retailer,
+            customer=contract.customer,
+            contract=contract,
+            received_date=on,
+        )
+        ending.set_last_day(closing, max(on, contract.start_date))
+        move(closing, State.ACCEPTED, *why)
+        moves.arrange(closing, on)
+    ending.settle(contract, on, why.user_id)

@@ -1,0 +1,109 @@
+from datetime import date
+
+import pytest
+from django.core.management import CommandError
+
+from contracts.requests.models import Request
+from tests.office import point
+from tests.requests.conftest import mailed
+from tests.staff import do, refusal
+
+
+@pytest.fixture
+def contract(desk, office):
+    contract = office.contract(email="old@example.com")
+    office.month("05-10", 1030)
+    return contract
+
+
+@pytest.mark.parametrize(("asked", "ends"), [("05-20", "05-20"), ("05-12", "05-15")])
+def test_a_move_out_is_on_the_notified_day_or_the_day_that_late_notice_came(
+    desk, office, contract, today, asked, ends
+):
+    customer = office.customer(contract)
+    form = {
+        "date": f"2026-{asked}",
+        "postcode": "1000001",
+        "address": "見本の転居先",
+        "confirm": "",
+    }
+    customer.post("/requests/new/move_out/", form)
+    today("05-20")
+    request = desk.finish(desk.accept(Request.objects.get()), 1035)
+    assert office.bills("end", "usage", "obligation_date")[-1] == (ends, 5, ends)
+    assert request.customer.mail_address == "見本の転居先"
+    assert "7,639円" in customer.get("/payments/").text
+
+
+def test_the_deposit_settles_the_last_bills_and_the_rest_is_a_credit(
+    desk, office, contract, collector
+):
+    do(collector, "ask_for_deposit", contract.pk, amount=20000)
+    do(collector, "receive_deposit", contract.deposits.get().pk, amount=20000, date="2026-05-15")
+    desk.finish(desk.accept(desk.enter("move_out", contract, date="2026-05-15")), 1031)
+    # 5 days: 858 × 5 ÷ 30 = 143, + 232.49.
+    assert office.balance() == 7639 + 375 - 20000
+    assert office.books_are_true()
+
+
+def test_one_tenant_leaves_and_the_next_arrives_on_the_same_day(desk, office, contract, today):
+    leaving = desk.accept(desk.enter("move_out", contract, date="2026-05-20"))
+    arriving = desk.accept(desk.take(supply_point=point()))
+    assert "2026年5月20日" in refusal(desk.client, "withdraw_request", leaving.pk)
+    today("05-20")
+    desk.finish(leaving, 1040)
+    assert "1040" in refusal(desk.client, "finish_request", arriving.pk, index_0=1039)
+    desk.finish(arriving, 1040)
+    office.month("06-10", 1047)
+    assert office.bills("start", "end", "usage")[1:] == [
+        ("05-11", "05-20", 10),
+        ("05-20", "06-10", 7),
+    ]
+
+
+def test_a_move_out_can_be_moved_or_withdrawn_until_the_meter_is_read(desk, office, contract):
+    request = desk.accept(desk.enter("move_out", contract, date="2026-05-20"))
+    assert desk.step("reschedule_request", request, day="2026-05-25").contract.end_date.day == 25
+    assert desk.step("withdraw_request", request).contract.end_date is None
+    again = desk.finish(desk.accept(desk.enter("move_out", contract, date="2026-05-15")), 1031)
+    assert "完了" in refusal(desk.client, "withdraw_request", again.pk)
+
+
+def test_an_evident_departure_after_a_stop_ends_on_the_day_of_the_stop(
+    desk, office, contract, today
+):
+    office.month("05-20", 1040, "stop")
+    today("06-20")
+    request = desk.accept(desk.enter("departure", contract, date="2026-06-20"))
+    assert (request.state, request.effective_date) == ("done", date(2026, 5, 20))
+    assert office.bills("end", "usage")[1:] == [("05-20", 10)]
+    assert office.holds() == {}
+
+
+def test_a_switch_away_by_file_ends_at_the_next_regular_reading(desk, office, contract):
+    rows = [{"supply_point": point(), "received": "2026-05-14"}]
+    for _ in range(2):
+        office.load("switches", rows)
+    assert Request.objects.get().effective_date == date(2026, 6, 10)
+    with pytest.raises(CommandError):
+        office.load("switches", [rows[0] | {"last_day": "2026-06-11"}])
+    for _ in range(2):
+        office.month("06-10", 1050)
+    office.daily("06-11")
+    office.bill("08-01")
+    assert (office.last_bill().closes, office.holds()) == ("switch_out", {})
+    assert Request.objects.get().state == "done"
+
+
+def test_a_termination_is_told_in_writing_and_only_once_it_is_decided(desk, office, contract):
+    customer = office.customer(contract)
+    request = desk.enter("termination", contract, date="2026-06-30", note="導管の廃止")
+    assert customer.get(f"/requests/{request.pk}/").status_code == 404
+    desk.accept(request)
+    assert "導管の廃止" in mailed()[-1]
+    customer.post(f"/requests/{request.pk}/", {"withdraw": ""})
+    assert Request.objects.get().state == "accepted"
+    other = {"date": "2026-05-15", "note": "見本", "received_date": "2026-05-15"}
+    assert "定めがありません" in refusal(
+        desk.client, "enter_exclusion", office.contract(2).pk, **other
+    )
