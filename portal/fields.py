@@ -1,6 +1,7 @@
 """Form fields that read what is typed by the same rules as a file's cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
@@ -72,3 +73,12 @@ class DialsForm(forms.Form):
     @property
     def indexes(self) -> dict[str, int]:
         return {d.serial: self.cleaned_data[f"index_{n}"] for n, d in enumerate(self._dials)}
+
+
+@contextmanager
+def shown_on(form: forms.BaseForm) -> Iterator[None]:
+    """A problem in this block becomes the form's error."""
+    try:
+        yield
+    except Problem as problem:
+        form.add_error(None, say(problem))

@@ -1,11 +1,9 @@
 """Turns each topic in the outbox into a letter."""
 
 import json
-from dataclasses import asdict
 from functools import partial
 
 from django.conf import settings
-from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import translation
 
@@ -16,26 +14,9 @@ from billing.bills.statement import Statement
 from billing.collections import letters
 from billing.collections.models import Notice
 from billing.collections.notices import NOTICE
+from billing.letters import WRITTEN, letter_from
 from contracts.editions import stored_catalogue
-from contracts.models import Retailer
-from core.models import Message
 from core.outbox import Composers, Letter
-
-# A letter that was written when it was queued.
-WRITTEN = "written"
-
-
-def letter_from(template: str, context: dict[str, object]) -> Letter:
-    """A template's first line is the subject."""
-    subject, body = render_to_string(template, context).strip().split("\n", 1)
-    return Letter(subject, body.strip() + "\n")
-
-
-def queue_letter(recipient: str, retailer: Retailer, title: str, paragraphs: list[str]) -> None:
-    """For someone who has no contract that a notice could belong to."""
-    context = {"issuer": retailer, "title": title, "paragraphs": paragraphs}
-    payload = json.dumps(asdict(letter_from("mail/written.txt", context)))
-    Message.objects.create(topic=WRITTEN, recipient=recipient, payload=payload)
 
 
 def _about_bill(template: str, bill_id: str) -> Letter:

@@ -14,6 +14,7 @@ from core.db import session_lock
 from portal.celery import app
 from portal.mail import COMPOSERS
 from portal.workflows.daily import do_daily_work
+from safety.visits.orders import follow_cases
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +36,8 @@ def keep_billing() -> None:
 def keep_daily() -> None:
     """The day is marked only when its work is done, so a worker that dies leaves it to the next."""
     now = timezone.localtime()
+    # A resumption cannot wait for tomorrow.
+    follow_cases(now.date())
     if now.hour >= settings.DAILY_HOUR and not DailyRun.objects.filter(pk=now.date()).exists():
         with session_lock("daily work", wait=False) as is_mine:
             if is_mine:

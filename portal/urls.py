@@ -7,8 +7,8 @@ from portal.accounts import views as accounts
 from portal.staff import admins  # noqa: F401
 from portal.staff.business import admins as business_admins  # noqa: F401
 from portal.staff.requests import admins as requests_admins  # noqa: F401
-from portal.staff.visits import admins as visits_admins  # noqa: F401
-from portal.staff.works import admins as works_admins  # noqa: F401
+from portal.staff.safety import admins as safety_admins  # noqa: F401
+from portal.staff.safety import incident_admins  # noqa: F401
 
 # Staff sign in through the same rate-limited page as everyone else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
@@ -19,6 +19,7 @@ urlpatterns = [
     path("accounts/add-contract/", accounts.add_contract, name="add_contract"),
     path("accounts/", include("allauth.urls")),
     path("rounds/", include("portal.field.urls")),
+    path("visits/", include("portal.field.visit_urls")),
     path("admin/tasks/", include("portal.staff.urls")),
     path("admin/", admin.site.urls),
     path("api/v1/", include("portal.api.urls")),

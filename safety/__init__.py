@@ -1,1 +1,1 @@
-"""Visits, surveys and inspections belong in this layer, above billing. It has no models."""
+"""Duties, visits, surveys, incidents and gas works."""

@@ -61,7 +61,7 @@ def open_case(
 def approve(case: Case, on: date, user_id: int) -> None:
     lock_contracts([case.contract_id, case.debtor_id])
     case = _fresh(case, Case.Stage.NOTIFYING)
-    _check_still_stands(case, on)
+    check_still_stands(case, on)
     case.stage, case.approved_by_id, case.approved_date = Case.Stage.ORDERED, user_id, on
     case.save()
 
@@ -71,7 +71,7 @@ def carry_out(case: Case, indexes: Mapping[str, int], on: date) -> None:
     """At the door: the stop, or the last reading of a contract that is being ended."""
     lock_all_contracts()
     case = _fresh(case, Case.Stage.ORDERED)
-    _check_still_stands(case, on)
+    check_still_stands(case, on)
     stops = case.remedy == Case.Remedy.STOP
     _read(case, ReadingKind.STOP if stops else ReadingKind.MOVE_OUT, indexes, on)
 
@@ -105,7 +105,7 @@ def _fresh(case: Case, *stages: Case.Stage) -> Case:
     return case
 
 
-def _check_still_stands(case: Case, on: date) -> None:
+def check_still_stands(case: Case, on: date) -> None:
     involved = {case.contract_id, case.debtor_id}
     sent = case.notices.filter(kind__in=case.notice_kinds, withdrawn=False).exclude(sent_date=None)
     if case.action_date is None or sent.count() < len(case.notice_kinds):

@@ -1,6 +1,6 @@
 """Giving notices, and putting on record that they went."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from datetime import date
 
 from django.db import transaction
@@ -26,7 +26,7 @@ def worded(
     return Notice(contract_id=contract_id, kind=kind, words=in_every_language(write), path=path)
 
 
-def give_notices(notices: Sequence[Notice], on: date) -> None:
+def give_notices(notices: Sequence[Notice], on: date, on_paper: Container[int] = ()) -> None:
     """By mail where there is an address. The rest wait to be printed."""
     if not notices:
         return
@@ -34,7 +34,11 @@ def give_notices(notices: Sequence[Notice], on: date) -> None:
     addresses = dict(contracts.exclude(customer__email="").values_list("pk", "customer__email"))
     for notice, pk in zip(notices, reserve_ids(Notice, len(notices)), strict=True):
         notice.pk, notice.date = pk, on
-    by_mail = [notice for notice in notices if notice.contract_id in addresses]
+    by_mail = [
+        notice
+        for notice in notices
+        if notice.contract_id in addresses and notice.contract_id not in on_paper
+    ]
     messages = Message.objects.bulk_create(
         Message(topic=NOTICE, recipient=addresses[n.contract_id], payload=str(n.pk))
         for n in by_mail

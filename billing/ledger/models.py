@@ -19,6 +19,9 @@ class Account(models.TextChoices):
     DEPOSITS = "deposits", _("Deposits held")
     APPLICANTS = "applicants_deposits", _("Applicants' deposits")
     DEPOSIT_INTEREST = "deposit_interest", _("Interest on deposits")
+    WORKS = "works", _("Sales of gas works")
+    WORKS_DUE = "works_due", _("Receivable for works")
+    WORKS_ADVANCES = "works_advances", _("Advances for works")
 
 
 class Event(models.TextChoices):
@@ -29,6 +32,7 @@ class Event(models.TextChoices):
     PAYMENT_REVERSAL = "payment_reversal", _("Payment reversed")
     REFUND = "refund", _("Refund")
     DEPOSIT = "deposit", _("Deposit")
+    WORKS = "works", _("gas works")
 
 
 class Entry(models.Model):
@@ -69,7 +73,7 @@ class Entry(models.Model):
                 condition=Q(retailer__isnull=False, contract__isnull=False)
                 | Q(debit="suspense")
                 | Q(credit="suspense")
-                | Q(retailer__isnull=False, event="deposit"),
+                | Q(retailer__isnull=False, event__in=["deposit", "works"]),
             ),
         ]
         triggers = append_only()

@@ -43,7 +43,6 @@ class Addition(models.Model):
         READING_FEE = "reading_fee", _("Fee for reading the meter at a switch")
         PAPER_FEE = "paper_fee", _("Fee for a paper bill")
         TEST_FEE = "test_fee", _("Fee for a requested test")
-        WORKS = "works", _("Gas works")
         COMPENSATION = "compensation", _("Compensation charge")
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="additions")

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from django.db import connection, transaction
-from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet, Sum
+from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Sum
 from django.utils import timezone
 
 from billing.bills.billing import bill_contracts
 from billing.runs.models import Chunk, Run
 from contracts import locks
-from contracts.models import Contract
 from core.db import lock
 
 # A run that has made no progress for this long has lost its tasks.
@@ -41,8 +40,7 @@ class Progress:
 @transaction.atomic
 def start_run(on: date, source: Run.Source, user_id: int | None = None) -> Run:
     run = Run.objects.create(business_date=on, source=source, started_by_id=user_id)
-    blocks = Contract.objects.values_list(F("id") / locks.BLOCK_SIZE, flat=True).distinct()
-    Chunk.objects.bulk_create(Chunk(run=run, block=block) for block in sorted(blocks))
+    Chunk.objects.bulk_create(Chunk(run=run, block=block) for block in locks.blocks())
     return run
 
 

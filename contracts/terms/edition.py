@@ -12,6 +12,7 @@ from pydantic import Field, model_validator
 from contracts.terms import rules
 from contracts.terms.contracting import Contracting
 from contracts.terms.plans import Plan
+from contracts.terms.safety import Quality, Safety, Works
 from contracts.terms.values import Count, Date, Section, Slug, Text
 from core.problems import Problem, gettext_noop
 
@@ -47,7 +48,9 @@ class Edition(Section):
     payment_methods: rules.PaymentMethods
     card_payment: rules.CardPayment | None = None
     resumption: rules.Resumption | None = None
-    works: rules.Works | None = None
+    works: Works | None = None
+    safety: Safety | None = None
+    quality: Quality | None = None
     fees: rules.Fees = rules.Fees()
     provisions: rules.Provisions = rules.Provisions()
     # Without it, the plans cannot be applied for online.

@@ -83,6 +83,7 @@ class Discount(Rule):
 class Heat(Rule):
     standard: Factor
     tolerance_percent: Percent
+    minimum: Factor | None = None
 
 
 class BasePlan(Rule):

@@ -194,17 +194,6 @@ class Resumption(Rule):
     closed_days: tuple[time, time] | None = None
 
 
-class PressureFactor(Section):
-    from_kpa: Whole
-    times: Count
-
-
-class Works(Rule):
-    main_pipe_allowance: Whole
-    pressure_factors: tuple[PressureFactor, ...] = ()
-    instalments: bool = False
-
-
 class Fee(Rule):
     # None where the terms allow the fee but leave its amount to the retailer.
     yen: Whole | None = None

@@ -10,10 +10,11 @@ from allauth.account.models import EmailAddress
 from django.db import transaction
 from django.http import HttpRequest
 
+from billing.letters import WRITTEN
 from core import outbox
 from core.models import Message
 from portal.accounts import claims
-from portal.mail import COMPOSERS, WRITTEN
+from portal.mail import COMPOSERS
 
 logger = logging.getLogger(__name__)
 

@@ -54,3 +54,9 @@ def requests_of(user: Visitor) -> QuerySet[Request]:
     own = Request.objects.filter(Q(customer__in=list(customers)) | Q(login=user.pk))
     shown = Q(kind__in=ASKED_BY_CUSTOMERS) | Q(state__in=(State.ACCEPTED, State.DONE))
     return own.filter(shown).select_related("retailer", "contract__premises").order_by("-pk")
+
+
+def own_records(records: Records, user: Visitor, inherited: Q | None = None) -> Records:
+    """Those of the login's contracts. `inherited` picks what a new holder takes over."""
+    visible = SINCE_NAME_CHANGE | inherited if inherited else SINCE_NAME_CHANGE
+    return records.filter(visible, contract__in=contracts_of(user).values("pk"))

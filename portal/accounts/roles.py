@@ -12,7 +12,11 @@ _EVERYDAY = (
     " view_request add_request"
 )
 ROLES = {
-    RECEPTION: f"{_EVERYDAY} delete_access change_request",
+    RECEPTION: (
+        f"{_EVERYDAY} delete_access change_request"
+        " view_visit add_visit change_visit view_requestedtest add_requestedtest view_job add_job"
+        " view_leakreport change_leakreport view_outage"
+    ),
     BILLING: (
         f"{_EVERYDAY} view_retailer view_termsfile view_fuelprice view_subsidy view_heatvalue"
         " view_interruption view_run view_correction view_entry view_message view_round"
@@ -24,7 +28,7 @@ ROLES = {
     COLLECTIONS: (
         f"{_EVERYDAY} view_retailer view_entry view_method view_batch view_cardcharge"
         " add_payment change_payment add_refund change_method add_batch add_deposit"
-        " change_case change_notice add_pause"
+        " change_case change_notice add_pause view_visit view_job"
         " change_banksettings view_storesettings change_storesettings"
     ),
     READER: "read_meters",

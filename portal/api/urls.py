@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import SimpleRouter
 
@@ -12,9 +12,6 @@ router.register("bills", views.Bills, "bill")
 router.register("requests", requests.Requests, "request")
 
 urlpatterns = [
-    path("", include("portal.api.visits.urls")),
-    path("", include("portal.api.works.urls")),
-    path("", include("portal.api.business.urls")),
     *router.urls,
     path("applications/", requests.Applications.as_view(), name="applications"),
     path("quotes/", quotes.Quotes.as_view(), name="quotes"),

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from billing.bills import history
@@ -15,6 +16,7 @@ from billing.payments.choice import Way, ways_to_pay
 from billing.rounds import self_readings
 from contracts.models import Contract
 from core import wording
+from safety.visits.models import Visit
 
 
 class Change(NamedTuple):
@@ -32,6 +34,10 @@ class Overview:
     unpaid_bill_ids: set[int]
     bill: Bill | None = None
     previous: Bill | None = None
+
+    @property
+    def visits(self) -> QuerySet[Visit]:
+        return self.contract.visits.for_customers().open().select_related("slot")
 
     @property
     def rise(self) -> int:

@@ -4,8 +4,7 @@ from portal.customer import cards, payments, readings, views
 
 urlpatterns = [
     path("", include("portal.customer.requests.urls")),
-    path("", include("portal.customer.visits.urls")),
-    path("", include("portal.customer.works.urls")),
+    path("", include("portal.customer.safety.urls")),
     path("", include("portal.customer.business.urls")),
     path("", views.home, name="home"),
     path("usage/", views.usage, name="usage"),

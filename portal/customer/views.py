@@ -31,6 +31,8 @@ def home(request: HttpRequest) -> HttpResponse:
     if not overviews:
         if request.user.is_staff:
             return redirect("admin:index")
+        if request.user.has_perm("safety.do_visits"):
+            return redirect("visits")
         if requests_of(request.user).exists():
             return redirect("requests")
         return redirect(

@@ -12,6 +12,7 @@ from portal.accounts.roles import READER
 from portal.demo.households import customer_number
 from portal.demo.mishaps import AWAY, EXCHANGED
 from portal.demo.payers import LATE, OVERDUE
+from portal.demo.safety_work import WORKER
 
 STAFF, METER_READER = "staff@example.com", "reader@example.com"
 # By the place of the customer in the sample data.
@@ -42,6 +43,7 @@ def welcome(address: str) -> str:
     """Make sure of the logins, and say how to use them."""
     _login(STAFF, is_staff=True, is_superuser=True)
     _login(METER_READER).groups.add(Group.objects.get(name=READER))
+    _login(WORKER)
     for email, place in CUSTOMERS.items():
         customer = Customer.objects.get(number=customer_number(place))
         Access.objects.get_or_create(user=_login(email), customer=customer)
@@ -52,6 +54,7 @@ Tanebi is running at {address}/
   Customers  {address}/         {", ".join(CUSTOMERS)}
   Staff      {address}/admin/   {STAFF}
   Reader     {address}/rounds/  {METER_READER}
+  Field      {address}/visits/  {WORKER}
   Password   {_password()}
   API        {address}/api/v1/docs/
 

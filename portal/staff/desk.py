@@ -27,6 +27,12 @@ from core.wording import year_month
 from portal.staff.admins.collections import AT_THE_DOOR, to_approve
 from portal.staff.links import allowed, task
 from portal.staff.requests.admins import WORK
+from portal.staff.safety.admins import UNASSIGNED
+from safety.duties.models import Duty
+from safety.incidents.models import LeakReport
+from safety.surveys.models import Appliance
+from safety.visits.models import Visit
+from safety.works.models import Job
 
 
 class Tile(NamedTuple):
@@ -61,6 +67,11 @@ def _tiles() -> list[Tile]:
     self_readings = SelfReading.objects.filter(status=SelfReading.Status.WAITING)
     mandates = Method.objects.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT)
     lists: list[tuple[str, QuerySet[Any], str]] = [
+        (
+            _("Leaks not yet made safe"),
+            LeakReport.objects.filter(safe_at=None),
+            "?safe_at__isempty=1",
+        ),
         (_("Requests to decide"), Request.objects.filter(WORK["decide"]), "?work=decide"),
         (_("Contract documents to post"), Request.objects.filter(WORK["post"]), "?work=post"),
         (_("held contracts"), Hold.objects.filter(closed_date=None), ""),
@@ -84,6 +95,18 @@ def _tiles() -> list[Tile]:
         (_("Notices to post"), to_print(), "?paper=1"),
         (_("Stops to approve"), Case.objects.filter(to_approve()), "?work=approve"),
         (_("Stops and resumptions to do"), Case.objects.filter(AT_THE_DOOR), "?work=door"),
+        (_("Overdue duties"), Duty.objects.filter(ours=True, due_date__lt=today), "?overdue=1"),
+        (_("Visits to assign"), Visit.objects.filter(UNASSIGNED), "?unassigned=1"),
+        (
+            _("Appliances to approve"),
+            Appliance.objects.filter(approval="asked"),
+            "?approval__exact=asked",
+        ),
+        (
+            _("Works to estimate"),
+            Job.objects.filter(state=Job.State.APPLIED),
+            "?state__exact=applied",
+        ),
         (
             _("Mail not yet sent"),
             Message.objects.exclude(next_attempt_at=None),

@@ -84,8 +84,7 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
 urlpatterns = [
     path("", include("portal.staff.requests.urls")),
     page("print_bills", printing.PrintBills),
-    path("", include("portal.staff.visits.urls")),
-    path("", include("portal.staff.works.urls")),
+    path("", include("portal.staff.safety.urls")),
     path("", include("portal.staff.business.urls")),
     *(page(name, view, keyed=True) for name, view in _FOR_ONE_RECORD.items()),
     page("change_interruption", faults.RecordInterruption, keyed=True, title=_("Change it")),

@@ -18,7 +18,7 @@ from billing.receivables.models import Addition
 from billing.rounds.opening import open_rounds
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from core.batches import batched
-from portal.workflows import business, visits, works
+from portal.workflows import business, visits
 from portal.workflows.requests.finishing import follow_up
 
 
@@ -39,7 +39,7 @@ def do_daily_work(on: date) -> DaysWork:
     end_spent_pauses(on)
     tend_deposits(on)
     _bill_last_late_amounts(on)
-    for area in business, visits, works:
+    for area in business, visits:
         area.do_daily(on)
     return DaysWork(rounds, cards, take_steps(on) + tell_customers(on))
 

@@ -1,0 +1,1 @@
+"""立ち入り: every call at a customer's door."""

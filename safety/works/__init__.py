@@ -1,0 +1,1 @@
+"""ガス工事, from application to settlement."""

@@ -1,8 +1,8 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from billing.exports import EXPORTS
 from core.tables.writer import excel_lines
+from portal.exports import ALL_EXPORTS
 from portal.management.base import TanebiCommand, add_business_date
 
 
@@ -10,12 +10,12 @@ class Command(TanebiCommand):
     help = "Print a table as CSV."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("what", choices=EXPORTS)
+        parser.add_argument("what", choices=ALL_EXPORTS)
         add_business_date(parser)
         parser.add_argument("--excel", action="store_true", help="for opening in Japanese Excel")
 
     def run(self, **options: Any) -> None:
-        export = EXPORTS[options["what"]]
+        export = ALL_EXPORTS[options["what"]]
         if options["excel"]:
             for part in excel_lines(export.headings, export.rows(options["on"])):
                 self.stdout.write(part, ending="")

@@ -48,6 +48,9 @@ class StaffAdmin(ModelAdmin):
     def record_links(self, record: Any) -> list[Link]:
         return []
 
+    def list_context(self) -> dict[str, Any]:
+        return {}
+
     def record_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
         return {}
 
@@ -58,7 +61,8 @@ class StaffAdmin(ModelAdmin):
         return False
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        return super().changelist_view(request, {"links": allowed(request, self.list_links())})
+        links = allowed(request, self.list_links())
+        return super().changelist_view(request, {"links": links, **self.list_context()})
 
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any
@@ -94,6 +98,13 @@ class StaffAdmin(ModelAdmin):
             )
             return f"{', '.join(labels)}: {reason}"
         return super().construct_change_message(request, form, *args)
+
+
+class AddingAdmin(StaffAdmin):
+    """Whoever may change these may add one."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return bool(self.has_change_permission(request))
 
 
 class ReadOnlyAdmin(StaffAdmin):

@@ -17,6 +17,7 @@ RECENT = 12
 class Listing(NamedTuple):
     title: str
     rows: Sequence[Sequence[object]]
+    headings: Sequence[object] = ()
 
 
 def unpaid(contract: Contract) -> Listing:

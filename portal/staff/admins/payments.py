@@ -16,7 +16,13 @@ from billing.payments.models import Method, Payment, Refund
 from billing.payments.stores.models import StoreSettings
 from billing.payments.suspense import Match, likely_matches
 from core import wording
-from portal.staff.admins.base import ContractRecordAdmin, ReadOnlyAdmin, StaffAdmin, column, link_to
+from portal.staff.admins.base import (
+    AddingAdmin,
+    ContractRecordAdmin,
+    ReadOnlyAdmin,
+    column,
+    link_to,
+)
 from portal.staff.admins.listings import Listing
 from portal.staff.links import Link, task, tasks_on
 
@@ -194,9 +200,6 @@ class BatchAdmin(ReadOnlyAdmin):
 
 
 @admin.register(StoreSettings)
-class StoreSettingsAdmin(StaffAdmin):
+class StoreSettingsAdmin(AddingAdmin):
     list_display = ("retailer", "issuer_code", "client_code")
     fields = (*list_display, "valid_days", "stamp_with_tax")
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return bool(self.has_change_permission(request))

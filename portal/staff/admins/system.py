@@ -12,11 +12,11 @@ from unfold.admin import ModelAdmin
 
 from billing.bills.issuing import BILL_CANCELLED, BILL_READY
 from billing.collections.notices import NOTICE
+from billing.letters import WRITTEN
 from core import outbox
 from core.models import Message
 from portal.accounts.models import User
 from portal.api.models import Token
-from portal.mail import WRITTEN
 from portal.staff.admins.base import ReadOnlyAdmin, StaffAdmin, column
 from portal.staff.links import Link, task
 

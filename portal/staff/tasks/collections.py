@@ -24,6 +24,7 @@ from portal.fields import DialsForm, day_field
 from portal.staff.tasks.base import Action, NoteForm, Task
 from portal.staff.tasks.faults import AreaForm
 from portal.staff.tasks.payments import amount_field
+from safety.visits.orders import follow_cases
 
 LETTERS_PER_PDF = 500
 
@@ -39,6 +40,7 @@ class Approve(CaseAction):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         deciding.approve(self.record, on, self.user_id)
+        follow_cases(on)
 
 
 class WithdrawCase(CaseAction):
@@ -47,6 +49,7 @@ class WithdrawCase(CaseAction):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         deciding.withdraw(self.record, on)
+        follow_cases(on)
 
 
 class CarryOut(CaseAction):

@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy as _
 from billing.bills.history import shown
 from billing.bills.models import Bill
 from billing.corrections.requesting import Why
-from billing.exports import EXPORTS
 from billing.rounds.models import Round
 from billing.rounds.sheets import SHEET_HEADINGS, sheet_rows
 from core.problems import Problem, gettext_noop
@@ -23,6 +22,7 @@ from core.tables.encodings import ENCODINGS
 from core.tables.importing import Importer, Rejects, Report, import_file
 from core.tables.writer import excel_lines
 from portal.downloads import csv_download, invoice_download
+from portal.exports import ALL_EXPORTS
 from portal.staff.models import Upload
 from portal.staff.tasks.base import StaffView, Task
 
@@ -88,7 +88,7 @@ class Export(StaffView):
     what = ""
 
     def get(self, request: HttpRequest) -> HttpResponseBase:
-        export = EXPORTS[self.what]
+        export = ALL_EXPORTS[self.what]
         return csv_download(
             self.what, excel_lines(export.headings, export.rows(timezone.localdate()))
         )

@@ -142,7 +142,17 @@ def _paying(request: Request, edition: Edition) -> Iterator[Item]:
 
 def _gas(edition: Edition, plan: str) -> Iterator[Item]:
     heat = edition.plans[plan].heat
-    yield Item(_("The gas"), [_("Standard heat: %(heat)s MJ") % {"heat": heat.standard}])
+    lines = [_("Standard heat: %(heat)s MJ") % {"heat": heat.standard}]
+    if heat.minimum:
+        lines.append(_("Lowest heat: %(heat)s MJ") % {"heat": heat.minimum})
+    if rule := edition.quality:
+        values = {"low": rule.pressure_kpa[0], "high": rule.pressure_kpa[1], "group": rule.group}
+        lines.append(
+            _cite(
+                _("Pressure: %(low)s to %(high)s kPa. Gas group: %(group)s.") % values, rule.clause
+            )
+        )
+    yield Item(_("The gas"), lines)
 
 
 def _duties(rule: Contracting, edition: Edition, choice: Choice) -> Iterator[Item]:

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices, worded
+from billing.letters import queue_letter
 from contracts.requests.models import OF_NEWCOMERS, PLAN_KINDS, Kind, Request, State
 from core import wording
-from portal.mail import queue_letter
 from portal.workflows.requests.offers import choice_name, edition_for
 
 Words = Callable[[], Iterable[str]]

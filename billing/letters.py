@@ -1,0 +1,25 @@
+"""Mail that is written when it is queued."""
+
+import json
+from dataclasses import asdict
+
+from django.template.loader import render_to_string
+
+from contracts.models import Retailer
+from core.models import Message
+from core.outbox import Letter
+
+WRITTEN = "written"
+
+
+def letter_from(template: str, context: dict[str, object]) -> Letter:
+    """A template's first line is the subject."""
+    subject, body = render_to_string(template, context).strip().split("\n", 1)
+    return Letter(subject, body.strip() + "\n")
+
+
+def queue_letter(recipient: str, retailer: Retailer, title: str, paragraphs: list[str]) -> None:
+    """For someone who has no contract that a notice could belong to."""
+    context = {"issuer": retailer, "title": title, "paragraphs": paragraphs}
+    payload = json.dumps(asdict(letter_from("mail/written.txt", context)))
+    Message.objects.create(topic=WRITTEN, recipient=recipient, payload=payload)

@@ -1,0 +1,1 @@
+"""Visits, appliances, emergencies and gas works, for the customer."""

@@ -1,0 +1,54 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from contracts.models import Contract
+from core.problems import Problem
+from core.wording import say
+from portal.accounts.reach import own_records
+from portal.customer.access import private
+from portal.customer.safety.asking import ask
+from portal.downloads import pdf_download
+from portal.request_forms.safety import WorksForm
+from safety.works import carrying_out
+from safety.works.estimating import apply_as_customer, open_to_contractors
+from safety.works.models import Job
+from safety.works.papers import figures, job_pdf
+
+
+@private
+def apply(request: HttpRequest) -> HttpResponse:
+    def do(contract: Contract, data: dict[str, Any]) -> Job:
+        return apply_as_customer(contract, on=timezone.localdate(), **data)
+
+    intro = _("We send you an estimate first. Nothing is owed until you order the works.")
+    return ask(request, WorksForm, _("Apply for gas works"), do, lambda _contract: intro)
+
+
+@private
+def job(request: HttpRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(own_records(Job.objects.all(), request.user), pk=pk)
+    if (total := request.POST.get("total", "")).isdecimal():
+        try:
+            carrying_out.order(found, int(total[:18]), timezone.localdate())
+        except Problem as problem:
+            messages.error(request, say(problem))
+        return redirect(request.path)
+    context = {
+        "job": found,
+        "figures": figures(found) if found.is_priced else [],
+        "contractors": open_to_contractors(found),
+    }
+    return render(request, "safety/job.html", context)
+
+
+@private
+def paper(request: HttpRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(own_records(Job.objects.all(), request.user), pk=pk)
+    if not found.is_priced:
+        raise Http404
+    return pdf_download(found.number, job_pdf(found, timezone.localdate()))

@@ -1,7 +1,0 @@
-"""Sample visits and surveys."""
-
-from datetime import date
-
-
-def fill(today: date) -> None:
-    pass

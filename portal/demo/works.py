@@ -1,7 +1,0 @@
-"""Sample leaks, gas works and gas quality."""
-
-from datetime import date
-
-
-def fill(today: date) -> None:
-    pass

@@ -1,0 +1,276 @@
+"""Arranging visits, and deciding what they found."""
+
+from datetime import date, time
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.collections import deciding
+from billing.collections.models import Case
+from billing.collections.notices import give_notices
+from billing.corrections.requesting import Why
+from contracts.models import Contract, District, Retailer
+from core.calendar import DAY, BusinessCalendar
+from core.problems import Problem, gettext_noop
+from core.tables import cells
+from portal.accounts.models import User
+from portal.customer.safety.pages import BookingForm
+from portal.fields import CellField, day_field
+from portal.request_forms.safety import RequestedTestForm
+from portal.staff.tasks.base import Action, BillingTask, NoteForm, ReasonForm, StaffView
+from safety.duties import planning
+from safety.duties.models import Site
+from safety.inspections.models import RequestedTest
+from safety.inspections.testing import ask_for_test, give_result
+from safety.surveys import surveying
+from safety.surveys.models import Appliance, Finding
+from safety.visits import booking
+from safety.visits.models import Attempt, Photo, Purpose, Visit
+from safety.visits.words import invitation
+
+_HOURS = {
+    "9-12": (time(9), time(12)),
+    "13-15": (time(13), time(15)),
+    "15-17": (time(15), time(17)),
+    "17-19": (time(17), time(19)),
+}
+# The others come from a request or an order.
+_BY_HAND = (
+    Purpose.READING,
+    Purpose.EXCHANGE,
+    Purpose.SURVEY,
+    Purpose.INSPECTION,
+    Purpose.WORKS,
+    Purpose.MISUSE,
+    Purpose.SAFETY,
+)
+MOST_DAYS = 92
+
+
+def worker_field(**options: Any) -> forms.Field:
+    workers = User.objects.filter(is_active=True, groups__permissions__codename="do_visits")
+    return forms.ModelChoiceField(workers.distinct(), label=_("field worker"), **options)
+
+
+class SlotsForm(forms.Form):
+    retailer = forms.ModelChoiceField(Retailer.objects.all(), label=_("retailer"))
+    district = forms.ModelChoiceField(
+        District.objects.select_related("retailer"), label=_("reading district"), required=False
+    )
+    first = day_field(label=_("first day"))
+    last = day_field(label=_("last day"))
+    closed_days = forms.BooleanField(label=_("Include weekends and holidays"), required=False)
+    hours = forms.MultipleChoiceField(
+        label=_("Hours"),
+        choices=[(code, f"{a:%H:%M}～{b:%H:%M}") for code, (a, b) in _HOURS.items()],
+        widget=forms.CheckboxSelectMultiple,
+    )
+    capacity = forms.IntegerField(label=_("visits that fit"), min_value=1, max_value=1000)
+    worker = worker_field(required=False)
+
+
+class OpenSlots(Action):
+    title = _("Open time slots")
+    permission = "safety.add_slot"
+    form_class = SlotsForm
+    list_name = "safety_slot_changelist"
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        first, count = data["first"], (data["last"] - data["first"]).days + 1
+        if not 0 < count <= MOST_DAYS:
+            raise Problem(gettext_noop("Choose from 1 to %(most)s days."), most=MOST_DAYS)
+        if data["district"] and data["district"].retailer != data["retailer"]:
+            raise Problem(gettext_noop("That district belongs to another retailer."))
+        days = (first + DAY * n for n in range(count))
+        booking.open_slots(
+            (day for day in days if data["closed_days"] or BusinessCalendar().is_open(day)),
+            [_HOURS[code] for code in data["hours"]],
+            **{name: data[name] for name in ("retailer", "district", "capacity", "worker")},
+        )
+
+
+class ArrangeForm(NoteForm):
+    purpose = forms.ChoiceField(
+        label=_("purpose"), choices=[(each.value, each.label) for each in _BY_HAND]
+    )
+    first = day_field(label=_("not before"), initial=timezone.localdate)
+    due = day_field(label=_("due by"))
+
+
+class ArrangeVisit(Action):
+    title = _("Arrange a visit")
+    permission = "safety.add_visit"
+    model = Contract
+    form_class = ArrangeForm
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> Visit:
+        visit = booking.arrange(
+            self.record, data["purpose"], data["first"], data["due"], note=why.reason, asked_date=on
+        )
+        if visit.purpose != Purpose.MISUSE:
+            give_notices([invitation(visit)], on)
+        return visit
+
+
+class VisitAction(Action):
+    permission = "safety.change_visit"
+    model = Visit
+
+
+class AssignForm(forms.Form):
+    worker = worker_field()
+    day = day_field(
+        label=_("day of the visit"),
+        required=False,
+        help_text=_("Empty to keep the day that is set."),
+    )
+
+
+class Assign(VisitAction):
+    title = _("Assign the visit")
+    form_class = AssignForm
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        booking.assign(self.record, data["worker"].pk, data["day"])
+
+
+class Book(VisitAction):
+    title = _("Book a time for the customer")
+
+    def get_form(self, form_class: Any = None) -> BookingForm:
+        return BookingForm(self.record, timezone.localdate(), self.request.POST or None)
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        booking.book(self.record, data["slot"], on)
+
+
+class Cancel(VisitAction):
+    title = _("Call off the visit")
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        visit = booking.still_open(self.record)
+        if visit.case_id:
+            raise Problem(gettext_noop("This visit carries out an order. Withdraw that instead."))
+        booking.cancel(Visit.objects.filter(pk=visit.pk), on)
+
+
+class ActOnRefusal(VisitAction):
+    title = _("Begin the steps to a stop")
+    intro = _("The reason is printed on both notices.")
+    permission = "billing.change_case"
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> Case:
+        if not self.record.attempts.filter(outcome=Attempt.Outcome.REFUSED).exists():
+            raise Problem(gettext_noop("No refusal without good reason is on record."))
+        return deciding.open_case(self.record.contract, Case.Ground.OBSTRUCTION, None, on, why)
+
+
+class ShowPhoto(StaffView):
+    permission = "safety.view_photo"
+    model = Photo
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return HttpResponse(bytes(self.record.content), content_type="image/jpeg")
+
+
+class SiteForm(NoteForm):
+    building = forms.ChoiceField(label=_("building"), choices=Site.Building.choices)
+    pipes = forms.ChoiceField(label=_("pipes"), choices=Site.Pipes.choices)
+
+
+class DescribeSite(Action):
+    title = _("Set the building and pipes")
+    permission = "safety.change_site"
+    model = Contract
+    form_class = SiteForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return dict(Site.objects.filter(premises=self.record.premises_id).values().first() or {})
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        facts = {"building": data["building"], "pipes": data["pipes"]}
+        Site.objects.update_or_create(premises=self.record.premises, defaults=facts)
+        planning.plan([self.record.pk], on)
+
+
+class Ban(Action):
+    title = _("Forbid its use")
+    permission = "safety.change_finding"
+    model = Finding
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        surveying.ban(self.record, on)
+
+
+_BOOSTER_CONDITIONS = {
+    "lawful": _("What it fills conforms to the High Pressure Gas Safety Act"),
+    "strong": _("It withstands the booster's highest pressure"),
+    "suits": _("It suits the gas that we supply"),
+    "inspected": _("Its inspection has not expired"),
+    "guarded": _("It has a safety device that we accept"),
+}
+
+
+class DecisionForm(NoteForm):
+    approval = forms.ChoiceField(label=_("approval"), choices=Appliance.Approval.choices[2:])
+    conditions = forms.MultipleChoiceField(
+        label=_("For a booster"),
+        choices=_BOOSTER_CONDITIONS,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+        help_text=_("It may fill only a natural-gas vehicle, or what meets all five."),
+    )
+    vehicle = forms.BooleanField(label=_("It fills a natural-gas vehicle"), required=False)
+
+
+class DecideApproval(Action):
+    title = _("Decide the approval")
+    intro = _("The customer sees this.")
+    permission = "safety.change_appliance"
+    model = Appliance
+    form_class = DecisionForm
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        is_fit = data["vehicle"] or set(data["conditions"]) == _BOOSTER_CONDITIONS.keys()
+        if (self.record.kind, data["approval"], is_fit) == (
+            Appliance.Kind.BOOSTER,
+            Appliance.Approval.APPROVED,
+            False,
+        ):
+            raise Problem(
+                gettext_noop("It may fill only a natural-gas vehicle, or what meets all five.")
+            )
+        surveying.decide(self.record, data["approval"], on, why)
+
+
+class EnterTest(Action):
+    title = _("Enter a request for a test")
+    permission = "safety.add_requestedtest"
+    model = Contract
+    form_class = RequestedTestForm
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> RequestedTest:
+        return ask_for_test(self.record, data["subject"], data["note"], on)
+
+
+class ResultForm(ReasonForm):
+    result = forms.ChoiceField(label=_("Result"), choices=RequestedTest.Result.choices[1:3])
+    error = CellField(
+        cells.decimal(-99, 99),
+        label=_("Error, %"),
+        required=False,
+        help_text=_("Of a faulty meter. Negative when it runs slow."),
+    )
+
+
+class GiveResult(BillingTask):
+    title = _("Give the test's result")
+    permission = "safety.change_requestedtest"
+    model = RequestedTest
+    form_class = ResultForm
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return give_result(self.record, data["result"], data["error"], timezone.localdate(), why)

@@ -1,1 +1,0 @@
-"""The lists of visits and surveys."""

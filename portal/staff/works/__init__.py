@@ -1,1 +1,0 @@
-"""The admin's pages for leaks, gas works and gas quality."""

@@ -1,1 +1,0 @@
-"""The lists of leaks, gas works and gas quality."""

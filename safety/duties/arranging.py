@@ -1,0 +1,129 @@
+"""Turns the duties that are near into visits and leaflets."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+from django.utils.translation import gettext as _
+
+from billing.collections.models import Notice
+from billing.collections.notices import give_notices
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract
+from core.db import among
+from core.languages import in_every_language
+from safety.duties.models import Duty, DutyRecord, SafetySettings
+from safety.duties.planning import plan_all
+from safety.rules.intervals import DutyKind
+from safety.visits import booking
+from safety.visits.models import Purpose, Visit
+
+_PURPOSES = {
+    DutyKind.SURVEY: Purpose.SURVEY,
+    DutyKind.INSPECTION: Purpose.INSPECTION,
+    DutyKind.EXCHANGE: Purpose.EXCHANGE,
+}
+
+
+def arrange_duties(on: date) -> None:
+    _record_leaflets()
+    plan_all(on)
+    for policy in SafetySettings.objects.all():
+        _arrange(policy, on)
+
+
+@transaction.atomic
+def _arrange(policy: SafetySettings, on: date) -> None:
+    lock_all_contracts()
+    own = {"contract__customer__retailer": policy.retailer_id}
+    near = Duty.objects.filter(
+        ours=True, due_date__lte=on + timedelta(policy.lead_days), contract__end_date=None, **own
+    ).order_by("due_date", "pk")
+    for kind, purpose in _PURPOSES.items():
+        visits = Visit.objects.filter(purpose=purpose, **own)
+        # Done another way, as by the network operator's file.
+        planned = Duty.objects.filter(
+            contract=OuterRef("contract"), kind=kind, due_date__lte=OuterRef("due_date")
+        )
+        booking.cancel(visits.filter(~Exists(planned), planned=True), on)
+        room = max(policy.daily_limit - visits.filter(asked_date=on).count(), 0)
+        arranged = Visit.objects.open().filter(contract=OuterRef("contract"), purpose=purpose)
+        new = [
+            Visit(
+                contract_id=duty.contract_id,
+                purpose=purpose,
+                first_date=on,
+                due_date=max(duty.due_date, on),
+                planned=True,
+            )
+            for duty in near.filter(~Exists(arranged), kind=kind)[:room]
+        ]
+        booking.invite(new, on)
+    sent_today = Notice.objects.filter(kind=Notice.Kind.LEAFLET, date=on, **own).count()
+    _send_leaflets(
+        list(
+            near.filter(kind=DutyKind.LEAFLET, notice=None)[
+                : max(policy.daily_limit - sent_today, 0)
+            ]
+        ),
+        policy,
+        on,
+    )
+
+
+def _send_leaflets(duties: list[Duty], policy: SafetySettings, on: date) -> None:
+    words = in_every_language(lambda: leaflet(policy.emergency_phone))
+    notices = [
+        Notice(contract_id=duty.contract_id, kind=Notice.Kind.LEAFLET, words=words)
+        for duty in duties
+    ]
+    # The law requires paper for anyone who asks for it.
+    on_paper = Contract.objects.filter(
+        pk__in=among(duty.contract_id for duty in duties), customer__wants_paper=True
+    )
+    give_notices(notices, on, on_paper=set(on_paper.values_list("pk", flat=True)))
+    for duty, notice in zip(duties, notices, strict=True):
+        duty.notice = notice
+    Duty.objects.bulk_update(duties, ["notice"], batch_size=500)
+
+
+def _record_leaflets() -> None:
+    """A leaflet counts from the day that it was mailed or posted."""
+    sent = Duty.objects.filter(notice__sent_date__isnull=False)
+    records = [
+        DutyRecord(
+            premises_id=premises_id, contract_id=contract_id, kind=DutyKind.LEAFLET, date=day
+        )
+        for premises_id, contract_id, day in sent.values_list(
+            "contract__premises", "contract", "notice__sent_date"
+        )
+        if day
+    ]
+    DutyRecord.objects.bulk_create(records, ignore_conflicts=True, batch_size=2000)
+
+
+def leaflet(phone: str) -> Iterator[str]:
+    yield _("Using gas safely")
+    yield _(
+        "If you smell gas, use no flame or switch. Open the windows, close the gas taps, and"
+        " telephone %(phone)s."
+    ) % {"phone": phone}
+    yield _("Use only appliances that are marked for the gas that we supply.")
+    yield _(
+        "Open a window or run the fan while gas burns indoors. Without fresh air it gives off"
+        " carbon monoxide, which has no smell and can kill."
+    )
+    yield _(
+        "Keep flues and air inlets clear. Stop using an appliance that burns yellow, makes soot"
+        " or smells, and have it looked at."
+    )
+    yield _(
+        "Never run a small water heater for long, or to fill a bath. Have an old mesh stove"
+        " inspected."
+    )
+    yield _(
+        "Replace hoses that are cracked or hard, and cap the taps that you do not use. We"
+        " recommend a gas and carbon monoxide alarm."
+    )
+    yield _("In an earthquake, protect yourself first. Close the gas taps once the shaking stops.")

@@ -1,0 +1,95 @@
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.metering.models import Interruption
+from contracts.areas import Area
+from contracts.models import Contract, Retailer
+from core.audit import audited
+
+
+@audited(inserts=True)
+class LeakReport(models.Model):
+    retailer = models.ForeignKey(
+        Retailer, models.PROTECT, related_name="+", verbose_name=_("retailer")
+    )
+    contract = models.ForeignKey(
+        Contract,
+        models.PROTECT,
+        related_name="leak_reports",
+        verbose_name=_("contract"),
+        null=True,
+        blank=True,
+    )
+    received_at = models.DateTimeField(_("received at"), default=timezone.now)
+    address = models.CharField(_("address"), max_length=200)
+    caller = models.CharField(_("caller and telephone"), max_length=100, blank=True)
+    report = models.CharField(_("what was reported"), max_length=500)
+    dispatched_at = models.DateTimeField(_("crew sent or operator told at"), null=True, blank=True)
+    arrived_at = models.DateTimeField(_("arrived at"), null=True, blank=True)
+    safe_at = models.DateTimeField(_("made safe at"), null=True, blank=True)
+    response = models.CharField(_("cause, and what was done"), max_length=500, blank=True)
+
+    class Meta:
+        verbose_name = _("leak report")
+        verbose_name_plural = _("leak reports")
+        constraints = [
+            models.CheckConstraint(
+                name="leak_times",
+                condition=Q(
+                    dispatched_at__gte=F("received_at"),
+                    arrived_at__gte=F("received_at"),
+                    safe_at__gte=F("received_at"),
+                ),
+                violation_error_message=_("The response cannot come before the report."),
+            ),
+            models.CheckConstraint(
+                name="leak_response",
+                condition=Q(safe_at=None) | ~Q(response=""),
+                violation_error_message=_("Say what was done."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.address
+
+
+@audited(inserts=True)
+class Outage(models.Model):
+    """An interruption as customers hear of it. Billing learns of it when it begins."""
+
+    class State(models.TextChoices):
+        PLANNED = "planned", _("Planned")
+        OFF = "off", _("Supply is off")
+        RESTORED = "restored", _("Supply is back")
+        CANCELLED = "cancelled", _("Called off")
+
+    retailer = models.ForeignKey(
+        Retailer, models.PROTECT, related_name="+", verbose_name=_("retailer")
+    )
+    description = models.CharField(_("what happened"), max_length=200)
+    expected = models.CharField(_("expected hours"), max_length=100, blank=True)
+    date = models.DateField(_("first day"))
+    state = models.CharField(_("status"), max_length=9, choices=State)
+    district_ids = ArrayField(models.BigIntegerField(), default=list)
+    postcodes = ArrayField(models.CharField(max_length=7), default=list)
+    interruption = models.OneToOneField(
+        Interruption,
+        models.SET_NULL,
+        related_name="+",
+        verbose_name=_("supply interruption"),
+        null=True,
+    )
+
+    class Meta:
+        verbose_name = _("outage")
+        verbose_name_plural = _("planned and emergency outages")
+
+    def __str__(self) -> str:
+        return self.description
+
+    @property
+    def area(self) -> Area:
+        return Area(self.retailer_id, tuple(self.district_ids), tuple(self.postcodes))

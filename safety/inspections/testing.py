@@ -1,0 +1,86 @@
+"""From the request for a test to its fee, or to the correction of usage."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from billing.collections.models import Notice
+from billing.collections.notices import give_notices, worded
+from billing.corrections.requesting import Why
+from billing.metering.faults import record_meter_error
+from billing.receivables.extras import add_charge
+from billing.receivables.models import Addition
+from contracts.editions import terms_of
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract
+from core.months import add_months
+from core.problems import Problem, gettext_noop
+from core.wording import yen
+from safety.duties.models import SafetySettings
+from safety.inspections.models import RequestedTest
+from safety.visits import booking
+from safety.visits.models import Purpose, Visit
+
+Subject, Result = RequestedTest.Subject, RequestedTest.Result
+
+
+def fee_for(contract: Contract, subject: str) -> int:
+    policy = SafetySettings.of(contract)
+    return policy.meter_test_fee if subject == Subject.METER else policy.other_test_fee
+
+
+@transaction.atomic
+def ask_for_test(contract: Contract, subject: str, note: str, on: date) -> RequestedTest:
+    if contract.end_date or contract.stage:
+        raise Problem(gettext_noop("This is only for a contract that is being supplied."))
+    purpose = Purpose.METER_TEST if subject == Subject.METER else Purpose.TEST
+    visit = booking.arrange(contract, purpose, on, add_months(on, 1), note=note, asked_date=on)
+    return contract.tests.create(
+        subject=subject, visit=visit, asked_date=on, fee=fee_for(contract, subject)
+    )
+
+
+@transaction.atomic
+def give_result(
+    test: RequestedTest, result: str, error: Decimal | None, on: date, why: Why
+) -> list[int]:
+    """`error` is a faulty meter's, in per cent, and positive when it runs fast."""
+    lock_all_contracts()
+    test = RequestedTest.objects.get(pk=test.pk)
+    if test.result or test.visit.state != Visit.State.DONE:
+        raise Problem(gettext_noop("A result is given once, after the visit."))
+    contract, reached = test.contract, [test.contract_id]
+    corrected = test.subject == Subject.METER and result == Result.FAULTY
+    if corrected:
+        if not (error and test.meter):
+            raise Problem(gettext_noop("Enter the meter's error."))
+        reached = record_meter_error(contract, test.meter, error, None, on, why)
+    elif test.fee:
+        rule = terms_of(contract, on).safety
+        add_charge(
+            contract.pk, Addition.Kind.TEST_FEE, rule.test_clause if rule else "", test.fee, on
+        )
+    test.result, test.result_date = result, on
+    test.save()
+
+    def write() -> Iterator[object]:
+        yield _("The result of the test that you asked for")
+        yield f"{test}: {test.get_result_display()}"
+        if corrected:
+            yield _(
+                "There is no fee. We are correcting your usage and bills for the meter's error."
+            )
+        elif test.fee:
+            yield _("We will bill the fee of %(amount)s.") % {"amount": yen(test.fee)}
+
+    give_notices([worded(contract.pk, Notice.Kind.VISIT, write)], on)
+    return reached
+
+
+def drop_cancelled_tests(on: date) -> None:
+    RequestedTest.objects.filter(result="", visit__state=Visit.State.CANCELLED).update(
+        result=Result.WITHDRAWN, result_date=on
+    )

@@ -1,0 +1,153 @@
+"""The register, a survey's results, and following up what failed."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from billing.collections.notices import give_notices
+from billing.corrections.requesting import Why
+from contracts.locks import lock_contracts
+from contracts.models import Contract
+from core.db import among
+from core.months import add_months
+from core.problems import Problem, gettext_noop
+from safety.rules.intervals import next_reminder, resurvey_window
+from safety.rules.law import law_on
+from safety.surveys import words
+from safety.surveys.models import Appliance, Finding
+from safety.visits import booking
+from safety.visits.models import Purpose, Visit
+
+PASSED, GONE = "passed", "gone"
+
+
+class Verdict(NamedTuple):
+    # PASSED, GONE, or a fault.
+    result: str
+    banned: bool = False
+
+
+def appliances_at(contract: Contract) -> QuerySet[Appliance]:
+    return Appliance.objects.filter(premises=contract.premises_id, removed_date=None)
+
+
+def to_survey(visit: Visit) -> QuerySet[Appliance]:
+    there = appliances_at(visit.contract)
+    if visit.purpose == Purpose.RESURVEY:
+        return there.filter(pk__in=_open_findings(visit.contract).values("appliance"))
+    return there.exclude(approval__in=(Appliance.Approval.ASKED, Appliance.Approval.REFUSED))
+
+
+def _open_findings(contract: Contract) -> QuerySet[Finding]:
+    return Finding.objects.filter(appliance__premises=contract.premises_id, mended_date=None)
+
+
+@transaction.atomic
+def register(contract: Contract, on: date, **facts: Any) -> Appliance:
+    """The same details twice are one appliance."""
+    lock_contracts([contract.pk])
+    approval = Appliance.Approval.ASKED if facts["kind"] in Appliance.NEED_APPROVAL else ""
+    same = (
+        appliances_at(contract)
+        .exclude(approval=Appliance.Approval.REFUSED)
+        .filter(contract=contract, **facts)
+    )
+    return same.first() or contract.appliances.create(
+        premises=contract.premises, added_date=on, approval=approval, **facts
+    )
+
+
+def record_results(visit: Visit, verdicts: Mapping[int, Verdict], on: date) -> None:
+    contract, appliances = visit.contract, to_survey(visit).in_bulk()
+    if verdicts.keys() != appliances.keys():
+        raise Problem(gettext_noop("The list of appliances has changed. Open the visit again."))
+    earlier = {finding.appliance_id: finding for finding in _open_findings(contract)}
+    failed = []
+    for pk, verdict in verdicts.items():
+        appliance, finding = appliances[pk], earlier.get(pk)
+        appliance.contract, appliance.removed_date = (
+            contract,
+            on if verdict.result == GONE else None,
+        )
+        appliance.save()
+        if verdict.result not in (PASSED, GONE):
+            finding = finding or Finding(appliance=appliance, found_date=on)
+            finding.contract, finding.fault, finding.told_date = contract, verdict.result, on
+            finding.banned, finding.reported_date = verdict.banned or finding.banned, None
+            failed.append(finding)
+        elif finding:
+            finding.mended_date = on
+        if finding:
+            finding.resurvey_date = on if visit.purpose == Purpose.RESURVEY else None
+            finding.save()
+    give_notices([words.to_mend(each, on) for each in failed] or [words.all_well(contract.pk)], on)
+    booking.cancel(contract.visits.filter(purpose=Purpose.RESURVEY), on)
+    # A re-survey never calls for another.
+    if failed and visit.purpose != Purpose.RESURVEY:
+        first, last = resurvey_window(on, None, law_on(on))
+        booking.invite(
+            [Visit(contract=contract, purpose=Purpose.RESURVEY, first_date=first, due_date=last)],
+            on,
+        )
+
+
+@transaction.atomic
+def report_mended(finding: Finding, on: date) -> None:
+    """The customer's word brings the re-survey forward. Only a visit clears the finding."""
+    contract = finding.contract
+    lock_contracts([contract.pk])
+    if not Finding.objects.filter(pk=finding.pk, mended_date=None, reported_date=None).update(
+        reported_date=on
+    ):
+        return
+    if visit := contract.visits.open().filter(purpose=Purpose.RESURVEY).first():
+        visit.first_date = min(
+            visit.first_date, resurvey_window(finding.told_date, on, law_on(on))[0]
+        )
+        visit.save()
+    else:
+        booking.invite(
+            [
+                Visit(
+                    contract=contract,
+                    purpose=Purpose.RESURVEY,
+                    first_date=on,
+                    due_date=add_months(on, 1),
+                )
+            ],
+            on,
+        )
+
+
+@transaction.atomic
+def ban(finding: Finding, on: date) -> None:
+    if not Finding.objects.filter(pk=finding.pk, mended_date=None, banned=False).update(
+        banned=True, told_date=on
+    ):
+        raise Problem(gettext_noop("This has already been decided."))
+    finding.refresh_from_db()
+    give_notices([words.to_mend(finding, on)], on)
+
+
+@transaction.atomic
+def remind_to_mend(on: date) -> None:
+    unmended = Finding.objects.filter(
+        mended_date=None, contract__end_date=None, told_date__lt=add_months(on, -10)
+    )
+    found = unmended.select_related("appliance", "contract").select_for_update(of=["self"])
+    due = [finding for finding in found if next_reminder(finding.told_date) <= on]
+    give_notices([words.to_mend(finding, on) for finding in due], on)
+    Finding.objects.filter(pk__in=among(finding.pk for finding in due)).update(told_date=on)
+
+
+@transaction.atomic
+def decide(appliance: Appliance, approval: Appliance.Approval, on: date, why: Why) -> None:
+    if not Appliance.objects.filter(pk=appliance.pk, approval=Appliance.Approval.ASKED).update(
+        approval=approval
+    ):
+        raise Problem(gettext_noop("This has already been decided."))
+    appliance.refresh_from_db()
+    give_notices([words.decision(appliance, why.reason)], on)
