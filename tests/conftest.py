@@ -5,16 +5,16 @@ from datetime import datetime
 import pytest
 from django.conf import settings
 from django.db import connection
-from django.test import Client
 from django.utils import translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from contracts.editions import store_editions
 from contracts.terms.files import SHIPPED, read_folder
-from portal.accounts.roles import BILLING, COLLECTIONS, ensure_roles
+from portal.accounts.roles import BILLING, COLLECTIONS
 from portal.embedded import servers
-from tests.office import Office, make_user
+from tests.office import Office
+from tests.staff import signed_in
 
 hypothesis_settings.register_profile(
     "seeded",
@@ -49,24 +49,16 @@ def committed(transactional_db):
     connection.cursor().execute("SET session_replication_role = replica")
 
 
-def _signed_in(email, role):
-    ensure_roles()
-    client = Client()
-    client.user = make_user(email, role=role, is_staff=True)
-    client.force_login(client.user)
-    return client
-
-
 @pytest.fixture
 def clerk(office):
     """Signed in with the billing role, and no more."""
-    return _signed_in("clerk@example.com", BILLING)
+    return signed_in("clerk@example.com", BILLING)
 
 
 @pytest.fixture
 def collector(office):
     """Signed in with the collections role, and no more."""
-    return _signed_in("collector@example.com", COLLECTIONS)
+    return signed_in("collector@example.com", COLLECTIONS)
 
 
 @pytest.fixture

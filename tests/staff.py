@@ -1,6 +1,10 @@
 """Doing a task in the admin, as a clerk would."""
 
+from django.test import Client
 from django.urls import reverse
+
+from portal.accounts.roles import ensure_roles
+from tests.office import make_user
 
 
 def preview(client, name, /, *args, **data):
@@ -21,3 +25,11 @@ def do(client, name, /, *args, **data):
 def refusal(client, name, /, *args, **data):
     errors = preview(client, name, *args, **data).context["form"].errors
     return " ".join(message for messages in errors.values() for message in messages)
+
+
+def signed_in(email, role):
+    ensure_roles()
+    client = Client()
+    client.user = make_user(email, role=role, is_staff=True)
+    client.force_login(client.user)
+    return client

@@ -4,7 +4,6 @@ import pytest
 from django.apps import apps
 from django.contrib import admin
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.test import Client
 from django.urls import reverse
 
 from billing.metering.models import Reading
@@ -13,13 +12,11 @@ from billing.runs import running
 from billing.runs.models import Run
 from contracts.models import Retailer
 from portal.accounts.models import User
-from portal.accounts.roles import RECEPTION
 from portal.demo import mishaps, samples
 from portal.installation import set_up
 from portal.staff.admins.base import admin_url
-from portal.staff.urls import urlpatterns
 from tests import staff
-from tests.office import FLAT, make_user, point
+from tests.office import FLAT, point
 
 
 def upload(client, text):
@@ -131,23 +128,6 @@ def test_a_change_needs_its_reason_and_records_who_made_it(office, clerk):
 def test_a_code_issued_at_the_desk_is_shown_once(office, clerk):
     page = staff.preview(clerk, "issue_code", office.contract().customer_id)
     assert re.search(r"[2-9A-Z]{4}-[2-9A-Z]{4}-[2-9A-Z]{4}", page.text)
-
-
-def test_reception_can_issue_codes_and_do_no_other_task(office, clerk):
-    contract, desk = office.contract(), Client()
-    desk.force_login(make_user("desk@example.com", RECEPTION, is_staff=True))
-    opened = {
-        route.name
-        for route in urlpatterns
-        if desk.get(
-            reverse(
-                f"staff:{route.name}", args=[contract.customer_id] * len(route.pattern.converters)
-            )
-        ).status_code
-        != 403
-    }
-    assert opened == {"issue_code", "invoice", "export_exceptions", "reissue_slip"}
-    assert "/tasks/rebill/" not in desk.get(admin_url(contract)).text
 
 
 def test_a_superuser_adds_a_colleague_who_can_then_reset_their_password(

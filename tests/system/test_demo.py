@@ -43,7 +43,7 @@ def test_the_customers_pages_fit_a_phone_and_pass_axe(sign_in):
     page = sign_in("away")
     bill = page.get_by_role("link", name="内訳と計算方法を見る").get_attribute("href")
     paying = "/payments/", "/payments/method/", "/payments/debit/"
-    others = "/usage/?months=24", "/bills/", "/account/", "/prices/", "/reading/"
+    others = "/usage/?months=24", "/bills/", "/account/", "/prices/", "/reading/", "/safety/"
     for path in "/", bill, *paying, *others:
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], path
