@@ -53,6 +53,22 @@ class Installation:
             row = cursor.fetchone() if cursor.description else None
         return row[0] if row else None
 
+    def copy_seconds(
+        self, files: Mapping[str, Path], database: str = postgres.DATABASE, options: str = ""
+    ) -> float:
+        """As fast as it can go: the rows are ready as text, and go in one COPY a table."""
+        with self.connect(database) as target:
+            began = time.perf_counter()
+            with target.transaction():
+                for table, path in files.items():
+                    with (
+                        target.cursor().copy(f"COPY {table} FROM STDIN {options}") as copy,
+                        path.open("rb") as file,
+                    ):
+                        while block := file.read(1 << 20):
+                            copy.write(block)
+            return time.perf_counter() - began
+
     def write(self, name: str, records: Iterable[Mapping[str, object]]) -> Path:
         path, remaining = self.home.path / name, iter(records)
         first = next(remaining)
@@ -73,3 +89,8 @@ def installation() -> Iterator[Installation]:
             yield made
         finally:
             made.run("stop")
+
+
+def check(targets: Mapping[str, bool]) -> None:
+    if missed := [name for name, met in targets.items() if not met]:
+        sys.exit(f"Missed: {'; '.join(missed)}")

@@ -1,11 +1,12 @@
 """Django finds an app's models here. Each lives beside the code that uses it."""
 
 # ruff: noqa: F401
-
 from billing.announcements.models import Announcement
 from billing.bills.models import Basis, Bill
+from billing.business.models import ContractYear, Curtailment, HourlyDay, LoggerMonth
 from billing.changes.models import PlanChange, Postponement
 from billing.collections.models import Case, Notice, Pause
+from billing.compensation.models import Compensation
 from billing.corrections.models import Correction, Recheck, Reversal
 from billing.deposits.models import Deposit, Movement
 from billing.holds.models import Hold

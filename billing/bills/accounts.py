@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from billing.business.capacities import Capacities, load_capacities
 from billing.changes.timeline import Timeline, load_timelines
 from billing.metering.models import Interruption
 from billing.prices.stored import plain
@@ -75,6 +76,7 @@ class Account:
     extras: list[Extra] = field(default_factory=list)
     rechecks: list[Recheck] = field(default_factory=list)
     timeline: Timeline | None = None
+    capacities: Capacities | None = None
 
 
 def pack_indexes(indexes: Mapping[int, int] | None) -> str:
@@ -197,6 +199,8 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
             accounts[contract_id].agreements[end] = Agreement(*values)
     for contract_id, timeline in load_timelines(a.contract_id for a in were_read).items():
         accounts[contract_id].timeline = timeline
+    for contract_id, capacities in load_capacities(a.contract_id for a in were_read).items():
+        accounts[contract_id].capacities = capacities
     return list(accounts.values())
 
 

@@ -19,6 +19,7 @@ ROUNDINGS: dict[Rounding, StrOrPromise] = {
     Rounding.NEAREST_10_YEN: _("rounded to the nearest 10 yen"),
     Rounding.CUT_TO_100_YEN: _("cut to a multiple of 100 yen"),
     Rounding.DOWN_TO_SEN: _("rounded down to 0.01 yen"),
+    Rounding.NEAREST_SEN: _("rounded to the nearest 0.01 yen"),
     Rounding.DOWN_TO_YEN: _("rounded down to the yen"),
     Rounding.DOWN_TO_M3: _("rounded down to a whole m³"),
     Rounding.UP_TO_M3: _("rounded up to a whole m³"),
@@ -214,11 +215,67 @@ _LATE = {
     Kind.SURCHARGE: Phrase(_("Late surcharge"), "%(charge)s × %(percent)s%%", "yen"),
 }
 
+_CURTAILED = _("%(basic)s × %(hours)s h ÷ %(month_hours)s h × %(cut)s m³ ÷ %(volume)s")
+_CAPACITY = {
+    Kind.FIXED_BASIC: Phrase(_("Fixed basic charge"), _("For one month"), "yen"),
+    Kind.FLOW_BASIC: Phrase(_("Flow basic charge"), "%(unit_price)s × %(volume)s", "yen"),
+    Kind.DAY_BASIC: Phrase(_("Daytime basic charge"), "%(unit_price)s × %(volume)s", "yen"),
+    Kind.NIGHT_BASIC: Phrase(_("Night basic charge"), "%(unit_price)s × %(volume)s", "yen"),
+    Kind.BASIC_ADDED: Phrase(_("Basic charge"), _("For one month"), "yen"),
+    Kind.WHOLE_MONTH: Phrase(
+        _("Basic charge"), _("Whole, in a month of ending or suspension"), "yen"
+    ),
+    Kind.BASIC_PAID: Phrase(
+        _("Basic charge"), _("The %(basic)s was billed when supply stopped"), "yen"
+    ),
+    Kind.FIXED_CURTAILED: Phrase(_("Discount on the fixed basic charge"), _CURTAILED, "yen"),
+    Kind.FLOW_CURTAILED: Phrase(_("Discount on the flow basic charge"), _CURTAILED, "yen"),
+    Kind.DAY_CURTAILED: Phrase(_("Discount on the daytime basic charge"), _CURTAILED, "yen"),
+    Kind.NIGHT_CURTAILED: Phrase(_("Discount on the night basic charge"), _CURTAILED, "yen"),
+    Kind.CURTAILED: Phrase(_("Basic charge after curtailment"), "%(basic)s − %(discount)s", "yen"),
+}
+
+_COMPENSATION = {
+    Kind.MEAN_PRICE: Phrase(_("Mean unit price of the plan"), "%(charge)s ÷ %(volume)s", "yen"),
+    Kind.TAKE_COUNTS: Phrase(
+        _("Volume counted"), _("The %(volume)s used is below the take-or-pay volume"), "m3"
+    ),
+    Kind.SHORTFALL: Phrase(
+        _("Charge for the shortfall"),
+        "(%(needed)s m³ − %(volume)s) × %(unit_price)s × %(times)s",
+        "yen",
+    ),
+    Kind.SHORTFALL_CAP: Phrase(
+        _("Charge, at its cap"),
+        _("The ordinary plan's %(price)s × %(factor)s − the year's %(charge)s"),
+        "yen",
+    ),
+    Kind.EXCESS: Phrase(
+        _("Charge for the excess"),
+        _(
+            "(%(volume)s − %(contracted)s m³ × %(factor)s) × %(unit_price)s × %(times)s ×"
+            " %(months)s months"
+        ),
+        "yen",
+    ),
+    Kind.LESS_CHARGED: Phrase(_("Less what was billed before"), "%(charge)s − %(discount)s", "yen"),
+    Kind.MONTHS_LEFT: Phrase(
+        _("Charge for the months left"),
+        _("(%(basic)s − new basic charge %(price)s) × %(months)s months"),
+        "yen",
+    ),
+    Kind.MAIN_PIPE: Phrase(
+        _("Our share of the new main"), "%(price)s × (1 + %(percent)s%%)", "yen"
+    ),
+    Kind.LOWERED: Phrase(_("Lowered by us to"), "", "yen"),
+}
+
 SECTIONS: list[tuple[StrOrPromise, dict[Kind, Phrase]]] = [
     (_("Period and usage"), _USAGE | _PRORATION),
     (_("Price table and unit price"), _TIER | _UNIT_PRICE),
-    (_("Charges"), _CHARGE),
+    (_("Charges"), _CAPACITY | _CHARGE),
     (_("Dates for payment"), _DATES),
     (_("Late amounts and fees"), _LATE),
+    (_("Compensation charge"), _COMPENSATION),
 ]
 PHRASES = {kind: phrase for _title, phrases in SECTIONS for kind, phrase in phrases.items()}

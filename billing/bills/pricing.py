@@ -125,6 +125,9 @@ class Pricer:
             discount,
             heat,
             account.annual_volume,
+            account.capacities.for_period(measured, tariff.edition.proration.long_from_days)
+            if account.capacities
+            else None,
         )
 
     def _occasion(self, account: Account, period: Measured, edition: Edition) -> Occasion:

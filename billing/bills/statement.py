@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from billing.bills.explaining import Section, explain_all
 from billing.bills.models import Bill, Carried
+from billing.bills.phrases import PHRASES
 from billing.prices.stored import plain
 from billing.rating.late import Payable, last_free_day, surcharge
 from billing.rating.working import Kind, Step
@@ -113,8 +114,18 @@ def _items(step: Step, steps: list[Step]) -> Iterator[Item]:
     match step.kind:
         case Kind.BASIC:
             yield Item(_("Basic charge"), Decimal(step.result))
+        case Kind.FIXED_BASIC | Kind.FLOW_BASIC | Kind.DAY_BASIC | Kind.NIGHT_BASIC:
+            yield Item(str(PHRASES[step.kind].label), Decimal(step.result))
+        case Kind.BASIC_PRORATED | Kind.BASIC_PAID if any(
+            s.kind is Kind.BASIC_ADDED for s in steps
+        ):
+            yield Item(
+                _("Less the basic charge not due"), Decimal(step.result) - Decimal(inputs["basic"])
+            )
         case Kind.BASIC_PRORATED:
             yield Item(_("Basic charge, by the day"), Decimal(step.result))
+        case Kind.CURTAILED:
+            yield Item(_("Discount for emergency curtailment"), -Decimal(inputs["discount"]))
         case Kind.VOLUME_CHARGE:
             subsidies = (
                 each.named_inputs["subsidy"] for each in steps if each.kind is Kind.SUBSIDY

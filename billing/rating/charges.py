@@ -4,12 +4,14 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from billing.rating.capacity import basic_parts, curtailment_discounts, monthly_basic
 from billing.rating.period import Period
 from billing.rating.proration import Share, share_of_month
 from billing.rating.tariff import Tariff
 from billing.rating.working import Kind, Step, step
 from contracts.terms.edition import Edition
-from contracts.terms.plans import Heat, Plan, PriceTable, Tier, TieredPlan
+from contracts.terms.events import Closes
+from contracts.terms.plans import Heat, Plan, PriceTable, Tier, TieredPlan, TimeOfUsePlan
 from core.money import floor_sen, floor_yen
 from core.problems import Problem, gettext_noop
 
@@ -29,21 +31,18 @@ class Charge(NamedTuple):
 
 def price_period(period: Period, tariff: Tariff) -> Charge:
     plan = tariff.plan
-    if not isinstance(plan, TieredPlan):
-        raise NotPriced(
-            gettext_noop("%(plan)s is a time-of-use plan, which this version does not price."),
-            plan=tariff.plan_code,
-        )
     share = share_of_month(period, tariff.edition)
-    steps = list(share.steps)
-    table = plan.table_for(period.end)
-    if table.season:
-        steps.append(step(Kind.SEASON, table.clause, table.season, tariff.month))
-    tier = _tier(period.usage, share, table, steps)
-    unit_price, price_steps = tariff.unit_price(tier.unit_price, period.annual_volume)
+    if isinstance(plan, TieredPlan):
+        steps, table = list(share.steps), plan.table_for(period.end)
+        if table.season:
+            steps.append(step(Kind.SEASON, table.clause, table.season, tariff.month))
+        tier = _tier(period.usage, share, table, steps)
+        name, base_price, basic = tier.name, tier.unit_price, _basic(tier, share, table, steps)
+    else:
+        name, base_price = "", plan.unit_price
+        basic, steps = _basic_for_capacity(period, share, plan, tariff.edition)
+    unit_price, price_steps = tariff.unit_price(base_price, period.annual_volume)
     steps += price_steps
-    basic = _basic(tier, share, table, steps)
-
     volume_charge = unit_price * period.usage
     yen = floor_yen(basic + volume_charge)
     steps.append(step(Kind.VOLUME_CHARGE, plan.clause, volume_charge, unit_price, period.usage))
@@ -56,7 +55,7 @@ def price_period(period: Period, tariff: Tariff) -> Charge:
         yen = _split(yen, period, tariff.earlier, tariff.edition, steps)
     tax = tax_within(yen, tariff.tax_percent)
     steps.append(step(Kind.TAX, tariff.edition.tax.clause, tax, yen, tariff.tax_percent))
-    return Charge(tier.name, unit_price, basic, yen, tax, tuple(steps))
+    return Charge(name, unit_price, basic, yen, tax, tuple(steps))
 
 
 def tax_within(yen: int, percent: Decimal) -> int:
@@ -86,11 +85,51 @@ def _basic(tier: Tier, share: Share, table: PriceTable, steps: list[Step]) -> De
     if share.clause is None:
         steps.append(step(Kind.BASIC, table.clause, whole))
         return whole
+    return _prorated(whole, share, steps)
+
+
+def _prorated(whole: Decimal, share: Share, steps: list[Step]) -> Decimal:
+    if share.clause is None:
+        return whole
     basic = floor_sen(whole * share.days / share.month_days)
     steps.append(
         step(Kind.BASIC_PRORATED, share.clause, basic, whole, share.days, share.month_days)
     )
     return basic
+
+
+def _basic_for_capacity(
+    period: Period, share: Share, plan: TimeOfUsePlan, edition: Edition
+) -> tuple[Decimal, list[Step]]:
+    capacity, rule = period.capacity, edition.time_of_use
+    if capacity is None or rule is None:
+        raise NotPriced(
+            gettext_noop("%(plan)s needs the contracted hourly, daytime and night volumes."),
+            plan=plan.name,
+        )
+    basic = monthly_basic(plan, capacity)
+    parts = [*basic_parts(plan, capacity), step(Kind.BASIC_ADDED, plan.clause, basic)]
+    if capacity.basic_paid:
+        return Decimal("0.00"), [
+            share.steps[0],
+            *parts,
+            step(Kind.BASIC_PAID, rule.whole_month_clause, 0, basic),
+        ]
+    if period.closes != Closes.REGULAR and not capacity.ended_by_us:
+        steps = [share.steps[0], *parts, step(Kind.WHOLE_MONTH, rule.whole_month_clause, basic)]
+    else:
+        steps = [*share.steps, *parts]
+        basic = _prorated(basic, share, steps)
+    if discounts := list(
+        curtailment_discounts(plan, capacity, period.days, rule.curtailment_clause)
+    ):
+        off = min(sum((Decimal(each.result) for each in discounts), Decimal(0)), basic)
+        steps += [
+            *discounts,
+            step(Kind.CURTAILED, rule.curtailment_clause, basic - off, basic, off),
+        ]
+        basic -= off
+    return basic, steps
 
 
 def _discounted(yen: int, code: str, plan: Plan, steps: list[Step]) -> int:

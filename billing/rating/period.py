@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from billing.rating.capacity import Capacity
 from contracts.terms.events import Closes, Opens
 
 
@@ -19,6 +20,7 @@ class Period(NamedTuple):
     discount: str = ""
     mean_heat: Decimal | None = None
     annual_volume: int = 0
+    capacity: Capacity | None = None
 
     @property
     def days(self) -> int:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from billing.rating.capacity import Capacity
 from billing.rating.charges import Charge, price_period
 from billing.rating.dates import Occasion, PaymentDates, payment_dates
 from billing.rating.late import LateAmount, Payable, late_amount
@@ -32,6 +33,15 @@ class QuoteRequest:
     collected_late: bool = False
     notified_on: date | None = None
     regular_reading_on: date | None = None
+    max_hourly: int | None = None
+    day_volume: int | None = None
+    night_volume: int | None = None
+
+    @property
+    def capacity(self) -> Capacity | None:
+        if self.max_hourly is None or self.day_volume is None or self.night_volume is None:
+            return None
+        return Capacity(self.max_hourly, self.day_volume, self.night_volume)
 
 
 @dataclass(frozen=True)
@@ -74,6 +84,7 @@ def quote(request: QuoteRequest, tariffs: Tariffs) -> Quote:
         discount=request.discount,
         mean_heat=request.mean_heat,
         annual_volume=request.annual_volume,
+        capacity=request.capacity,
     )
     charge = price_period(period, tariff)
     occasion = Occasion(

@@ -14,6 +14,7 @@ class Rounding(StrEnum):
     NEAREST_10_YEN = "nearest_10_yen"
     CUT_TO_100_YEN = "cut_to_100_yen"
     DOWN_TO_SEN = "down_to_sen"
+    NEAREST_SEN = "nearest_sen"
     DOWN_TO_YEN = "down_to_yen"
     DOWN_TO_M3 = "down_to_m3"
     UP_TO_M3 = "up_to_m3"
@@ -90,6 +91,29 @@ class Kind(Enum):
     LATE_WAIVED = 73, ""
     ALREADY_BILLED = 74, ""
     FEE = 75, ""
+
+    FIXED_BASIC = 90, ""
+    FLOW_BASIC = 91, "unit_price volume"
+    DAY_BASIC = 92, "unit_price volume"
+    NIGHT_BASIC = 93, "unit_price volume"
+    BASIC_ADDED = 94, ""
+    WHOLE_MONTH = 95, ""
+    BASIC_PAID = 96, "basic"
+    FIXED_CURTAILED = 97, "basic hours month_hours cut volume", Rounding.DOWN_TO_SEN
+    FLOW_CURTAILED = 98, "basic hours month_hours cut volume", Rounding.DOWN_TO_SEN
+    DAY_CURTAILED = 99, "basic hours month_hours cut volume", Rounding.DOWN_TO_SEN
+    NIGHT_CURTAILED = 100, "basic hours month_hours cut volume", Rounding.DOWN_TO_SEN
+    CURTAILED = 101, "basic discount"
+
+    MEAN_PRICE = 110, "charge volume", Rounding.NEAREST_SEN
+    TAKE_COUNTS = 111, "volume"
+    SHORTFALL = 112, "needed volume unit_price times", Rounding.DOWN_TO_YEN
+    SHORTFALL_CAP = 113, "price factor charge"
+    EXCESS = 114, "volume contracted factor unit_price times months", Rounding.DOWN_TO_YEN
+    LESS_CHARGED = 115, "charge discount"
+    MONTHS_LEFT = 116, "basic price months", Rounding.DOWN_TO_YEN
+    MAIN_PIPE = 117, "price percent", Rounding.DOWN_TO_YEN
+    LOWERED = 118, ""
 
     def __init__(self, code: int, inputs: str, rounding: Rounding = Rounding.NONE) -> None:
         self.code = code

@@ -13,6 +13,7 @@ from contracts.terms import rules
 from contracts.terms.contracting import Contracting
 from contracts.terms.plans import Plan
 from contracts.terms.safety import Quality, Safety, Works
+from contracts.terms.time_of_use import TimeOfUse
 from contracts.terms.values import Count, Date, Section, Slug, Text
 from core.problems import Problem, gettext_noop
 
@@ -51,6 +52,7 @@ class Edition(Section):
     works: Works | None = None
     safety: Safety | None = None
     quality: Quality | None = None
+    time_of_use: TimeOfUse | None = None
     fees: rules.Fees = rules.Fees()
     provisions: rules.Provisions = rules.Provisions()
     # Without it, the plans cannot be applied for online.
@@ -82,6 +84,12 @@ class Edition(Section):
                     gettext_noop("This file has no plan or discount called %(names)s."),
                     names=", ".join(sorted(unknown)),
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _time_of_use_plans_have_their_rules(self) -> Self:
+        if not self.time_of_use and any(plan.kind == "time_of_use" for plan in self.plans.values()):
+            raise Problem(gettext_noop("A time-of-use plan needs the [time_of_use] section."))
         return self
 
     def __hash__(self) -> int:

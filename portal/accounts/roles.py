@@ -24,6 +24,7 @@ ROLES = {
         " view_district add_district change_district add_reading change_reading change_selfreading"
         " add_run add_correction change_message add_fuelprice add_subsidy add_heatvalue"
         " add_interruption read_meters view_announcement change_request"
+        " view_contractyear add_contractyear view_compensation change_compensation"
     ),
     COLLECTIONS: (
         f"{_EVERYDAY} view_retailer view_entry view_method view_batch view_cardcharge"

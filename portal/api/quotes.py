@@ -46,6 +46,9 @@ class QuoteInputSerializer(serializers.Serializer[QuoteRequest]):
     collected_late = serializers.BooleanField(required=False)
     notified_on = Day(required=False)
     regular_reading_on = Day(required=False)
+    max_hourly = serializers.IntegerField(min_value=0, max_value=MAX_INDEX, required=False)
+    day_volume = serializers.IntegerField(min_value=0, max_value=MAX_INDEX, required=False)
+    night_volume = serializers.IntegerField(min_value=0, max_value=MAX_INDEX, required=False)
 
 
 class QuoteSerializer(serializers.Serializer[Quote]):

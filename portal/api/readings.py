@@ -1,5 +1,6 @@
 """Readings in batches, from handhelds or the network operator."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -9,16 +10,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from billing.metering.columns import READING_COLUMNS
 from billing.metering.importing import ReadingImporter
-from core.tables.importing import BATCH_SIZE, import_rows
+from core.tables.importing import BATCH_SIZE, Importer, import_rows
 from core.tables.reader import Row, record_rows
 from core.wording import say
 from portal.api.errors import ErrorSerializer, Refused
 from portal.api.models import Token
 from portal.api.tokens import BearerToken, HasScope
-
-_FIELDS = [column.name for column in READING_COLUMNS]
 
 
 class BatchSerializer(serializers.Serializer[Any]):
@@ -26,13 +24,14 @@ class BatchSerializer(serializers.Serializer[Any]):
         child=serializers.DictField(),
         min_length=1,
         max_length=BATCH_SIZE,
-        help_text=f"Each has the columns of a readings file: {', '.join(_FIELDS)}.",
+        help_text="Each has the columns of the file of the same kind.",
     )
     dry_run = serializers.BooleanField(default=False)
     skip_bad_rows = serializers.BooleanField(default=False)
 
     def validate_readings(self, readings: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        if unknown := {key for reading in readings for key in reading} - set(_FIELDS):
+        known = {column.name for column in self.context["columns"]}
+        if unknown := {key for reading in readings for key in reading} - known:
             message = _("These fields are not known: %(names)s")
             raise serializers.ValidationError(
                 message % {"names": ", ".join(sorted(map(ascii, unknown)))}
@@ -57,6 +56,7 @@ class Readings(APIView):
     authentication_classes = (BearerToken,)
     permission_classes = (HasScope,)
     scope = Token.Scope.WRITE_READINGS
+    importer: Callable[..., Importer] = ReadingImporter
 
     @extend_schema(
         request=BatchSerializer,
@@ -65,12 +65,12 @@ class Readings(APIView):
     def post(self, request: Request) -> Response:
         """All or nothing, unless `skip_bad_rows`. A batch that is sent twice counts once."""
         assert isinstance(request.auth, Token)
-        batch = BatchSerializer(data=request.data)
+        importer = self.importer(retailer_id=request.auth.retailer_id)
+        batch = BatchSerializer(data=request.data, context={"columns": importer.columns})
         batch.is_valid(raise_exception=True)
         options = dict(batch.validated_data)
-        rows = record_rows(options.pop("readings"), READING_COLUMNS)
+        rows = record_rows(options.pop("readings"), importer.columns)
         bad: list[Row] = []
-        importer = ReadingImporter(retailer_id=request.auth.retailer_id)
         report = import_rows(rows, importer, on_reject=bad.append, **options)
         problems = [
             {"row": row.number, "column": column, "message": say(problem)}

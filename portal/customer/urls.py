@@ -1,14 +1,14 @@
 from django.urls import include, path
 
-from portal.customer import cards, payments, readings, views
+from portal.customer import business, cards, payments, readings, views
 
 urlpatterns = [
     path("", include("portal.customer.requests.urls")),
     path("", include("portal.customer.safety.urls")),
-    path("", include("portal.customer.business.urls")),
     path("", views.home, name="home"),
     path("usage/", views.usage, name="usage"),
     path("usage.csv", views.usage_csv, name="usage_csv"),
+    path("load/", business.load, name="load"),
     path("bills/", views.bills, name="bills"),
     path("bills/<slug:number>/", views.bill, name="bill"),
     path("bills/<slug:number>.pdf", views.bill_pdf, name="bill_pdf"),

@@ -16,8 +16,8 @@ from core.months import add_months, month_of
 from core.tables.writer import excel_lines
 from core.wording import year_month
 from portal.accounts.reach import bills_of, contracts_of, requests_of
+from portal.charts import monthly_chart
 from portal.customer.access import choose_contract, private
-from portal.customer.charts import usage_chart
 from portal.customer.overview import overview
 from portal.downloads import csv_download, invoice_download
 
@@ -47,7 +47,8 @@ def usage(request: HttpRequest) -> HttpResponse:
     count = history.MAX_MONTHS if request.GET.get("months") == "24" else 12
     months = history.monthly_usage(contract, count)
     context = {"contract": contract, "contracts": contracts, "count": count, "months": months}
-    return render(request, "customer/usage.html", context | {"chart": usage_chart(months)})
+    chart = monthly_chart([(m.month, m.usage_year_before, m.usage) for m in months])
+    return render(request, "customer/usage.html", context | {"chart": chart})
 
 
 @private

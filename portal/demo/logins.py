@@ -9,6 +9,7 @@ from contracts.models import Customer
 from portal.accounts.claims import issue_codes
 from portal.accounts.models import Access, User
 from portal.accounts.roles import READER
+from portal.demo.business import FALLING_SHORT, ON_COURSE
 from portal.demo.households import customer_number
 from portal.demo.mishaps import AWAY, EXCHANGED
 from portal.demo.payers import LATE, OVERDUE
@@ -21,6 +22,8 @@ CUSTOMERS = {
     "pallet@example.com": EXCHANGED,
     "away@example.com": AWAY,
     "overdue@example.com": OVERDUE,
+    "factory@example.com": ON_COURSE,
+    "short@example.com": FALLING_SHORT,
 }
 
 
@@ -48,10 +51,11 @@ def welcome(address: str) -> str:
         customer = Customer.objects.get(number=customer_number(place))
         Access.objects.get_or_create(user=_login(email), customer=customer)
     newcomer = Customer.objects.filter(accesses=None).earliest("number")
+    customers = ("\n" + " " * (len(address) + 23)).join(CUSTOMERS)
     return f"""
 Tanebi is running at {address}/
 
-  Customers  {address}/         {", ".join(CUSTOMERS)}
+  Customers  {address}/         {customers}
   Staff      {address}/admin/   {STAFF}
   Reader     {address}/rounds/  {METER_READER}
   Field      {address}/visits/  {WORKER}

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from billing.collections.models import Case
 from billing.collections.notices import to_print
+from billing.compensation.models import Compensation
 from billing.holds.models import Hold
 from billing.payments.bank.models import Batch
 from billing.payments.models import Method, Payment, Refund
@@ -21,6 +22,7 @@ from billing.runs.models import Run
 from billing.runs.running import progress_of
 from contracts.models import Contract, Retailer
 from contracts.requests.models import Request
+from contracts.terms.plans import TieredPlan
 from core.models import Message
 from core.months import add_months, month_of
 from core.wording import year_month
@@ -92,6 +94,11 @@ def _tiles() -> list[Tile]:
             Refund.objects.filter(status=Refund.Status.ORDERED),
             "?status__exact=ordered",
         ),
+        (
+            _("Compensation to decide"),
+            Compensation.objects.filter(decided_date=None),
+            "?decided_date__isempty=1",
+        ),
         (_("Notices to post"), to_print(), "?paper=1"),
         (_("Stops to approve"), Case.objects.filter(to_approve()), "?work=approve"),
         (_("Stops and resumptions to do"), Case.objects.filter(AT_THE_DOOR), "?work=door"),
@@ -132,6 +139,7 @@ def _warnings() -> list[str]:
     ]
     tariffs, this_month = stored_tariffs(), month_of(timezone.localdate())
     plans = set(Contract.objects.filter(end_date=None).values_list("plan", flat=True).distinct())
+    plans = {plan for plan in plans if isinstance(tariffs.catalogue.plan(plan), TieredPlan)}
     for month in this_month, add_months(this_month, 1):
         if any(not month_prices(tariffs, plan, month).tiers for plan in plans):
             message = _("The fuel prices for periods that end in %(month)s are not all entered.")

@@ -67,6 +67,8 @@ UNFOLD = {
                 _item(_("held contracts"), "report", "billing.hold"),
                 _item(_("bills"), "receipt_long", "billing.bill"),
                 _item(_("corrections"), "history_edu", "billing.correction"),
+                _item(_("time-of-use contracts"), "factory", "billing.contractyear"),
+                _item(_("compensation charges"), "balance", "billing.compensation"),
                 _item(_("ledger"), "menu_book", "billing.entry"),
             ),
             _group(

@@ -1,7 +1,7 @@
 from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
-from billing.metering.handovers import MeteredContractImporter
+from billing.business.contract_import import AnyContractImporter
 from billing.metering.importing import ReadingImporter
 from billing.payments.bank.mandates import MandateImporter
 from billing.payments.importing import PaymentImporter
@@ -111,7 +111,7 @@ urlpatterns = [
     export("payments", "billing.view_entry"),
     export("notices", "billing.view_entry"),
     upload("readings", ReadingImporter, _("Upload readings"), "billing.add_reading"),
-    upload("contracts", MeteredContractImporter, _("Upload contracts"), "contracts.add_contract"),
+    upload("contracts", AnyContractImporter, _("Upload contracts"), "contracts.add_contract"),
     upload("prices", PriceImporter, _("Upload fuel prices"), "billing.add_fuelprice"),
     export("bills", "billing.view_entry"),
     export("balances", "billing.view_entry", title=_("Download balances")),

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import template
 
+from billing.compensation.models import KINDS
 from core import wording
 
 register = template.Library()
@@ -25,6 +26,7 @@ _FILTERS: dict[str, Callable[[Any], str]] = {
     "year_month": wording.year_month,
     "say": wording.say,
     "postcode": wording.postcode,
+    "compensation": lambda kind: str(KINDS[kind]),
 }
 for name, show in _FILTERS.items():
     register.filter(name, _or_dash(show))

@@ -1,7 +1,43 @@
 """The day's work on time-of-use contracts."""
 
+import logging
 from datetime import date
+
+from django.db import transaction
+from django.db.models import Q
+
+from billing.business.models import ContractYear
+from billing.business.years import carry_on
+from billing.compensation.assessing import Assessment
+from billing.compensation.deciding import propose
+from billing.compensation.warning import warn
+from billing.prices.stored import stored_tariffs
+from contracts.locks import lock_contracts
+from contracts.models import Contract
+from core.months import add_months
+from core.problems import Problem
+
+logger = logging.getLogger(__name__)
 
 
 def do_daily(on: date) -> None:
-    pass
+    """A year stays open to corrections for two years after it begins."""
+    recent = ContractYear.objects.filter(
+        Q(first_month__gte=add_months(on, -25)) | Q(ended_month=None)
+    )
+    for contract in Contract.objects.filter(pk__in=recent.values("contract")):
+        try:
+            with transaction.atomic():
+                _tend(contract, on)
+        except Problem as problem:
+            # Its own page shows staff the same problem.
+            logger.warning("Contract %s could not be assessed: %s", contract.pk, problem)
+
+
+def _tend(contract: Contract, on: date) -> None:
+    lock_contracts([contract.pk])
+    carry_on(contract, on)
+    for year in contract.years.filter(first_month__gte=add_months(on, -25)):
+        assessment = Assessment(year, stored_tariffs(), on)
+        propose(assessment)
+        warn(assessment, on)

@@ -25,7 +25,7 @@ def test_every_worked_example_is_reproduced(tmp_path):
         }
         for row in csv.DictReader(examples.read_text().splitlines())
     ]
-    assert len(expected) == 150
+    assert len(expected) == 165
     assert answers == expected
 
 

@@ -1,7 +1,7 @@
-from billing.metering.handovers import MeteredContractImporter
+from billing.business.contract_import import AnyContractImporter
 from portal.management.base import ImportCommand
 
 
 class Command(ImportCommand):
     help = "Import contracts that already exist."
-    importer = MeteredContractImporter
+    importer = AnyContractImporter

@@ -6,6 +6,7 @@ from typing import IO, Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
+from billing.business.columns import CAPACITY
 from billing.prices.reading import Prices, add_prices, price_columns
 from billing.rating.quotes import QuoteRequest, quote
 from billing.rating.tariff import Tariffs
@@ -39,6 +40,7 @@ _COLUMNS = (
     Column("collected_late", cells.flag, ("当社都合の振替遅れ",), default=False),
     Column("notified_on", cells.day, ("通知日", "確定通知日")),
     Column("regular_reading_on", cells.day, ("定例検針日",)),
+    *CAPACITY,
 )
 _ANSWER = (
     "tier",

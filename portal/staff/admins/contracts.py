@@ -94,7 +94,7 @@ class ContractAdmin(StaffAdmin):
             "add_reading exchange_meter agree_usage withdraw_agreement meter_error rebill"
             " correct_contract take_payment apply_for_debit bank_refund refund write_off"
             " ask_for_deposit later_date instalments protect hand_to_agency open_case"
-            " arrange_visit enter_test describe_site enter_customers_works"
+            " arrange_visit enter_test describe_site enter_customers_works agree_year"
         )
         return [
             *contract_links(record),

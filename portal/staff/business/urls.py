@@ -1,3 +1,16 @@
-from django.urls import URLPattern
+from django.utils.translation import gettext_lazy as _
 
-urlpatterns: list[URLPattern] = []
+from billing.business.importing import HourlyImporter, LoggerImporter
+from portal.staff.business import tasks
+from portal.staff.routes import page, upload
+
+urlpatterns = [
+    page("agree_year", tasks.AgreeYear, keyed=True),
+    page("end_year", tasks.EndYear, keyed=True),
+    page("curtailment", tasks.RecordCurtailment, keyed=True),
+    page("withdraw_load", tasks.WithdrawLoad, keyed=True),
+    page("decide_compensation", tasks.Decide, keyed=True),
+    page("return_compensation", tasks.GiveBack, keyed=True),
+    upload("hourly", HourlyImporter, _("Upload hourly data"), "billing.add_reading"),
+    upload("logger", LoggerImporter, _("Upload a logger's monthly totals"), "billing.add_reading"),
+]

@@ -1,6 +1,7 @@
 """The kinds of staff page: a form, an action, and a change that previews its effect on bills."""
 
 import hashlib
+from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -143,7 +144,7 @@ class BillingTask(Task):
         today = timezone.localdate()
         contract_ids = self.change(form.cleaned_data, why)
         changes = preview_changes(contract_ids[:PREVIEWED_CONTRACTS], today)
-        seen = _fingerprint(form.cleaned_data, changes)
+        seen = fingerprint(form.cleaned_data, changes)
         if (changes or len(contract_ids) > PREVIEWED_CONTRACTS) and self.request.POST.get(
             "seen"
         ) != seen:
@@ -164,7 +165,7 @@ def hand_to_workers(run: Run) -> HttpResponse:
     return redirect(admin_url(run))
 
 
-def _fingerprint(data: dict[str, Any], changes: list[Change]) -> str:
+def fingerprint(data: dict[str, Any], changes: Sequence[Change] = ()) -> str:
     figures = [(change.old and change.old.id, change.difference) for change in changes]
     entered = sorted((name, str(value)) for name, value in data.items())
     return hashlib.sha256(repr((entered, figures)).encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""時間帯別契約: each contract year, and the load by the hour."""

@@ -1,0 +1,139 @@
+from datetime import date
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from billing.prices.stored import plain
+from billing.rating.capacity import Capacity
+from billing.rating.commitment import MONTHS, Commitment
+from contracts.models import Contract
+from core.audit import audited
+from core.months import add_months
+from core.wording import long_date, year_month
+
+
+@audited(inserts=True)
+class ContractYear(models.Model):
+    """需給契約. A bill belongs to the month in which its period ends."""
+
+    class Ground(models.TextChoices):
+        CHOICE = "choice", _("The customer's plans changed")
+        UNAVOIDABLE = "unavoidable", _("A change that we judge unavoidable")
+        THEIR_BREACH = "their_breach", _("The customer's breach alone")
+        OUR_BREACH = "our_breach", _("A breach of ours")
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="years", verbose_name=_("contract"), db_index=False
+    )
+    plan = models.SlugField(_("plan"), db_index=False)
+    first_month = models.DateField(_("First month"))
+    monthly = ArrayField(models.PositiveBigIntegerField(), default=list)
+    max_hourly = models.PositiveIntegerField(_("contracted hourly maximum"))
+    day_volume = models.PositiveIntegerField(_("contracted daytime volume"))
+    night_volume = models.PositiveIntegerField(_("contracted night volume"))
+    take_or_pay = models.PositiveBigIntegerField(_("take-or-pay volume"), default=0)
+    # What the retailer bore of a new main, before tax.
+    main_pipe_yen = models.PositiveBigIntegerField(
+        _("our share of a new main, before tax"), default=0
+    )
+    main_pipe_date = models.DateField(_("the main was finished on"), null=True, blank=True)
+    # Set when it does not simply renew.
+    ended_month = models.DateField(_("Last month"), null=True)
+    ground = models.CharField(_("ground"), max_length=12, choices=Ground, default="")
+
+    class Meta:
+        verbose_name = _("contract year")
+        verbose_name_plural = _("time-of-use contracts")
+        ordering = ["first_month"]
+        constraints = [
+            models.UniqueConstraint(name="one_year", fields=["contract", "first_month"]),
+            models.CheckConstraint(
+                name="year_months", condition=Q(ended_month__gte=F("first_month"))
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{year_month(self.first_month)}～{year_month(self.last_month)}"
+
+    @property
+    def agreed(self) -> Commitment:
+        return Commitment(
+            self.first_month,
+            tuple(self.monthly),
+            self.max_hourly,
+            self.day_volume,
+            self.take_or_pay,
+        )
+
+    @property
+    def capacity(self) -> Capacity:
+        return Capacity(self.max_hourly, self.day_volume, self.night_volume)
+
+    @property
+    def last_month(self) -> date:
+        return self.ended_month or add_months(self.first_month, MONTHS - 1)
+
+    @property
+    def months(self) -> list[date]:
+        return [month for month in self.agreed.months if month <= self.last_month]
+
+    @property
+    def is_excused(self) -> bool:
+        return self.ground in (self.Ground.UNAVOIDABLE, self.Ground.OUR_BREACH)
+
+
+class HourlyDay(models.Model):
+    """A day to a row, which is a tenth the size of a row to an hour."""
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="hourly_days", db_index=False
+    )
+    date = models.DateField()
+    # From midnight in Japan. An hour that is missing is null.
+    litres = ArrayField(models.BigIntegerField(null=True), size=24)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="one_hourly_day", fields=["contract", "date"])]
+
+    def __str__(self) -> str:
+        return long_date(self.date)
+
+
+@audited(inserts=True)
+class LoggerMonth(models.Model):
+    """A logger's own totals. They are used in place of that month's hours."""
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="logger_months", db_index=False
+    )
+    month = models.DateField()
+    day_volume = models.PositiveIntegerField()
+    night_volume = models.PositiveIntegerField()
+    max_hourly = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(name="one_logger_month", fields=["contract", "month"])
+        ]
+
+    def __str__(self) -> str:
+        return year_month(self.month)
+
+
+@audited(inserts=True)
+class Curtailment(models.Model):
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, related_name="curtailments", db_index=False
+    )
+    date = models.DateField()
+    hours = models.DecimalField(max_digits=4, decimal_places=2)
+    hourly_volume = models.DecimalField(max_digits=12, decimal_places=3)
+
+    class Meta:
+        ordering = ["date"]
+        constraints = [models.UniqueConstraint(name="one_curtailment", fields=["contract", "date"])]
+
+    def __str__(self) -> str:
+        return f"{long_date(self.date)} {plain(self.hours)} h × {plain(self.hourly_volume)} m³"

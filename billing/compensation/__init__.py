@@ -1,0 +1,1 @@
+"""補償料: proposing, deciding and warning of it."""

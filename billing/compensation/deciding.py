@@ -1,0 +1,153 @@
+"""Proposals, and what staff make of them."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils.translation import gettext as _
+
+from billing.bills.billing import bill_contracts
+from billing.business.models import ContractYear
+from billing.business.years import load_page
+from billing.collections.models import Notice
+from billing.collections.notices import give_notices, worded
+from billing.compensation.assessing import Assessment
+from billing.compensation.models import Compensation
+from billing.corrections.requesting import Why
+from billing.ledger.posting import post
+from billing.prices.stored import stored_tariffs
+from billing.rating.compensation import Charged
+from billing.rating.working import Kind, step
+from billing.receivables.extras import Extra, add_charge, pack_steps, reduction_postings
+from billing.receivables.models import Addition
+from billing.receivables.settling import resettle
+from contracts.locks import lock_contracts
+from contracts.models import Contract
+from core import wording
+from core.problems import Problem, gettext_noop
+
+_RECALCULATES: dict[str, Charged] = {
+    Charged.PEAK_AGAIN: Charged.PEAK,
+    Charged.DAY_AGAIN: Charged.DAY,
+}
+
+
+def propose(assessment: Assessment) -> None:
+    """The caller holds the lock on the contract."""
+    year, kept = assessment.year, []
+    for month, due in assessment.due:
+        facts = {
+            "proposed": due.yen,
+            "clause": due.clause,
+            "working": pack_steps(due.steps, due.clause),
+        }
+        found, _is_new = year.compensations.get_or_create(
+            kind=due.kind, month=month, contract_id=year.contract_id, defaults=facts
+        )
+        year.compensations.filter(pk=found.pk, decided_date=None).exclude(**facts).update(**facts)
+        kept.append(found.pk)
+    year.compensations.filter(decided_date=None).exclude(pk__in=kept).delete()
+
+
+def propose_for(contract: Contract, on: date) -> None:
+    lock_contracts([contract.pk])
+    for year in ContractYear.objects.filter(contract=contract):
+        propose(Assessment(year, stored_tariffs(), on))
+
+
+@transaction.atomic
+def decide(proposal: Compensation, amount: int, on: date, why: Why) -> None:
+    """Up to the amount proposed. Nothing waives it."""
+    propose_for(proposal.contract, on)
+    undecided = proposal.year.compensations.filter(decided_date=None)
+    found = undecided.filter(pk=proposal.pk).first()
+    if found is None:
+        raise Problem(gettext_noop("This has already been decided."))
+    if undecided.filter(month__lt=found.month).exists():
+        raise Problem(gettext_noop("Decide the earlier months first. This amount depends on them."))
+    if amount > abs(found.proposed) or (found.proposed < 0 and amount != -found.proposed):
+        raise Problem(
+            gettext_noop(
+                "The terms give %(yen)s yen. A charge can only be lowered, and a refund not at all."
+            ),
+            yen=abs(found.proposed),
+        )
+    found.decided_date, found.decided_by_id, found.reason = on, why.user_id, why.reason
+    found.amount = amount if found.proposed > 0 else -amount
+    if found.amount > 0:
+        lowered = [step(Kind.LOWERED, found.clause, amount)] * (amount < found.proposed)
+        found.addition = add_charge(
+            found.contract_id,
+            Addition.Kind.COMPENSATION,
+            found.clause,
+            amount,
+            on,
+            [*found.steps, *lowered],
+        )
+    elif found.amount:
+        _reduce(found.year.compensations.filter(kind=_RECALCULATES[found.kind]), amount, on)
+    found.save()
+    bill_contracts([found.contract_id], on=on)
+    _tell(found, found.amount, on, why)
+    propose_for(found.contract, on)
+
+
+@transaction.atomic
+def give_back(charge: Compensation, amount: int, on: date, why: Why) -> None:
+    """For one that was confirmed on data that proved wrong."""
+    lock_contracts([charge.contract_id])
+    own = Compensation.objects.filter(pk=charge.pk)
+    _reduce(own, amount, on)
+    own.update(amount=F("amount") - amount)
+    _tell(charge, -amount, on, why)
+    propose_for(charge.contract, on)
+
+
+def _reduce(charges: QuerySet[Compensation], amount: int, on: date) -> None:
+    """As a credit against the bills that carried them."""
+    additions = Addition.objects.filter(pk__in=charges.values("addition")).select_related(
+        "bill__basis", "contract__customer"
+    )
+    for addition in additions.order_by("-pk"):
+        off = min(amount, addition.amount - addition.reduced)
+        if addition.bill:
+            extra = Extra._make(getattr(addition, name) for name in Extra._fields)
+            retailer_id = addition.contract.customer.retailer_id
+            post(
+                reduction_postings(
+                    extra, extra.reduced + off, retailer_id, addition.bill.basis.tax_percent, on
+                )
+            )
+            addition.reduced += off
+        else:
+            addition.amount -= off
+        addition.save()
+        resettle([addition.contract_id], on)
+        amount -= off
+    if amount:
+        raise Problem(gettext_noop("That is more than was charged."))
+
+
+def _tell(charge: Compensation, yen: int, on: date, why: Why) -> None:
+    def write() -> Iterator[object]:
+        yield _("About a compensation charge")
+        yield f"{charge}（{_('Clause %(clause)s') % {'clause': charge.clause}}）"
+        said = (
+            _("We are billing %(amount)s.")
+            if yen > 0
+            else _("We are crediting %(amount)s.")
+            if yen
+            else _("We are not charging it.")
+        )
+        yield said % {"amount": wording.yen(abs(yen))}
+        yield why.reason
+
+    give_notices(
+        [
+            worded(
+                charge.contract_id, Notice.Kind.COMPENSATION, write, load_page(charge.contract_id)
+            )
+        ],
+        on,
+    )

@@ -1,0 +1,67 @@
+"""A business's load against its contract."""
+
+from contextlib import suppress
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from billing.business.costing import compare_classes
+from billing.compensation.assessing import Assessment
+from billing.compensation.warning import near_limits
+from billing.prices.stored import stored_tariffs
+from billing.rating.compensation import allowed
+from core.months import iso_month
+from core.problems import Problem
+from portal.charts import bar_chart
+from portal.customer.access import choose_contract, private
+
+
+@private
+def load(request: HttpRequest) -> HttpResponse:
+    (contract, contracts), today = choose_contract(request), timezone.localdate()
+    years = list(contract.years.all())
+    if not years:
+        raise Http404
+    begun = [each for each in years if each.first_month <= today] or years[:1]
+    year = next((each for each in years if str(each.pk) == request.GET.get("year")), begun[-1])
+    assessment = Assessment(year, stored_tariffs(), today)
+    rule, planned = assessment.rule, year.agreed.planned
+    hourly = [each for each in assessment.loads if each.profile]
+    shown = next(
+        (each for each in hourly if iso_month(each.month) == request.GET.get("month")),
+        hourly[-1] if hourly else None,
+    )
+    limit = allowed(year.max_hourly, rule)
+    context = {
+        "contract": contract,
+        "contracts": [each for each in contracts if each == contract],
+        "years": years,
+        "year": year,
+        "plan": assessment.plan,
+        "rule": rule,
+        "warnings": [words for _key, words in near_limits(assessment)],
+        "loads": [(each, planned.get(each.month)) for each in assessment.loads],
+        "peak_limit": limit,
+        "day_limit": allowed(year.day_volume, rule),
+        "shown": shown,
+        "hour_chart": shown
+        and bar_chart(
+            [
+                (str(hour) if hour % 3 == 0 else "", None, m3)
+                for hour, m3 in enumerate(shown.profile)
+            ],
+            limit,
+        ),
+        "month_chart": bar_chart(
+            [
+                (str(month.month), planned.get(month), assessment.billed.get(month))
+                for month in year.months
+            ]
+        ),
+        "charges": year.compensations.exclude(decided_date=None).order_by("pk"),
+    }
+    with suppress(Problem):
+        context["outlook"] = assessment.outlook()
+        context["classes"] = compare_classes(stored_tariffs(), year) if planned else []
+    return render(request, "customer/load.html", context)

@@ -1,0 +1,7 @@
+from billing.business.importing import HourlyImporter
+from portal.management.base import ImportCommand
+
+
+class Command(ImportCommand):
+    help = "Import time-of-use contracts' use by the hour."
+    importer = HourlyImporter

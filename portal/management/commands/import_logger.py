@@ -1,0 +1,7 @@
+from billing.business.importing import LoggerImporter
+from portal.management.base import ImportCommand
+
+
+class Command(ImportCommand):
+    help = "Import a logger's monthly totals, for sites with no hourly data."
+    importer = LoggerImporter
