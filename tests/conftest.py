@@ -27,7 +27,7 @@ hypothesis_settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings():
+def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
     servers.start(settings.HOME, broker=True)
     yield
     servers.stop(settings.HOME)

@@ -166,7 +166,7 @@ class Office:
 
 
 def _day(day):
-    return f"2026-{day}" if len(str(day)) == 5 else day
+    return f"2026-{day}" if len(str(day)) == 5 else str(day)
 
 
 def _plain(cell):

@@ -22,12 +22,12 @@ class Capacities:
     # The kind and day of each regular reading and stop, in order.
     marks: list[tuple[str, date]] = field(default_factory=list)
 
-    def for_period(self, period: Measured, long_from_days: int) -> Capacity | None:
+    def for_period(self, period: Measured, long_from_days: int) -> Capacity:
         """A year goes on until another follows it or it is ended."""
         month = month_of(period.end)
-        year = next((each for each in reversed(self.years) if each.first_month <= month), None)
-        if year is None:
-            return None
+        year = next(
+            (each for each in reversed(self.years) if each.first_month <= month), self.years[0]
+        )
         within = (each for each in self.curtailments if period.start <= each.date <= period.end)
         return year.capacity._replace(
             curtailed=tuple(
