@@ -1,6 +1,8 @@
 """Django finds an app's models here. Each lives beside the code that uses it."""
 
 # ruff: noqa: F401
+from billing.adoption.models import Opening, PastUsage
+from billing.advice.models import WhatIf
 from billing.announcements.models import Announcement
 from billing.bills.models import Basis, Bill
 from billing.business.models import ContractYear, Curtailment, HourlyDay, LoggerMonth
@@ -9,6 +11,7 @@ from billing.collections.models import Case, Notice, Pause
 from billing.compensation.models import Compensation
 from billing.corrections.models import Correction, Recheck, Reversal
 from billing.deposits.models import Deposit, Movement
+from billing.enquiries.models import Enquiry
 from billing.holds.models import Hold
 from billing.ledger.models import Entry
 from billing.metering.models import AgreedUsage, Interruption, MeterError, Reading

@@ -3,6 +3,7 @@
 import os
 
 from celery import Celery
+from celery.signals import setup_logging
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
@@ -29,5 +30,13 @@ app.conf.update(
     worker_enable_remote_control=False,
     # Beat keeps no state: a tick finds whatever was missed.
     beat_scheduler="celery.beat:Scheduler",
-    beat_schedule={task: _every_tick(task) for task in ("keep_billing", "keep_daily", "send_mail")},
+    beat_schedule={
+        task: _every_tick(task)
+        for task in ("keep_billing", "keep_daily", "send_mail", "work_out_what_if")
+    },
 )
+
+
+@setup_logging.connect
+def _keep_our_logging(**_options: object) -> None:
+    """With a receiver here, Celery leaves logging to the settings."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from django.http import HttpResponse, StreamingHttpResponse
+from django.http import HttpResponse, JsonResponse, StreamingHttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 
@@ -27,3 +27,10 @@ def pdf_download(name: str, content: bytes) -> HttpResponse:
 def invoice_download(bill: Bill) -> HttpResponse:
     slip = slip_for(bill, timezone.localdate())
     return pdf_download(f"gas-{bill.number}", invoice_pdf(bill, slip and slip_page(bill, slip)))
+
+
+def json_download(name: str, data: object) -> HttpResponse:
+    headers = {"Content-Disposition": f'attachment; filename="{name}.json"'}
+    return JsonResponse(
+        data, safe=False, json_dumps_params={"ensure_ascii": False, "indent": 1}, headers=headers
+    )

@@ -20,9 +20,9 @@ from core.outbox import Composers, Letter
 
 
 def _about_bill(template: str, bill_id: str) -> Letter:
-    bill = shown(Bill.objects.all()).get(pk=int(bill_id))
+    bill = shown(Bill.objects.select_related("contract__customer")).get(pk=int(bill_id))
     url = settings.SITE_URL + reverse("bill", args=[bill.number])
-    with translation.override(settings.LANGUAGE_CODE):
+    with translation.override(bill.contract.customer.language):
         return letter_from(template, {"bill": bill, "statement": Statement(bill), "url": url})
 
 
@@ -34,7 +34,7 @@ def _page_of(notice: Notice) -> str:
 
 def _notice(notice_id: str) -> Letter:
     notice = letters.shown(Notice.objects.all()).get(pk=int(notice_id))
-    with translation.override(settings.LANGUAGE_CODE):
+    with translation.override(notice.contract.customer.language):
         context = {
             "notice": notice,
             "paragraphs": letters.paragraphs(notice, stored_catalogue()),

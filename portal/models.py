@@ -1,7 +1,8 @@
 """Django finds an app's models here. Each lives beside the code that uses it."""
 
+# ruff: noqa: F401
 from portal.accounts.models import Access, ClaimCode, User
-from portal.api.models import Token
+from portal.api.models import Replay, Token
+from portal.operations.models import ScheduledJob
 from portal.staff.models import Upload
-
-__all__ = ["Access", "ClaimCode", "Token", "Upload", "User"]
+from portal.staff.oversight.models import Approval, Deed

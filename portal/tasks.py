@@ -1,18 +1,23 @@
 """Background work. Each task can be lost or delivered twice with no harm done."""
 
 import logging
+from typing import Any
 
 from django.conf import settings
+from django.core.management import call_command
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
+from billing.advice.working_off import work_out_next
 from billing.collections.notices import confirm_mailed
 from billing.runs import running
 from billing.runs.models import DailyRun, Run
 from core import outbox
 from core.db import session_lock
+from portal.api.replays import forget_old_replays
 from portal.celery import app
 from portal.mail import COMPOSERS
+from portal.operations.jobs import Name, watched
 from portal.workflows.daily import do_daily_work
 from safety.visits.orders import follow_cases
 
@@ -23,6 +28,7 @@ MAILS_PER_TASK = 200
 
 
 @app.task
+@watched(Name.BILLING)
 def keep_billing() -> None:
     """Start today's run once its hour has come, and revive any run that lost its tasks."""
     now = timezone.localtime()
@@ -33,6 +39,7 @@ def keep_billing() -> None:
 
 
 @app.task
+@watched(Name.DAILY)
 def keep_daily() -> None:
     """The day is marked only when its work is done, so a worker that dies leaves it to the next."""
     now = timezone.localtime()
@@ -42,29 +49,42 @@ def keep_daily() -> None:
         with session_lock("daily work", wait=False) as is_mine:
             if is_mine:
                 do_daily_work(now.date())
+                forget_old_replays(now)
+                call_command("clearsessions")
                 DailyRun.objects.get_or_create(pk=now.date())
 
 
 @app.task
+@watched(Name.CHUNK)
 def bill_chunk(chunk_id: int) -> None:
     running.bill_chunk(chunk_id)
 
 
 @app.task
+@watched(Name.MAIL)
 def send_mail() -> None:
-    try:
-        delivery = outbox.deliver(COMPOSERS, limit=MAILS_PER_TASK)
-    except outbox.MailServerDown as problem:
-        logger.warning("%s", problem)
-        return
+    delivery = outbox.deliver(COMPOSERS, limit=MAILS_PER_TASK)
     confirm_mailed(timezone.localdate())
     if delivery.sent + delivery.failed == MAILS_PER_TASK:
         send_mail.delay()
 
 
-def queue_run(run: Run) -> None:
+@app.task
+@watched(Name.WHAT_IF)
+def work_out_what_if() -> None:
+    work_out_next(timezone.localdate())
+
+
+def prompt(task: Any, *arguments: int) -> bool:
     try:
-        for chunk_id in running.waiting_chunks(run):
-            bill_chunk.apply_async((chunk_id,), retry=False)
+        task.apply_async(arguments, retry=False)
     except OperationalError:
-        logger.warning("The broker is down. Run %s will be picked up when it is back.", run.pk)
+        logger.warning("The broker is down. The work will be picked up when it is back.")
+        return False
+    return True
+
+
+def queue_run(run: Run) -> None:
+    for chunk_id in running.waiting_chunks(run):
+        if not prompt(bill_chunk, chunk_id):
+            return

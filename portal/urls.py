@@ -4,11 +4,7 @@ from django.urls import include, path
 from django.views.i18n import set_language
 
 from portal.accounts import views as accounts
-from portal.staff import admins  # noqa: F401
-from portal.staff.business import admins as business_admins  # noqa: F401
-from portal.staff.requests import admins as requests_admins  # noqa: F401
-from portal.staff.safety import admins as safety_admins  # noqa: F401
-from portal.staff.safety import incident_admins  # noqa: F401
+from portal.staff import registry  # noqa: F401
 
 # Staff sign in through the same rate-limited page as everyone else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]

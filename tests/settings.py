@@ -17,3 +17,5 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 # Stories move the clock by months.
 SESSION_COOKIE_AGE = 10**9
+# One test turns it on again.
+STAFF_SECOND_FACTOR = False

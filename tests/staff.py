@@ -1,5 +1,7 @@
 """Doing a task in the admin, as a clerk would."""
 
+import re
+
 from django.test import Client
 from django.urls import reverse
 
@@ -13,12 +15,16 @@ def preview(client, name, /, *args, **data):
 
 
 def do(client, name, /, *args, **data):
+    """All the way: through the preview, or a colleague's approval."""
     page = preview(client, name, *args, **data)
     if page.status_code == 200:
         assert not page.context["form"].errors, page.context["form"].errors
         page = preview(client, name, *args, seen=page.context["seen"], **data)
     assert page.status_code == 302
     assert "login" not in page.url
+    asked = re.fullmatch(r"/admin/portal/approval/(\d+)/change/", page.url)
+    if asked and name not in ("approve", "decline"):
+        do(colleague_of(client), "approve", asked[1])
     return page
 
 
@@ -33,3 +39,9 @@ def signed_in(email, role):
     client.user = make_user(email, role=role, is_staff=True)
     client.force_login(client.user)
     return client
+
+
+def colleague_of(client):
+    if not hasattr(client, "colleague"):
+        client.colleague = signed_in(f"other-{client.user.email}", client.user.groups.get().name)
+    return client.colleague

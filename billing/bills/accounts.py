@@ -94,8 +94,8 @@ _STANDS = "b.gas AND (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id =
 # The anchor is the last bill that ended on a real index, before anything to be looked at again.
 _CONTRACTS = f"""
 SELECT c.id, c.premises_id, cu.retailer_id, c.district_id, d.base_day, c.plan, c.discount,
-       c.annual_volume, c.end_date, cu.email, cu.number, cu.name, p.postcode, p.address,
-       cu.wants_paper, c.stage,
+       c.annual_volume, c.end_date, CASE WHEN cu.mails_bills THEN cu.email ELSE '' END,
+       cu.number, cu.name, p.postcode, p.address, cu.wants_paper, c.stage,
        coalesce(latest.sequence, 0), coalesce(latest.obligation_date, '0001-01-01'),
        c.start_date, c.opens, c.first_meter_id, c.start_value, c.previous_usage,
        anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence
@@ -154,7 +154,8 @@ _HISTORY = f"""
 SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
     SELECT b.start_date, b.end_date, b.usage FROM billing_bill b
     WHERE b.contract_id = wanted.id AND b.end_date < wanted.since AND {_STANDS}
-    ORDER BY b.end_date DESC LIMIT 14
+    UNION ALL SELECT start_date, end_date, usage FROM billing_pastusage
+    WHERE contract_id = wanted.id ORDER BY end_date DESC LIMIT 14
 ) found
 """
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.db.models import Exists, Max, OuterRef, Sum
 from django.db.models.functions import TruncMonth
@@ -10,7 +11,7 @@ from billing.bills.models import Bill, BillQuerySet
 from billing.receivables.models import OpenItem
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
-from core.months import add_months
+from core.months import add_months, month_of
 
 MAX_MONTHS = 24
 
@@ -54,8 +55,12 @@ def monthly_usage(contract: Contract, months: int = MAX_MONTHS) -> list[MonthUsa
         .annotate(m3=Sum("usage"), yen=Sum("total"), read=Max("indexes"))
         .order_by("-ends")[: months + 12]
     )
-    found = {row["ends"]: (row["m3"], row["yen"]) for row in rows}
+    found: dict[date, tuple[Any, Any]] = {row["ends"]: (row["m3"], row["yen"]) for row in rows}
     estimated = {row["ends"] for row in rows if not row["read"]}
+    if not contract.holder_since:
+        for end, usage, charge in contract.past_usage.values_list("end_date", "usage", "charge"):
+            m3, yen = found.get(month_of(end), (0, 0))
+            found[month_of(end)] = m3 + usage, None if None in (yen, charge) else yen + charge
     if not found:
         return []
     span = (add_months(max(found), -back) for back in reversed(range(months)))

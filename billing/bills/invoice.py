@@ -112,6 +112,8 @@ def _facts(statement: Statement) -> list[tuple[str, str]]:
 
 def _totals(statement: Statement) -> list[tuple[str, str]]:
     bill, rate = statement.bill, {"percent": statement.tax_percent}
+    if statement.is_brought_in:
+        return []
     totals = [
         (_("Gas, taxed at %(percent)s%%, with tax") % rate, wording.yen(bill.total - bill.untaxed)),
         (_("Of which consumption tax at %(percent)s%%") % rate, wording.yen(bill.tax)),

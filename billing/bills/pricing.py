@@ -9,10 +9,9 @@ from billing.bills.accounts import Account, Standing
 from billing.prices.stored import stored_heat_values, stored_tariffs
 from billing.rating.charges import price_period, tax_within
 from billing.rating.dates import Occasion, PaymentDates, dates_from, payment_dates
-from billing.rating.fuel import PriceChange
 from billing.rating.period import Period
 from billing.rating.postponing import postponed
-from billing.rating.tariff import Tariff
+from billing.rating.tariff import Tariff, without_fuel
 from billing.rating.working import Kind, Step, clause_numbers, pack, step
 from billing.receivables.extras import Extra, pack_steps
 from billing.receivables.models import Addition
@@ -85,8 +84,7 @@ class Pricer:
 
     def draft_extras(self, account: Account, extras: Sequence[Extra]) -> Draft:
         edition = self.tariffs.catalogue.in_force(account.plan, self.on)
-        percent, no_fuel = edition.tax.percent_on(self.on), PriceChange(0, ())
-        tariff = Tariff(edition, account.plan, month_of(self.on), percent, no_fuel, None)
+        tariff = without_fuel(edition, account.plan, self.on)
         dates = dates_from(step(Kind.OBLIGATION_ON_ISSUE, "", self.on), edition)
         return Draft(None, tariff, 0, 0, dates, _pack(dates.steps, edition), None, extras)
 

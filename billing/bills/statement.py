@@ -49,7 +49,11 @@ class Statement:
 
     @property
     def is_qualified_invoice(self) -> bool:
-        return bool(self.bill.basis.issuer["registration_number"])
+        return bool(self.bill.basis.issuer["registration_number"]) and not self.is_brought_in
+
+    @property
+    def is_brought_in(self) -> bool:
+        return any(extra.kind == Addition.Kind.OPENING for extra in self.bill.carried)
 
     @property
     def tax_percent(self) -> Decimal:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from billing.business.models import ContractYear
@@ -10,7 +10,7 @@ from billing.business.years import time_of_use
 from billing.rating.capacity import Capacity
 from billing.rating.charges import price_period
 from billing.rating.fuel import MissingPrice, adjusted_unit_price
-from billing.rating.period import Period
+from billing.rating.period import Period, whole_month
 from billing.rating.tariff import Tariff, Tariffs
 from contracts.terms.plans import TimeOfUsePlan
 from core.months import add_months
@@ -20,12 +20,8 @@ def nearest_tariff(tariffs: Tariffs, plan: str, month: date) -> Tariff:
     """A month still to come takes the latest fuel prices that are known."""
     for back in range(36):
         with suppress(MissingPrice):
-            return tariffs.for_period(plan, *_span(add_months(month, -back)))
-    return tariffs.for_period(plan, *_span(month))
-
-
-def _span(month: date) -> tuple[date, date]:
-    return month - timedelta(15), month + timedelta(14)
+            return tariffs.for_period(plan, *whole_month(add_months(month, -back)))
+    return tariffs.for_period(plan, *whole_month(month))
 
 
 def unit_price(tariff: Tariff) -> Decimal:
@@ -41,7 +37,7 @@ def cost(tariffs: Tariffs, plan: str, volumes: Mapping[date, int], capacity: Cap
     annual = sum(volumes.values())
     return sum(
         price_period(
-            Period(*_span(month), usage, annual_volume=annual, capacity=capacity),
+            Period(*whole_month(month), usage, annual_volume=annual, capacity=capacity),
             nearest_tariff(tariffs, plan, month),
         ).yen
         for month, usage in volumes.items()

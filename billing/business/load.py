@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from django.db.models import Case, Func, Max, Min, Sum, When
-from django.db.models.functions import TruncMonth
+from django.db.models import Case, DateField, Func, Max, Min, Sum, When
+from django.db.models.functions import Cast, TruncMonth
 from django.utils.translation import gettext as _
 
 from billing.bills.models import Bill
@@ -70,7 +70,7 @@ def _spans(year: ContractYear, on: date) -> list[MonthLoad]:
     bills = Bill.objects.periods().filter(
         contract=contract, end_date__lte=day_of_month(year.last_month, 31)
     )
-    ends: Func | Case = TruncMonth("end_date")
+    ends: Func | Case = Cast(TruncMonth("end_date"), DateField())
     if not contract.years.filter(first_month__lt=year.first_month).exists():
         # A stop can end the first period in the calendar month before.
         early = When(basis__plan=year.plan, end_date__lt=year.first_month, then=year.first_month)

@@ -141,6 +141,7 @@ class Notice(models.Model):
     printed_at = models.DateTimeField(_("printed at"), null=True)
     sent_date = models.DateField(_("sent on"), null=True)
     withdrawn = models.BooleanField(_("withdrawn"), default=False)
+    seen = models.BooleanField(default=False, db_default=False)
     created_at = models.DateTimeField(_("recorded at"), db_default=Now())
 
     class Meta:

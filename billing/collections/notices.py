@@ -48,6 +48,15 @@ def give_notices(notices: Sequence[Notice], on: date, on_paper: Container[int] =
     Notice.objects.bulk_create(notices)
 
 
+def give_advice(notices: Sequence[Notice], on: date) -> None:
+    """Nothing depends on these, so for those who want no such mail they are only in the inbox."""
+    contracts = Contract.objects.filter(pk__in=among(notice.contract_id for notice in notices))
+    unwanted = set(contracts.filter(customer__mails_advice=False).values_list("pk", flat=True))
+    for notice in notices:
+        notice.sent_date = on if notice.contract_id in unwanted else None
+    give_notices(notices, on, on_paper=unwanted)
+
+
 def unsent() -> QuerySet[Notice]:
     return Notice.objects.filter(sent_date=None, withdrawn=False)
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from billing.business.years import load_page
 from billing.collections.models import Notice
-from billing.collections.notices import give_notices, worded
+from billing.collections.notices import give_advice, worded
 from billing.compensation.assessing import Assessment
 from billing.rating.compensation import allowed
 from core.wording import cubic_metres, yen
@@ -71,4 +71,4 @@ def warn(assessment: Assessment, on: date) -> None:
                 contract.pk, Notice.Kind.LIMIT, partial(write, key), load_page(contract.pk)
             )
             notice.detail = key
-            give_notices([notice], on)
+            give_advice([notice], on)

@@ -1,3 +1,4 @@
+from django.contrib.postgres.indexes import BrinIndex
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
@@ -22,6 +23,7 @@ class Account(models.TextChoices):
     WORKS = "works", _("Sales of gas works")
     WORKS_DUE = "works_due", _("Receivable for works")
     WORKS_ADVANCES = "works_advances", _("Advances for works")
+    OPENING = "opening", _("Balances brought in")
 
 
 class Event(models.TextChoices):
@@ -77,6 +79,7 @@ class Entry(models.Model):
             ),
         ]
         triggers = append_only()
+        indexes = [BrinIndex(name="entry_date", fields=["date"], autosummarize=True)]
 
     def __str__(self) -> str:
         return f"{self.get_debit_display()} / {self.get_credit_display()} {self.amount}"

@@ -8,6 +8,7 @@ from enum import StrEnum
 
 from django.db.models import Max
 
+from billing.adoption.models import PastUsage
 from billing.bills.models import Bill
 from billing.corrections.requesting import Why, recheck
 from billing.metering.importing import ReadingImporter
@@ -140,10 +141,14 @@ def _usages(ids: Sequence[int], end: date, yardstick: Yardstick) -> Iterator[tup
         contract__in=ids, end_date__range=(add_months(end, -15), end - DAY)
     )
     fields = "contract", "start_date", "end_date", "usage"
-    for contract_id, *values in bills.order_by("end_date").values_list(*fields):
+    brought_in = PastUsage.objects.filter(contract__in=ids).values_list(*fields)
+    for contract_id, *values in bills.values_list(*fields).union(brought_in).order_by("end_date"):
         history[contract_id].append(Past(*values))
     closings = Reading.objects.filter(contract__in=ids, kind__in=CLOSINGS, void=False, date__lt=end)
-    for contract_id, last_read in closings.values_list("contract").annotate(Max("date")):
+    starts = Contract.objects.filter(pk__in=ids).values_list("pk", "start_date")
+    last_reads = {pk: start - DAY for pk, start in starts}
+    last_reads.update(closings.values_list("contract").annotate(Max("date")))
+    for contract_id, last_read in last_reads.items():
         usage = usage_by(yardstick, history[contract_id], last_read + DAY, end)
         if usage is not None:
             yield contract_id, usage

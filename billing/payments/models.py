@@ -21,6 +21,7 @@ class Payment(models.Model):
         CARD = "card", _("Card")
         DEPOSIT = "deposit", _("From the deposit")
         WRITE_OFF = "write_off", _("Written off")
+        OPENING = "opening", _("Credit from our earlier system")
 
     retailer = models.ForeignKey(
         Retailer,

@@ -1,7 +1,12 @@
+from datetime import date
+
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from billing.paper import letter_to, letters_pdf
-from billing.payments.models import Payment
+from billing.payments.models import Payment, Refund
+from contracts.models import Contract
+from contracts.models.contracts import SINCE_NAME_CHANGE
 from core import wording
 
 
@@ -15,3 +20,33 @@ def receipt_pdf(payment: Payment) -> bytes:
     ]
     thanks = _("We have received this amount for your gas, with thanks. Your bill shows its tax.")
     return letters_pdf([letter_to(payment.contract, _("Receipt"), payment.date, [thanks], facts)])
+
+
+def paid_by(contract: Contract) -> QuerySet[Payment]:
+    """The money that the present holder has paid to this system."""
+    not_money = Payment.Source.WRITE_OFF, Payment.Source.OPENING
+    return contract.payments.filter(SINCE_NAME_CHANGE, reversed_date=None).exclude(
+        source__in=not_money
+    )
+
+
+def certificate_pdf(contract: Contract, year: int, on: date) -> bytes:
+    """支払証明書: a calendar year's payments, less refunds."""
+    refunds = contract.refunds.filter(SINCE_NAME_CHANGE, date__year=year).exclude(
+        status=Refund.Status.CANCELLED
+    )
+    moved = [
+        (each.date, each.get_source_display(), each.amount)
+        for each in paid_by(contract).filter(date__year=year)
+    ]
+    moved += [(each.date, _("Refund"), -each.amount) for each in refunds]
+    facts = [
+        (f"{wording.long_date(day)} {how}", wording.yen(amount))
+        for day, how, amount in sorted(moved)
+    ]
+    facts += [
+        (_("Total"), wording.yen(sum(amount for *_rest, amount in moved))),
+        (_("Place of use"), contract.premises.address),
+    ]
+    words = _("We certify that we received these payments for gas in %(year)s.") % {"year": year}
+    return letters_pdf([letter_to(contract, _("Certificate of payment"), on, [words], facts)])

@@ -20,6 +20,7 @@ from core.problems import Problem, gettext_noop
 _DEBITED: dict[str, Account] = {
     Payment.Source.DEPOSIT: Account.DEPOSITS,
     Payment.Source.WRITE_OFF: Account.BAD_DEBTS,
+    Payment.Source.OPENING: Account.OPENING,
 }
 _COLUMNS = [field.attname for field in Payment._meta.fields if field.name != "created_at"]
 

@@ -29,9 +29,12 @@ class Charge(NamedTuple):
     steps: tuple[Step, ...]
 
 
-def price_period(period: Period, tariff: Tariff) -> Charge:
+def price_period(period: Period, tariff: Tariff, days_charged: int | None = None) -> Charge:
+    """`days_charged` is for a period whose proration is already known."""
     plan = tariff.plan
     share = share_of_month(period, tariff.edition)
+    if days_charged is not None:
+        share = share._replace(days=days_charged, clause=tariff.edition.proration.clause)
     if isinstance(plan, TieredPlan):
         steps, table = list(share.steps), plan.table_for(period.end)
         if table.season:

@@ -1,6 +1,6 @@
 """What rating needs to know about a billing period (料金算定期間)."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -25,3 +25,8 @@ class Period(NamedTuple):
     @property
     def days(self) -> int:
         return (self.end - self.start).days + 1
+
+
+def whole_month(month: date) -> tuple[date, date]:
+    """The first and last day of an ordinary period that ends in a month."""
+    return month - timedelta(15), month + timedelta(14)

@@ -12,6 +12,7 @@ from contracts.terms.catalogue import Catalogue
 from contracts.terms.edition import Edition
 from contracts.terms.plans import Plan
 from core.months import month_of
+from core.problems import Problem, gettext_noop
 
 # What staff entered, by retailer code and month. It replaces what the terms print.
 Subsidies = Mapping[tuple[str, date], fuel.Subsidy]
@@ -45,6 +46,18 @@ class Tariff:
         ]
 
 
+def without_fuel(edition: Edition, plan_code: str, day: date) -> Tariff:
+    """For a bill that has no gas on it."""
+    return Tariff(
+        edition,
+        plan_code,
+        month_of(day),
+        edition.tax.percent_on(day),
+        fuel.PriceChange(0, ()),
+        None,
+    )
+
+
 class Tariffs:
     """Finds and remembers tariffs, from prices that are fixed for its lifetime."""
 
@@ -57,13 +70,26 @@ class Tariffs:
         self.for_period = lru_cache(maxsize=4096)(self._for_period)
         self._made: dict[tuple[object, ...], Tariff] = {}
 
+    def at_prices(self, prices: Mapping[str, Decimal]) -> "Tariffs":
+        """With these fuels at one price in every month."""
+        if unknown := prices.keys() - set(self.catalogue.fuels):
+            raise Problem(
+                gettext_noop("“%(cell)s” is not known here. Use one of: %(options)s."),
+                cell=min(unknown),
+                options=", ".join(self.catalogue.fuels),
+            )
+        changed = {
+            (month, name): price for month, _fuel in self._prices for name, price in prices.items()
+        }
+        return Tariffs(self.catalogue, {**self._prices, **changed}, self._subsidies)
+
     def _for_period(self, plan_code: str, start: date, end: date) -> Tariff:
         edition = self.catalogue.for_period(plan_code, start, end)
         before = self.catalogue.split_with(plan_code, edition, start, end)
-        earlier = self._under(before, plan_code, end) if before else None
-        return self._under(edition, plan_code, end, earlier)
+        earlier = self.under(before, plan_code, end) if before else None
+        return self.under(edition, plan_code, end, earlier)
 
-    def _under(
+    def under(
         self, edition: Edition, plan_code: str, end: date, earlier: Tariff | None = None
     ) -> Tariff:
         month, tax_percent = month_of(end), edition.tax.percent_on(end)

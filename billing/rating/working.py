@@ -84,6 +84,7 @@ class Kind(Enum):
     OBLIGATION_WITH_ELECTRICITY = 80, ""
     DUE_WITH_OTHER_SITES = 81, ""
     COOLED_OFF = 82, "charge"
+    OBLIGATION_BROUGHT_IN = 83, ""
 
     PAID_IN_TIME = 70, "paid deadline"
     INTEREST = 71, "charge days percent", Rounding.DOWN_TO_YEN

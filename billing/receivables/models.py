@@ -44,6 +44,7 @@ class Addition(models.Model):
         PAPER_FEE = "paper_fee", _("Fee for a paper bill")
         TEST_FEE = "test_fee", _("Fee for a requested test")
         COMPENSATION = "compensation", _("Compensation charge")
+        OPENING = "opening", _("Unpaid from our earlier system")
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="additions")
     kind = models.CharField(max_length=12, choices=Kind)

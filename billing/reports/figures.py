@@ -39,6 +39,7 @@ class Summary:
     """Receivables through one month, from the ledger."""
 
     opening: int
+    brought_in: int
     sales: int
     tax: int
     interest: int
@@ -55,7 +56,10 @@ class Summary:
     def ties(self) -> bool:
         added = self.sales + self.tax + self.interest
         taken = self.collected + self.from_deposits + self.written_off
-        return self.opening + added + self.refunded - taken == self.closing and added == self.billed
+        return (
+            self.opening + self.brought_in + added + self.refunded - taken == self.closing
+            and added == self.billed
+        )
 
 
 def summary(retailer: Retailer, month: date) -> Summary:
@@ -87,6 +91,7 @@ def summary(retailer: Retailer, month: date) -> Summary:
     reductions = sum(yen for (event, _), yen in moved.items() if event == Event.REDUCTION)
     return Summary(
         opening=balance(Account.RECEIVABLE, Q(date__lt=month)),
+        brought_in=by(Account.OPENING),
         sales=by(Account.SALES),
         tax=by(Account.TAX),
         interest=by(Account.INTEREST),
@@ -96,5 +101,8 @@ def summary(retailer: Retailer, month: date) -> Summary:
         written_off=-by(Account.BAD_DEBTS),
         closing=balance(Account.RECEIVABLE, Q(date__lte=days[1])),
         cash=balance(Account.CASH, Q(date__range=days)),
-        billed=bills["issued"] - bills["reversed"] + reductions,
+        billed=bills["issued"]
+        - bills["reversed"]
+        + reductions
+        - by(Account.OPENING, (Event.BILL,)),
     )

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 from django.db.models.functions import Concat
@@ -25,6 +26,19 @@ class Customer(models.Model):
         _("address for post"), max_length=200, blank=True, db_default="", default=""
     )
     wants_paper = models.BooleanField(_("paper bills"), default=False, db_default=False)
+    mails_bills = models.BooleanField(
+        _("Mail me when a bill is ready"), default=True, db_default=True
+    )
+    mails_advice = models.BooleanField(
+        _("Mail me reminders of visits, and warnings about my usage"), default=True, db_default=True
+    )
+    language = models.CharField(
+        _("Language of mail"),
+        max_length=2,
+        choices=settings.LANGUAGES,
+        default="ja",
+        db_default="ja",
+    )
     search_key = models.GeneratedField(
         expression=search_key_of(
             Concat("name", "kana", "phone", "email", output_field=models.TextField())

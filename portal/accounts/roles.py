@@ -3,13 +3,13 @@
 from django.contrib.auth.models import Group, Permission
 
 RECEPTION, BILLING, COLLECTIONS, READER = "受付担当", "料金担当", "収納担当", "検針員"
-SAFETY, FIELD = "保安担当", "作業員"
+SAFETY, FIELD, AUDIT = "保安担当", "作業員", "監査担当"
 
 _EVERYDAY = (
     "view_customer view_contract view_premises view_meter view_reading view_bill view_hold"
     " view_selfreading change_customer add_claimcode view_access"
     " view_payment view_refund view_deposit view_case view_notice view_pause add_reissue"
-    " view_request add_request"
+    " view_request add_request view_enquiry change_enquiry"
 )
 ROLES = {
     RECEPTION: (
@@ -25,16 +25,18 @@ ROLES = {
         " add_run add_correction change_message add_fuelprice add_subsidy add_heatvalue"
         " add_interruption read_meters view_announcement change_request"
         " view_contractyear add_contractyear view_compensation change_compensation"
+        " add_opening view_whatif add_whatif add_termsfile view_approval view_scheduledjob"
     ),
     COLLECTIONS: (
         f"{_EVERYDAY} view_retailer view_entry view_method view_batch view_cardcharge"
         " add_payment change_payment add_refund change_method add_batch add_deposit"
         " change_case change_notice add_pause view_visit view_job"
-        " change_banksettings view_storesettings change_storesettings"
+        " change_banksettings view_storesettings change_storesettings view_approval"
     ),
     READER: "read_meters",
     SAFETY: "view_customer view_contract view_premises view_meter view_reading view_notice",
     FIELD: "do_visits",
+    AUDIT: "view_deed view_approval view_user view_group view_token view_access view_scheduledjob",
 }
 
 
@@ -44,3 +46,11 @@ def ensure_roles() -> None:
         group.permissions.add(*Permission.objects.filter(codename__in=codenames.split()))
         if name == SAFETY:
             group.permissions.add(*Permission.objects.filter(content_type__app_label="safety"))
+        if name == AUDIT:
+            books = Permission.objects.filter(
+                content_type__app_label__in=("billing", "contracts", "safety")
+            )
+            # Photographs show the inside of people's homes.
+            group.permissions.add(
+                *books.filter(codename__startswith="view_").exclude(codename="view_photo")
+            )

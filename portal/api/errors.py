@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from django.http import Http404
+from django import forms
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
@@ -41,3 +43,19 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         message, details = str(error.detail), getattr(error, "details", {})
     response.data = {"code": error.default_code, "message": message, "details": details}
     return response
+
+
+def error_response(status: int, code: str, message: str) -> HttpResponse:
+    """For an answer that no view gives."""
+    return JsonResponse({"code": code, "message": message, "details": {}}, status=status)
+
+
+@csrf_exempt
+def no_such_route(request: HttpRequest) -> HttpResponse:
+    return error_response(404, "not_found", str(exceptions.NotFound.default_detail))
+
+
+def require_valid(form: forms.BaseForm) -> None:
+    if not form.is_valid():
+        errors = {"plan" if name == "offer" else name: list(e) for name, e in form.errors.items()}
+        raise serializers.ValidationError(errors)  # type: ignore[arg-type]

@@ -11,9 +11,14 @@ class Token(models.Model):
 
     class Scope(models.TextChoices):
         WRITE_READINGS = "readings:write", _("Send readings")
+        READ_ACCOUNT = "account:read", _("See the account")
+        WRITE_ACCOUNT = "account:write", _("See and change the account")
+
+    # These act as the login that made them.
+    OF_CUSTOMERS = Scope.READ_ACCOUNT, Scope.WRITE_ACCOUNT
 
     name = models.CharField(_("used by"), max_length=100)
-    scope = models.CharField(_("scope"), max_length=30, choices=Scope)
+    scope = models.CharField(_("scope"), max_length=30, choices=Scope, default=Scope.WRITE_READINGS)
     retailer = models.ForeignKey(
         Retailer,
         models.PROTECT,
@@ -37,6 +42,20 @@ class Token(models.Model):
     class Meta:
         verbose_name = _("API token")
         verbose_name_plural = _("API tokens")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Replay(models.Model):
+    """The answer to a write that had an idempotency key."""
+
+    # A hash of the caller and their key.
+    name = models.CharField(max_length=64, primary_key=True)
+    digest = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField()
+    body = models.TextField()
+    created_at = models.DateTimeField(db_default=Now(), db_index=True)
 
     def __str__(self) -> str:
         return self.name

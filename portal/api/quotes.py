@@ -7,7 +7,6 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from billing.prices.stored import stored_tariffs
 from billing.rating.quotes import Quote, QuoteRequest, quote
@@ -17,6 +16,7 @@ from core.problems import Problem
 from core.tables import cells
 from core.wording import say
 from portal.api.errors import ErrorSerializer
+from portal.api.public import Public
 from portal.api.serializers import StepSerializer
 
 
@@ -64,11 +64,7 @@ class QuoteSerializer(serializers.Serializer[Quote]):
     working = StepSerializer(source="steps", many=True)
 
 
-class Quotes(APIView):
-    authentication_classes = ()
-    permission_classes = ()
-    throttle_scope = "quotes"
-
+class Quotes(Public):
     @extend_schema(
         request=QuoteInputSerializer,
         responses={200: QuoteSerializer, 400: ErrorSerializer, 422: ErrorSerializer},

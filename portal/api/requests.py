@@ -2,12 +2,9 @@
 
 from typing import Any
 
-from django import forms
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
-from django.utils.decorators import method_decorator
-from django.views.decorators.cache import never_cache
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -15,13 +12,14 @@ from rest_framework.permissions import AllowAny
 from rest_framework.request import Request as Call
 from rest_framework.response import Response
 from rest_framework.views import APIView
-from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from billing.corrections.requesting import Why
 from contracts.requests.models import Payment, Request, Step
 from portal.accounts.models import User
 from portal.accounts.reach import contracts_of, requests_of
-from portal.api.views import Pages
+from portal.api.base import OwnRecords, key_field
+from portal.api.errors import require_valid
+from portal.api.quotes import Day
 from portal.request_forms.applications import OPENS, ApplicationForm
 from portal.request_forms.changes import CUSTOMER_FORMS
 from portal.workflows.requests import applying, submitting, withdrawing
@@ -48,7 +46,7 @@ class RequestSerializer(serializers.ModelSerializer[Request]):
 
 class _Entries(serializers.Serializer[Any]):
     key = serializers.UUIDField(required=False, help_text="Makes a repeat count once.")
-    date = serializers.DateField(required=False)
+    date = Day(required=False)
     plan = serializers.SlugField(required=False)
     discount = serializers.SlugField(required=False, allow_blank=True)
     conditions = serializers.ListField(child=serializers.SlugField(), required=False)
@@ -67,7 +65,7 @@ class _Entries(serializers.Serializer[Any]):
 
 class NewRequestSerializer(_Entries):
     kind = serializers.ChoiceField(list(CUSTOMER_FORMS))
-    contract = serializers.IntegerField()
+    contract = key_field()
 
 
 class ApplicationSerializer(_Entries):
@@ -86,21 +84,8 @@ class ApplicationSerializer(_Entries):
     accepts_terms = serializers.BooleanField()
 
 
-def require_valid(form: forms.Form) -> None:
-    if not form.is_valid():
-        errors = {"plan" if name == "offer" else name: list(e) for name, e in form.errors.items()}
-        raise serializers.ValidationError(errors)  # type: ignore[arg-type]
-
-
-class NewestRequests(Pages):
-    ordering = ("-id",)
-
-
-@method_decorator(never_cache, "dispatch")
-class Requests(ReadOnlyModelViewSet[Request]):
+class Requests(OwnRecords[Request]):
     serializer_class = RequestSerializer
-    pagination_class = NewestRequests
-    lookup_value_regex = "[0-9]{1,18}"
 
     def get_queryset(self) -> QuerySet[Request]:
         return requests_of(self.request.user).prefetch_related("steps")

@@ -4,8 +4,10 @@ from typing import Any
 
 from rest_framework import serializers
 
+from billing.advice.changes import Split
 from billing.bills.explaining import Line, explain
 from billing.bills.models import Bill
+from billing.payments.choice import Way
 from billing.rating.working import Rounding
 from contracts.models import Contract
 
@@ -71,3 +73,58 @@ class BillDetailSerializer(BillSerializer):
 
     class Meta(BillSerializer.Meta):
         fields = (*BillSerializer.Meta.fields, "working")
+
+
+class UnpaidSerializer(serializers.Serializer[Any]):
+    bill = serializers.CharField()
+    amount = serializers.IntegerField()
+    due_date = serializers.DateField()
+    way = serializers.ChoiceField([way.value for way in Way])
+
+
+class BalanceSerializer(serializers.Serializer[Any]):
+    balance = serializers.IntegerField(help_text="Negative for a credit.")
+    method = serializers.CharField()
+    deposit = serializers.IntegerField()
+    unpaid = UnpaidSerializer(many=True)
+
+
+class OptionSerializer(serializers.Serializer[Any]):
+    plan = serializers.CharField(source="choice.plan")
+    discount = serializers.CharField(source="choice.discount", allow_blank=True)
+    yen = serializers.IntegerField()
+    lacks = serializers.ListField(child=serializers.CharField())
+
+
+class DueSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField()
+    date = serializers.DateField(allow_null=True, help_text="Null when it is due now.")
+
+
+class MonthLoadSerializer(serializers.Serializer[Any]):
+    month = serializers.DateField()
+    usage = serializers.IntegerField(allow_null=True)
+    day = serializers.IntegerField(allow_null=True)
+    night = serializers.IntegerField(allow_null=True)
+    peak = serializers.IntegerField(allow_null=True)
+    doubt = serializers.CharField(allow_blank=True)
+
+
+class OutlookSerializer(serializers.Serializer[Any]):
+    volume = serializers.IntegerField()
+    lacking = serializers.IntegerField()
+    yen = serializers.IntegerField()
+
+
+class LoadSerializer(serializers.Serializer[Any]):
+    loads = MonthLoadSerializer(many=True)
+    outlook = OutlookSerializer(allow_null=True)
+
+
+class SplitSerializer(serializers.Serializer[Any]):
+    """These add up to the change in the amount billed."""
+
+    since = serializers.CharField(help_text="The earlier bill's number.")
+
+    def get_fields(self) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
+        return super().get_fields() | {name: serializers.IntegerField() for name in Split._fields}

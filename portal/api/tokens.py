@@ -1,4 +1,4 @@
-"""Bearer tokens, for systems and not people."""
+"""Bearer tokens, and what each scope allows."""
 
 import hashlib
 import secrets
@@ -8,7 +8,7 @@ from django.contrib.auth.models import AnonymousUser
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
-from rest_framework.permissions import BasePermission
+from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
 from portal.api.models import Token
@@ -27,14 +27,15 @@ def _digest(secret: str) -> str:
 
 
 class BearerToken(BaseAuthentication):
-    def authenticate(self, request: Request) -> tuple[AnonymousUser, Token] | None:
+    def authenticate(self, request: Request) -> tuple[Any, Token] | None:
         scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
         token = Token.objects.filter(digest=_digest(secret.strip()), revoked_at=None).first()
-        if token is None:
+        is_customers = token is not None and token.scope in Token.OF_CUSTOMERS
+        if token is None or (is_customers and not token.created_by.is_active):
             raise AuthenticationFailed
-        return AnonymousUser(), token
+        return token.created_by if is_customers else AnonymousUser(), token
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"
@@ -43,6 +44,14 @@ class BearerToken(BaseAuthentication):
 class HasScope(BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
         return isinstance(request.auth, Token) and request.auth.scope == view.scope
+
+
+class IsCustomer(BasePermission):
+    def has_permission(self, request: Request, view: Any) -> bool:
+        may_write = (
+            not isinstance(request.auth, Token) or request.auth.scope == Token.Scope.WRITE_ACCOUNT
+        )
+        return request.user.is_authenticated and (may_write or request.method in SAFE_METHODS)
 
 
 class BearerScheme(OpenApiAuthenticationExtension):

@@ -1,17 +1,15 @@
 """What the home page says of one contract: how much, by when, and what changed."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
-from typing import NamedTuple
+from itertools import zip_longest
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from billing.advice.changes import LABELS, earlier_bills, split_change
 from billing.bills import history
 from billing.bills.models import Bill
-from billing.bills.statement import Statement
 from billing.payments.choice import Way, ways_to_pay
 from billing.rounds import self_readings
 from contracts.models import Contract
@@ -19,11 +17,41 @@ from core import wording
 from safety.visits.models import Visit
 
 
-class Change(NamedTuple):
-    label: str
-    before: str
-    now: str
-    difference: str
+@dataclass(frozen=True)
+class Change:
+    before: Bill
+    now: Bill
+    is_yearly: bool = False
+
+    @property
+    def rise(self) -> int:
+        return self.now.total - self.before.total
+
+    @property
+    def title(self) -> str:
+        if self.is_yearly:
+            titles = (
+                _("The same as a year ago"),
+                _("%(amount)s more than a year ago"),
+                _("%(amount)s less than a year ago"),
+            )
+        else:
+            titles = (
+                _("The same as the last bill"),
+                _("%(amount)s more than the last bill"),
+                _("%(amount)s less than the last bill"),
+            )
+        return titles[(self.rise > 0) - (self.rise < 0)] % {"amount": wording.yen(abs(self.rise))}
+
+    @property
+    def parts(self) -> list[tuple[object, int, str]]:
+        bills = self.before, self.now
+        details = [
+            " → ".join(wording.cubic_metres(b.usage) for b in bills),
+            " → ".join(wording.days(b.days) for b in bills),
+        ]
+        parts = zip_longest(LABELS, split_change(*bills), details, fillvalue="")
+        return [(label, int(yen), str(detail)) for label, yen, detail in parts if yen]
 
 
 @dataclass(frozen=True)
@@ -40,34 +68,18 @@ class Overview:
         return self.contract.visits.for_customers().open().select_related("slot")
 
     @property
-    def rise(self) -> int:
-        return self.bill.total - self.previous.total if self.bill and self.previous else 0
-
-    @property
-    def size_of_change(self) -> int:
-        return abs(self.rise)
-
-    @property
-    def changes(self) -> list[Change]:
-        now, before = self.bill, self.previous
-        if not (now and before):
-            return []
-        prices = Statement(before).unit_price, Statement(now).unit_price
-        figures: list[tuple[str, Callable[..., str], Decimal | int, Decimal | int]] = [
-            (_("Amount billed"), wording.yen, before.total, now.total),
-            (_("Usage"), wording.cubic_metres, before.usage, now.usage),
-            (_("Days"), wording.days, before.days, now.days),
-            (_("Price per m³"), wording.yen, *prices),
-        ]
-        return [
-            Change(label, show(old), show(new), show(new - old, signed=True))
-            for label, show, old, new in figures
-        ]
+    def change(self) -> Change | None:
+        return Change(self.previous, self.bill) if self.bill and self.previous else None
 
 
 def overview(contract: Contract, today: date) -> Overview:
-    latest = history.billed_periods(contract).select_related("basis")[:2]
+    latest = history.billed_periods(contract).select_related("basis__terms")[:2]
     owed = ways_to_pay([contract.pk], today)
     overdue = sum(o.amount for o, way in owed if o.due_date < today and way is not Way.UNDER_WAY)
     unpaid = {each.bill_id for each, _way in owed}
     return Overview(contract, self_readings.can_send(contract, today), overdue, unpaid, *latest)
+
+
+def changes_in(bill: Bill) -> list[Change]:
+    earlier = earlier_bills(bill) if bill.gas and bill.stands else ()
+    return [Change(before, bill, bool(place)) for place, before in enumerate(earlier) if before]

@@ -1,26 +1,24 @@
 """Balance, payments, receipts, deposit and notices, and choosing how to pay."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from billing.bills.models import Bill
-from billing.collections import letters
-from billing.collections.models import Notice
 from billing.payments import methods
 from billing.payments.cards import saving
 from billing.payments.choice import ways_to_pay
 from billing.payments.models import Method, Payment, Refund
-from billing.payments.receipts import receipt_pdf
+from billing.payments.receipts import certificate_pdf, paid_by, receipt_pdf
 from billing.payments.recording import amount_owed
-from contracts.editions import stored_catalogue, terms_of
+from contracts.editions import terms_of
 from contracts.models import Contract
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.reach import contracts_of, since_name_change
+from portal.accounts.reach import own_records, since_name_change
 from portal.bank_forms import AccountForm
 from portal.customer.access import choose_contract, private
 from portal.downloads import pdf_download
@@ -38,11 +36,6 @@ def payments(request: HttpRequest) -> HttpResponse:
     owed = ways_to_pay([contract.pk], today)
     bills = Bill.objects.in_bulk(each.bill_id for each, _way in owed)
     balance, method = amount_owed(contract), methods.current(contract)
-    notices = (
-        since_name_change(contract.notices.all())
-        .exclude(sent_date=None, withdrawn=True)
-        .order_by("-pk")
-    )
     has_card = method and method.kind == Method.Kind.CARD and saving.is_offered(contract, today)
     context = {
         "contract": contract,
@@ -63,28 +56,25 @@ def payments(request: HttpRequest) -> HttpResponse:
         .exclude(status=Refund.Status.CANCELLED)
         .order_by("-pk")[:SHOWN],
         "deposit": contract.deposits.prefetch_related("movements").order_by("pk").last(),
-        "notices": notices[:SHOWN],
+        "years": paid_by(contract).dates("date", "year", "DESC"),
     }
     return render(request, "customer/payments.html", context)
 
 
 @private
 def receipt(request: HttpRequest, pk: int) -> HttpResponse:
-    own = Payment.objects.filter(
-        contract__in=contracts_of(request.user).values("pk"), reversed_date=None
-    )
-    payment = get_object_or_404(
-        since_name_change(own).exclude(source=Payment.Source.WRITE_OFF), pk=pk
-    )
+    found = get_object_or_404(own_records(Payment.objects.all(), request.user), pk=pk)
+    assert found.contract
+    payment = get_object_or_404(paid_by(found.contract), pk=pk)
     return pdf_download(f"receipt-{payment.date}", receipt_pdf(payment))
 
 
 @private
-def notice(request: HttpRequest, pk: int) -> HttpResponse:
-    own = Notice.objects.filter(contract__in=contracts_of(request.user).values("pk"))
-    found = get_object_or_404(letters.shown(since_name_change(own)), pk=pk)
-    context = {"notice": found, "paragraphs": letters.paragraphs(found, stored_catalogue())}
-    return render(request, "customer/notice.html", context)
+def certificate(request: HttpRequest, year: int) -> HttpResponse:
+    contract, today = choose_contract(request)[0], timezone.localdate()
+    if not contract.start_date.year <= year <= today.year:
+        raise Http404
+    return pdf_download(f"certificate-{year}", certificate_pdf(contract, year, today))
 
 
 @private

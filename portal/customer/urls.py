@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from portal.customer import business, cards, payments, readings, views
+from portal.customer import advice, business, cards, inbox, payments, readings, tokens, views
 
 urlpatterns = [
     path("", include("portal.customer.requests.urls")),
@@ -19,7 +19,15 @@ urlpatterns = [
     path("payments/debit/", payments.debit, name="debit"),
     path("payments/card/", cards.save_card, name="save_card"),
     path("payments/now/", cards.pay_now, name="pay_now"),
-    path("notices/<int:pk>/", payments.notice, name="notice"),
+    path("payments/certificate-<int:year>.pdf", payments.certificate, name="certificate"),
+    path("notices/", inbox.inbox, name="inbox"),
+    path("notices/<int:pk>/", inbox.notice, name="notice"),
+    path("bills/<slug:number>/enquiry/", inbox.enquiry, name="enquiry"),
+    path("account/mail/", inbox.preferences, name="preferences"),
+    path("account/tokens/", tokens.own_tokens, name="tokens"),
+    path("account/data.json", views.own_data, name="own_data"),
+    path("plans/", advice.plans, name="plans"),
+    path("calculator/", advice.calculator, name="calculator"),
     path("webhooks/stripe/", cards.stripe_webhook, name="stripe_webhook"),
     path("account/", views.account, name="account"),
     path("prices/", views.prices, name="prices"),

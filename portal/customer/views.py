@@ -7,19 +7,18 @@ from django.utils.translation import gettext as _
 from billing.bills import history
 from billing.bills.models import Bill
 from billing.bills.statement import Statement
-from billing.prices.published import month_prices
-from billing.prices.stored import stored_tariffs
+from billing.prices.published import published_prices
 from contracts.editions import stored_catalogue
-from contracts.models import Retailer
-from contracts.terms.plans import TieredPlan
-from core.months import add_months, month_of
+from contracts.models import Customer
 from core.tables.writer import excel_lines
 from core.wording import year_month
-from portal.accounts.reach import bills_of, contracts_of, requests_of
+from portal.accounts.reach import bills_of, contracts_of, requests_of, since_name_change
 from portal.charts import monthly_chart
 from portal.customer.access import choose_contract, private
-from portal.customer.overview import overview
-from portal.downloads import csv_download, invoice_download
+from portal.customer.inbox import notices_of
+from portal.customer.overview import changes_in, overview
+from portal.downloads import csv_download, invoice_download, json_download
+from portal.operations.personal import personal_data
 
 BILLS_PER_PAGE = 24
 
@@ -38,7 +37,11 @@ def home(request: HttpRequest) -> HttpResponse:
         return redirect(
             "rounds" if request.user.has_perm("billing.read_meters") else "add_contract"
         )
-    return render(request, "customer/home.html", {"overviews": overviews})
+    return render(
+        request,
+        "customer/home.html",
+        {"overviews": overviews, "unread": notices_of(request.user).filter(seen=False).count()},
+    )
 
 
 @private
@@ -82,7 +85,8 @@ def bills(request: HttpRequest) -> HttpResponse:
 def bill(request: HttpRequest, number: str) -> HttpResponse:
     found = _own_bill(request, number)
     context = {"bill": found, "statement": Statement(found), "newer": found.replacements.first()}
-    return render(request, "customer/bill.html", context)
+    more = {"changes": changes_in(found), "enquiries": since_name_change(found.enquiries.all())}
+    return render(request, "customer/bill.html", context | more)
 
 
 @private
@@ -105,15 +109,13 @@ def account(request: HttpRequest) -> HttpResponse:
     return render(request, "customer/account.html", {"contracts": contracts})
 
 
+@private
+def own_data(request: HttpRequest) -> HttpResponse:
+    customers = Customer.objects.filter(accesses__user=request.user.pk)
+    return json_download("my-data", [personal_data(customer) for customer in customers])
+
+
 def prices(request: HttpRequest) -> HttpResponse:
-    """For the retailers that this installation serves. Reconstructed tariffs are not theirs."""
-    tariffs, this_month = stored_tariffs(), month_of(timezone.localdate())
-    retailers = {retailer.code: retailer for retailer in Retailer.objects.all()}
-    offers = []
-    for code in tariffs.catalogue.plan_codes:
-        edition = tariffs.catalogue.newest(code)
-        plan, retailer = edition.plans[code], retailers.get(edition.retailer.code)
-        if retailer and isinstance(plan, TieredPlan) and not edition.assumptions:
-            months = [month_prices(tariffs, code, add_months(this_month, n)) for n in (0, 1)]
-            offers.append({"code": code, "retailer": retailer, "name": plan.name, "months": months})
-    return render(request, "customer/prices.html", {"offers": offers})
+    return render(
+        request, "customer/prices.html", {"offers": published_prices(timezone.localdate())}
+    )

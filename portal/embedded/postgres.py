@@ -140,3 +140,8 @@ def _run(home: Home, data: Path, program: str, *arguments: str, check: bool = Tr
             log=data / "server.log",
         )
     return result.returncode == 0
+
+
+def program(home: Home, name: str) -> Path:
+    home.make_runtime()
+    return _programs(home) / name

@@ -11,11 +11,13 @@ from django.utils.translation import gettext as _
 from billing.collections.models import Case
 from billing.collections.notices import to_print
 from billing.compensation.models import Compensation
+from billing.enquiries.models import Enquiry
 from billing.holds.models import Hold
 from billing.payments.bank.models import Batch
 from billing.payments.models import Method, Payment, Refund
 from billing.prices.published import month_prices
 from billing.prices.stored import stored_tariffs
+from billing.reports.trend import billed_and_collected
 from billing.rounds.models import Round, SelfReading
 from billing.rounds.progress import with_counts
 from billing.runs.models import Run
@@ -26,8 +28,11 @@ from contracts.terms.plans import TieredPlan
 from core.models import Message
 from core.months import add_months, month_of
 from core.wording import year_month
+from portal.charts import monthly_chart
+from portal.operations.jobs import troubles
 from portal.staff.admins.collections import AT_THE_DOOR, to_approve
 from portal.staff.links import allowed, task
+from portal.staff.oversight.models import Approval
 from portal.staff.requests.admins import WORK
 from portal.staff.safety.admins import UNASSIGNED
 from safety.duties.models import Duty
@@ -45,7 +50,9 @@ class Tile(NamedTuple):
 
 
 def desk(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
-    run = Run.objects.order_by("pk").last() if request.user.has_perm("billing.view_run") else None
+    may = request.user.has_perm
+    run = Run.objects.order_by("pk").last() if may("billing.view_run") else None
+    trend = billed_and_collected(timezone.localdate()) if may("billing.view_entry") else []
     tasks = (
         task("upload_readings"),
         task("fuel_prices"),
@@ -55,8 +62,15 @@ def desk(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     )
     return context | {
         "title": _("Today's work"),
-        "tiles": [tile for tile in _tiles() if request.user.has_perm(tile.permission)],
-        "warnings": _warnings() if request.user.has_perm("billing.view_fuelprice") else [],
+        "tiles": [tile for tile in _tiles() if may(tile.permission)],
+        "warnings": [
+            *(troubles(timezone.now()).values() if may("portal.view_scheduledjob") else []),
+            *(_warnings() if may("billing.view_fuelprice") else []),
+        ],
+        "trend": trend,
+        "chart": monthly_chart(
+            [(month, billed // 1000, paid // 1000) for month, billed, paid in trend]
+        ),
         "links": allowed(request, tasks),
         "run": run,
         "progress": run and progress_of(run),
@@ -76,6 +90,16 @@ def _tiles() -> list[Tile]:
         ),
         (_("Requests to decide"), Request.objects.filter(WORK["decide"]), "?work=decide"),
         (_("Contract documents to post"), Request.objects.filter(WORK["post"]), "?work=post"),
+        (
+            _("Enquiries to answer"),
+            Enquiry.objects.filter(answered_date=None),
+            "?answered_date__isempty=1",
+        ),
+        (
+            _("Awaiting a second person"),
+            Approval.objects.filter(approved=None),
+            "?approved__isnull=True",
+        ),
         (_("held contracts"), Hold.objects.filter(closed_date=None), ""),
         (_("customers' own readings"), self_readings, "?status__exact=waiting"),
         (

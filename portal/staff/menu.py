@@ -31,6 +31,7 @@ UNFOLD = {
     "SITE_ICON": lambda request: static("portal/flame.svg"),
     "SITE_FAVICONS": [{"rel": "icon", "href": lambda request: static("portal/flame.svg")}],
     "THEME": "light",
+    "SHOW_LANGUAGES": True,
     "COLORS": {
         "primary": {s: f"#{c}" for s, c in zip(_SHADES.split(), _ORANGE.split(), strict=True)}
     },
@@ -52,6 +53,7 @@ UNFOLD = {
                 _item(_("applications and requests"), "inbox", "contracts.request"),
                 _item(_("contracts"), "person_search", "contracts.contract"),
                 _item(_("customers"), "group", "contracts.customer"),
+                _item(_("enquiries"), "contact_support", "billing.enquiry"),
             ),
             _group(
                 _("Meter reading"),
@@ -105,10 +107,14 @@ UNFOLD = {
                 _item(_("heat values"), "thermostat", "billing.heatvalue"),
                 _item(_("supply terms"), "gavel", "contracts.termsfile"),
                 _item(_("changes of terms"), "campaign", "billing.announcement"),
+                _item(_("what-if prices"), "query_stats", "billing.whatif"),
                 _item(_("retailers"), "domain", "contracts.retailer"),
             ),
             _group(
                 _("System"),
+                _item(_("second approvals"), "how_to_reg", "portal.approval"),
+                _item(_("audit trail"), "manage_search", "portal.deed"),
+                _item(_("scheduled jobs"), "schedule", "portal.scheduledjob"),
                 _item(_("outbox"), "mail", "core.message"),
                 _item(_("logins"), "key", "portal.user"),
                 _item(_("Roles"), "badge", "auth.group"),

@@ -1,12 +1,17 @@
 from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
+from billing.adoption.balances import BalanceImporter
+from billing.adoption.usage import UsageImporter
 from billing.business.contract_import import AnyContractImporter
 from billing.metering.importing import ReadingImporter
 from billing.payments.bank.mandates import MandateImporter
 from billing.payments.importing import PaymentImporter
 from billing.payments.stores.importing import StoreImporter
 from billing.prices.importing import PriceImporter
+from portal.staff import enquiries
+from portal.staff.adoption import tasks as adoption
+from portal.staff.oversight import approving
 from portal.staff.routes import export, page, upload
 from portal.staff.tasks import (
     bank,
@@ -78,6 +83,12 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "protect": collections.Protect,
     "hand_to_agency": collections.HandToAgency,
     "withdraw_edition": terms.WithdrawEdition,
+    "approve": approving.Approve,
+    "decline": approving.Decline,
+    "answer_enquiry": enquiries.Answer,
+    "download_what_if": adoption.DownloadWhatIf,
+    "personal_data": files.PersonalData,
+    "reset_second_factor": secrets.ResetSecondFactor,
     "end_pause": collections.EndPause,
 }
 
@@ -102,6 +113,10 @@ urlpatterns = [
     page("print_notices", collections.PrintNotices),
     page("mark_posted", collections.MarkPosted),
     page("schedule_edition", terms.ScheduleEdition),
+    page("compare_bills", adoption.CompareBills),
+    page("what_if", adoption.AskWhatIf),
+    upload("balances", BalanceImporter, _("Upload opening balances"), "billing.add_opening"),
+    upload("usage", UsageImporter, _("Upload past usage"), "billing.add_opening"),
     page("books", reports.Books),
     upload("payments", PaymentImporter, _("Upload payments"), "billing.add_payment"),
     upload(

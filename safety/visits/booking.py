@@ -6,7 +6,7 @@ from datetime import date, time, timedelta
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 
-from billing.collections.notices import give_notices
+from billing.collections.notices import give_advice, give_notices
 from contracts.locks import lock_all_contracts, lock_contracts
 from contracts.models import Contract
 from core.calendar import DAY
@@ -106,7 +106,7 @@ def remind(on: date) -> None:
     near = Visit.objects.open().filter(
         slot__isnull=False, reminded=False, date__range=(on, on + DAY)
     )
-    give_notices([words.reminder(visit) for visit in near.select_related("slot")], on)
+    give_advice([words.reminder(visit) for visit in near.select_related("slot")], on)
     near.update(reminded=True)
 
 

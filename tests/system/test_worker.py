@@ -44,4 +44,4 @@ def test_beat_and_a_real_worker_take_readings_to_bills_and_mail_and_revive_a_los
         wait_for(
             lambda: scalar("SELECT sum(total) FROM billing_bill") == (7639 + 5463) * len(CONTRACTS)
         )
-    assert "Traceback" not in site.output_of("worker")
+    assert "ERROR" not in site.output_of("worker")

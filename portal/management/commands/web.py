@@ -1,3 +1,4 @@
+import threading
 from argparse import ArgumentParser
 from typing import Any
 
@@ -10,6 +11,11 @@ from gunicorn.app.base import BaseApplication
 
 from core.problems import Problem, gettext_noop
 from portal.management.base import TanebiCommand
+from portal.operations.jobs import keep_watch
+
+_QUIET = {"handlers": [], "level": "WARNING", "propagate": True}
+# An access log would hold addresses and secret links.
+_LOGGING = settings.LOGGING | {"loggers": {"gunicorn.error": _QUIET, "gunicorn.access": _QUIET}}
 
 
 class _Gunicorn(BaseApplication):
@@ -46,6 +52,10 @@ class Command(TanebiCommand):
                 "workers": options["workers"],
                 "threads": 4,
                 "preload_app": True,
+                "post_worker_init": lambda _worker: threading.Thread(
+                    target=keep_watch, daemon=True
+                ).start(),
+                "logconfig_dict": _LOGGING,
                 "graceful_timeout": 10,
                 "control_socket_disable": True,
             }

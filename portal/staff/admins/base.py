@@ -18,6 +18,7 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 
 from contracts.search import find_contracts
 from portal.staff.links import Link, allowed
+from portal.staff.oversight.trail import record_deed
 
 
 class ReasonForm(forms.ModelForm[Any]):
@@ -90,6 +91,9 @@ class StaffAdmin(ModelAdmin):
                 obj.save(update_fields=columns.intersection(form.changed_data))
             else:
                 obj.save()
+            record_deed(
+                request, obj._meta.verbose_name, obj, form.cleaned_data.get("change_reason", "")
+            )
 
     def construct_change_message(self, request: HttpRequest, form: Any, *args: Any) -> Any:
         if reason := form.cleaned_data.get("change_reason"):

@@ -51,7 +51,12 @@ class BillAdmin(ContractRecordAdmin):
         return super().get_search_results(request, queryset, search_term)
 
     def list_links(self) -> list[Link]:
-        return [task("export_bills"), task("print_bills"), task("upload_electricity_dates")]
+        return [
+            task("export_bills"),
+            task("print_bills"),
+            task("compare_bills"),
+            task("upload_electricity_dates"),
+        ]
 
     def record_links(self, record: Bill) -> list[Link]:
         rebill = task("rebill", record.contract_id, first=record.end_date, last=record.end_date)

@@ -90,7 +90,7 @@ class CaseAdmin(ContractRecordAdmin):
         return [*own, *(task(name, record.debtor_id) for name in for_debtor)]
 
     def record_context(self, request: HttpRequest, record: Case) -> dict[str, Any]:
-        arrangements, *_rest = listings.account(record.debtor)
+        arrangements = listings.arrangements(record.debtor)
         return {
             "listings": [
                 listings.notices(record.notices.all()),

@@ -27,6 +27,7 @@ from portal.staff.admins.base import (
 )
 from portal.staff.links import Link, task
 from portal.staff.requests.admins import contract_links
+from portal.staff.story import story
 
 RECENT = 26
 
@@ -38,6 +39,15 @@ def history_of(contract: Contract) -> dict[str, Any]:
         "readings": contract.readings.select_related("meter").order_by("-date", "-pk")[:RECENT],
         "meters": contract.premises.meter_set.select_related("error").order_by("pk"),
     }
+
+
+def _usual_links(contract: Contract) -> list[Link]:
+    names = "take_payment", "add_reading", "later_date", "apply_for_debit", "arrange_visit"
+    return [
+        *(task(name, contract.pk) for name in names),
+        task("issue_code", contract.customer_id),
+        *contract_links(contract),
+    ]
 
 
 @admin.register(Contract)
@@ -53,7 +63,7 @@ class ContractAdmin(StaffAdmin):
         *("end_date", "stage", "balance"),
     )
     fields = (*readonly_fields, "district")
-    change_form_outer_after_template = "staff/_history.html"
+    change_form_outer_after_template = "staff/_contract.html"
 
     name = column("customer.name", _("name"))
     retailer = column("customer.retailer", _("retailer"))
@@ -87,25 +97,28 @@ class ContractAdmin(StaffAdmin):
         return form
 
     def list_links(self) -> list[Link]:
-        return [task("upload_contracts"), task("export_balances")]
+        return [
+            task(name)
+            for name in ("upload_contracts", "upload_balances", "upload_usage", "export_balances")
+        ]
 
     def record_links(self, record: Contract) -> list[Link]:
         names = (
-            "add_reading exchange_meter agree_usage withdraw_agreement meter_error rebill"
-            " correct_contract take_payment apply_for_debit bank_refund refund write_off"
-            " ask_for_deposit later_date instalments protect hand_to_agency open_case"
-            " arrange_visit enter_test describe_site enter_customers_works agree_year"
+            "exchange_meter agree_usage withdraw_agreement meter_error rebill correct_contract"
+            " bank_refund refund write_off ask_for_deposit instalments protect hand_to_agency"
+            " open_case enter_test describe_site enter_customers_works agree_year"
         )
-        return [
-            *contract_links(record),
-            *(task(name, record.pk) for name in names.split()),
-            task("issue_code", record.customer_id),
-        ]
+        return [*_usual_links(record), *(task(name, record.pk) for name in names.split())]
 
     def record_context(self, request: HttpRequest, record: Contract) -> dict[str, Any]:
-        return history_of(record) | {
+        return {
             "hold": record.holds.filter(closed_date=None).first(),
-            "listings": listings.account(record),
+            "meters": record.premises.meter_set.select_related("error").order_by("pk"),
+            "listings": [
+                listings.arrangements(record),
+                listings.unpaid(record),
+                story(request, [record]),
+            ],
         }
 
 
@@ -134,6 +147,7 @@ class CustomerAdmin(StaffAdmin):
         "wants_paper",
     )
     inlines = (AccessInline,)
+    change_form_outer_after_template = "staff/_listing.html"
 
     @admin.display(description=_("contracts"))
     def contract_links(self, customer: Customer) -> str:
@@ -149,7 +163,12 @@ class CustomerAdmin(StaffAdmin):
         return queryset, False
 
     def record_links(self, record: Customer) -> list[Link]:
-        return [task("issue_code", record.pk)]
+        latest = record.contracts.order_by("start_date").last()
+        usual = _usual_links(latest) if latest else [task("issue_code", record.pk)]
+        return [*usual, task("personal_data", record.pk)]
+
+    def record_context(self, request: HttpRequest, record: Customer) -> dict[str, Any]:
+        return {"listings": [story(request, list(record.contracts.select_related("premises")))]}
 
 
 @admin.register(Premises)

@@ -50,25 +50,13 @@ def notices(found: QuerySet[Notice]) -> Listing:
     )
 
 
-def account(contract: Contract) -> list[Listing]:
+def arrangements(contract: Contract) -> Listing:
     in_force = [
         *((link_to(r), r.get_state_display()) for r in contract.requests.order_by("-pk")[:RECENT]),
         *((link_to(m), m.get_status_display()) for m in contract.methods.exclude(status="ended")),
         *((link_to(c), c.get_stage_display()) for c in contract.cases.filter(closed_date=None)),
         *((link_to(p), p.reason) for p in contract.pauses.filter(ended_date=None)),
         *((link_to(d), wording.yen(d.held)) for d in contract.deposits.filter(closed_date=None)),
+        *((link_to(year), "") for year in contract.years.order_by("-pk")[:2]),
     ]
-    payments = [
-        (
-            link_to(payment),
-            payment.get_source_display(),
-            _("Reversed") if payment.reversed_date else "",
-        )
-        for payment in contract.payments.order_by("-date", "-pk")[:RECENT]
-    ]
-    return [
-        Listing(_("Arrangements"), in_force),
-        unpaid(contract),
-        notices(contract.notices.all()),
-        Listing(_("payments"), payments),
-    ]
+    return Listing(_("Arrangements"), in_force)

@@ -25,6 +25,7 @@ from portal.staff.admins.base import (
 )
 from portal.staff.admins.listings import Listing
 from portal.staff.links import Link, task, tasks_on
+from portal.staff.oversight.trail import record_deed
 
 LISTING = "staff/_listing.html"
 SHOWN_FAILURES = 500
@@ -110,6 +111,7 @@ class MethodAdmin(MoneyAdmin):
     def approve(self, request: HttpRequest, chosen: QuerySet[Method]) -> None:
         for method in chosen.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT):
             methods.activate(method, timezone.localdate())
+            record_deed(request, _("The bank has approved it"), method)
 
 
 @admin.register(Refund)

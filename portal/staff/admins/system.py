@@ -1,6 +1,7 @@
 from typing import Any
 
 from allauth.account.models import EmailAddress
+from allauth.mfa.models import Authenticator
 from django.contrib import admin
 from django.contrib.auth.admin import GroupAdmin
 from django.contrib.auth.models import Group
@@ -17,8 +18,10 @@ from core import outbox
 from core.models import Message
 from portal.accounts.models import User
 from portal.api.models import Token
+from portal.operations.models import ScheduledJob
 from portal.staff.admins.base import ReadOnlyAdmin, StaffAdmin, column
-from portal.staff.links import Link, task
+from portal.staff.links import Link, task, tasks_on
+from portal.staff.oversight.trail import record_deed
 
 _TOPICS = {
     BILL_READY: _("Bill issued"),
@@ -27,12 +30,14 @@ _TOPICS = {
     NOTICE: _("notice"),
 }
 
-admin.site.unregister([Group, EmailAddress])
+admin.site.unregister([Group, EmailAddress, Authenticator])
 
 
 @admin.register(Group)
 class RoleAdmin(GroupAdmin, ModelAdmin):
-    pass
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        record_deed(request, _("Roles"), obj)
 
 
 @admin.register(User)
@@ -51,6 +56,11 @@ class UserAdmin(StaffAdmin):
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         # Whoever can change a login can give themselves any permission.
         return request.user.is_superuser
+
+    def record_links(self, record: User) -> list[Link]:
+        return tasks_on(
+            record.pk, reset_second_factor=Authenticator.objects.filter(user=record).exists()
+        )
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
         return ("email",) if obj else ()
@@ -78,7 +88,7 @@ class TokenAdmin(ReadOnlyAdmin):
     @admin.action(description=_("Revoke"), permissions=["revoke"])
     def revoke(self, request: HttpRequest, tokens: QuerySet[Token]) -> None:
         for token in tokens.filter(revoked_at=None):
-            self.log_change(request, token, str(_("Revoke")))
+            record_deed(request, _("Revoke"), token)
         tokens.filter(revoked_at=None).update(revoked_at=Now())
 
 
@@ -100,3 +110,8 @@ class MessageAdmin(ReadOnlyAdmin):
     def retry(self, request: HttpRequest, messages: QuerySet[Message]) -> None:
         count = outbox.retry(messages)
         self.message_user(request, _("Mails queued again: %(count)s.") % {"count": count})
+
+
+@admin.register(ScheduledJob)
+class ScheduledJobAdmin(ReadOnlyAdmin):
+    list_display = fields = ("name", "succeeded_at", "error", "alerted_at")

@@ -17,6 +17,7 @@ from core.text import fold
 from portal.downloads import pdf_download
 from portal.fields import CellField
 from portal.request_forms.safety import WorksForm
+from portal.staff.oversight.approving import TwoPersonAction
 from portal.staff.tasks.base import Action, NoteForm, StaffView
 from portal.staff.tasks.payments import AmountForm, ReceivedForm, amount_field
 from portal.staff.tasks.prices import plan_choices
@@ -270,7 +271,7 @@ class TakeMoney(JobAction):
         carrying_out.take_money(self.record, self.sign * data["amount"], data["date"], why.user_id)
 
 
-class PayBack(TakeMoney):
+class PayBack(TwoPersonAction, TakeMoney):
     title = _("Record money paid back")
     permission = "billing.add_refund"
     sign = -1

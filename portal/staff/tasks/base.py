@@ -16,6 +16,7 @@ from django.db import transaction
 from django.db.models import Model
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -32,6 +33,7 @@ from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from core.problems import Problem, gettext_noop
 from core.wording import say
 from portal.staff.admins.base import admin_url
+from portal.staff.oversight.trail import record_deed
 from portal.tasks import queue_run
 
 PREVIEWED_CONTRACTS = 100
@@ -81,7 +83,11 @@ class Task(StaffView, FormView[Any]):
         reason = form.cleaned_data.get("reason") or ""
         try:
             with transaction.atomic(), pghistory.context(reason=reason):
-                return self.carry_out(form, Why(reason, self.user_id))
+                response = self.carry_out(form, Why(reason, self.user_id))
+                # A page that comes back is a preview, and has changed nothing.
+                if not isinstance(response, TemplateResponse):
+                    record_deed(self.request, self.title, self.record, reason)
+                return response
         except Problem as problem:
             form.add_error(None, say(problem))
             return self.form_invalid(form)

@@ -17,16 +17,28 @@ from billing.bills.models import Bill
 from billing.corrections.requesting import Why
 from billing.rounds.models import Round
 from billing.rounds.sheets import SHEET_HEADINGS, sheet_rows
+from contracts.models import Customer
 from core.problems import Problem, gettext_noop
 from core.tables.encodings import ENCODINGS
 from core.tables.importing import Importer, Rejects, Report, import_file
 from core.tables.writer import excel_lines
-from portal.downloads import csv_download, invoice_download
+from portal.downloads import csv_download, invoice_download, json_download
 from portal.exports import ALL_EXPORTS
+from portal.operations.personal import personal_data
 from portal.staff.models import Upload
+from portal.staff.oversight.trail import record_deed
 from portal.staff.tasks.base import StaffView, Task
 
 MAX_UPLOAD_BYTES = 50 << 20
+
+
+def read_upload(file: Any) -> bytes:
+    if file.size > MAX_UPLOAD_BYTES:
+        raise Problem(
+            gettext_noop("An upload is limited to %(most)s MB. Use the import command."),
+            most=MAX_UPLOAD_BYTES >> 20,
+        )
+    return bytes(file.read())
 
 
 class UploadForm(forms.Form):
@@ -59,18 +71,13 @@ class UploadFile(Task):
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         file = form.cleaned_data["file"]
-        if file.size > MAX_UPLOAD_BYTES:
-            raise Problem(
-                gettext_noop("An upload is limited to %(most)s MB. Use the import command."),
-                most=MAX_UPLOAD_BYTES >> 20,
-            )
         Upload.objects.filter(created_at__lt=timezone.now() - timedelta(days=1)).delete()
         upload = Upload.objects.create(
             user_id=self.user_id,
             kind=self.kind,
             name=file.name,
             encoding=form.cleaned_data["encoding"],
-            content=file.read(),
+            content=read_upload(file),
         )
         return self._show(upload, self._import(upload, dry_run=True))
 
@@ -80,6 +87,8 @@ class UploadFile(Task):
         return import_file(file, self.importer(), encoding=upload.encoding or None, **options)
 
     def _show(self, upload: Upload, report: Report) -> HttpResponse:
+        if report.kept:
+            record_deed(self.request, self.title, upload, report.summary)
         return self.render_to_response(self.get_context_data(upload=upload, report=report))
 
 
@@ -89,6 +98,7 @@ class Export(StaffView):
 
     def get(self, request: HttpRequest) -> HttpResponseBase:
         export = ALL_EXPORTS[self.what]
+        record_deed(request, self.title, reason=self.what)
         return csv_download(
             self.what, excel_lines(export.headings, export.rows(timezone.localdate()))
         )
@@ -110,3 +120,13 @@ class Invoice(StaffView):
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         return invoice_download(get_object_or_404(shown(Bill.objects.all()), pk=pk))
+
+
+class PersonalData(StaffView):
+    title = _("Download their personal data")
+    permission = "contracts.change_customer"
+    model = Customer
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        record_deed(request, self.title, self.record)
+        return json_download(f"customer-{pk}", personal_data(self.record))

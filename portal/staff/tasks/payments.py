@@ -20,6 +20,7 @@ from core.problems import Problem, gettext_noop
 from core.tables import cells
 from portal.bank_forms import AccountForm, account_initial
 from portal.fields import CellField, day_field, past_day_field
+from portal.staff.oversight.approving import TwoPersonAction
 from portal.staff.tasks.base import Action, NoteForm
 
 
@@ -48,7 +49,7 @@ class TakePayment(Action):
         )
 
 
-class WriteOff(Action):
+class WriteOff(TwoPersonAction):
     title = _("Write off")
     intro = _("The oldest debts go first. Reversing the write-off brings them back.")
     permission = "billing.change_payment"
@@ -110,7 +111,7 @@ class RefundForm(AmountForm):
     )
 
 
-class OrderRefund(Action):
+class OrderRefund(TwoPersonAction):
     title = _("Refund to the card or in cash")
     permission = "billing.add_refund"
     model = Contract

@@ -1,6 +1,7 @@
 """Entering fuel prices, subsidies and heat values."""
 
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -25,6 +26,20 @@ def _like(model: Any, name: str) -> Any:
     return field.formfield(validators=field.validators)
 
 
+def fuel_fields() -> dict[str, forms.Field]:
+    label = _("%(fuel)s, average a tonne")
+    return {
+        f"fuel_{fuel}": CellField(
+            fuel_price, label=label % {"fuel": fuel_name(fuel)}, required=False
+        )
+        for fuel in stored_catalogue().fuels
+    }
+
+
+def entered_fuels(data: dict[str, Any]) -> dict[str, Decimal]:
+    return {k.removeprefix("fuel_"): v for k, v in data.items() if k.startswith("fuel_") and v}
+
+
 class FuelPricesForm(forms.Form):
     first_month = month_field(
         label=_("first of the three months"),
@@ -33,10 +48,7 @@ class FuelPricesForm(forms.Form):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fuels = stored_catalogue().fuels
-        for fuel in self.fuels:
-            label = _("%(fuel)s, average a tonne") % {"fuel": fuel_name(fuel)}
-            self.fields[f"fuel_{fuel}"] = CellField(fuel_price, label=label, required=False)
+        self.fields |= fuel_fields()
         self.fields["reason"] = forms.CharField(
             label=_("Reason"),
             max_length=200,
@@ -61,9 +73,7 @@ class EnterFuelPrices(BillingTask):
         return initial
 
     def change(self, data: dict[str, Any], why: Why) -> list[int]:
-        prices = {
-            k.removeprefix("fuel_"): v for k, v in data.items() if k.startswith("fuel_") and v
-        }
+        prices = entered_fuels(data)
         if not prices:
             raise Problem(gettext_noop("Enter at least one price."))
         return entering.enter_fuel_prices(data["first_month"], prices, why)

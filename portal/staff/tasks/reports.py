@@ -15,6 +15,7 @@ from portal.staff.tasks.base import StaffView
 
 _SUMMARY = {
     "opening": _("Receivables at the start"),
+    "brought_in": _("Balances brought in"),
     "sales": _("Gas sales"),
     "tax": _("Consumption tax received"),
     "interest": _("Late interest received"),

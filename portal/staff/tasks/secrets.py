@@ -1,18 +1,21 @@
 """Issuing registration codes and API tokens. Each is shown once."""
 
+from datetime import date
 from typing import Any
 
+from allauth.mfa.models import Authenticator
 from django import forms
-from django.contrib import admin
 from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from billing.corrections.requesting import Why
 from contracts.models import Customer
 from portal.accounts.claims import issue_codes
+from portal.accounts.models import User
 from portal.api import tokens
 from portal.api.models import Token
-from portal.staff.tasks.base import Task
+from portal.staff.oversight.trail import record_deed
+from portal.staff.tasks.base import Action, Task
 
 
 class IssueCode(Task):
@@ -23,7 +26,7 @@ class IssueCode(Task):
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         customer = self.record
-        admin.site.get_model_admin(Customer).log_change(self.request, customer, str(self.title))
+        record_deed(self.request, self.title, customer)
         shown = [
             (_("Customer number"), customer.number),
             (_("Registration code"), issue_codes([customer])[0]),
@@ -34,10 +37,24 @@ class IssueCode(Task):
 class IssueToken(Task):
     title = button = _("Issue an API token")
     permission = "portal.add_token"
-    form_class = forms.modelform_factory(Token, fields=["name", "scope", "retailer"])
+    form_class = forms.modelform_factory(Token, fields=["name", "retailer"])
     list_name = "portal_token_changelist"
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         form.instance.created_by_id = self.user_id
+        record_deed(self.request, self.title, reason=form.instance.name)
         shown = [(_("API token"), tokens.issue(form.instance))]
         return self.render_to_response(self.get_context_data(secrets=shown))
+
+
+class ResetSecondFactor(Action):
+    title = _("Remove their second factors")
+    intro = _("For a lost phone or key. Make sure first who is asking.")
+    permission = "portal.change_user"
+    model = User
+
+    def has_permission(self) -> bool:
+        return self.request.user.is_superuser
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        Authenticator.objects.filter(user=self.record).delete()

@@ -1,5 +1,6 @@
 """Scheduling a new edition of the terms."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
@@ -13,12 +14,20 @@ from billing.announcements.models import Announcement
 from billing.corrections.requesting import Why
 from contracts.terms.files import decode
 from core.problems import Problem, gettext_noop
+from portal.staff.oversight.approving import TwoPersonAction
 from portal.staff.tasks.base import Action
 
 MOST_BYTES = 200_000
 
 
+def read_terms(file: Any) -> str:
+    if file.size > MOST_BYTES:
+        raise Problem(gettext_noop("This is too large to be a terms file."))
+    return decode(file.read(), file.name)
+
+
 class EditionForm(forms.Form):
+    source = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
     file = forms.FileField(label=_("terms file"), required=False)
     reason = forms.CharField(
         label=_("what changes"),
@@ -28,7 +37,7 @@ class EditionForm(forms.Form):
     )
 
 
-class ScheduleEdition(Action):
+class ScheduleEdition(TwoPersonAction):
     title = _("Schedule new terms")
     permission = "contracts.add_termsfile"
     template_name = "staff/edition.html"
@@ -39,20 +48,22 @@ class ScheduleEdition(Action):
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         """A file is only compared. The page sends its text back to be scheduled."""
         if file := form.cleaned_data["file"]:
-            if file.size > MOST_BYTES:
-                raise Problem(gettext_noop("This is too large to be a terms file."))
-            source = decode(file.read(), file.name)
-            proposal = scheduling.propose(source, file.name, timezone.localdate())
+            proposal = scheduling.propose(read_terms(file), file.name, timezone.localdate())
             rows = [[_shown(cell) for cell in each] for each in proposal.differences]
             leave_by = min(filter(None, map(proposal.leave_by, proposal.earlier)), default=None)
             preview = {"proposal": proposal, "rows": rows, "leave_by": leave_by}
             return self.render_to_response(self.get_context_data(form=form, **preview))
-        if not self.request.POST.get("source"):
+        if not form.cleaned_data["source"]:
             raise Problem(gettext_noop("Choose the terms file."))
         return super().carry_out(form, why)
 
+    def summary(self, form: Any) -> Iterator[tuple[str, ...]]:
+        yield from super().summary(form)
+        proposal = scheduling.propose(form.cleaned_data["source"], "", timezone.localdate())
+        yield from (tuple(map(_shown, each)) for each in proposal.differences)
+
     def act(self, data: dict[str, Any], on: date, why: Why) -> Announcement:
-        return scheduling.schedule(self.request.POST["source"].replace("\r\n", "\n"), on, why)
+        return scheduling.schedule(data["source"].replace("\r\n", "\n"), on, why)
 
 
 def _shown(value: object) -> str:

@@ -1,0 +1,1 @@
+"""Coming from another system: what was owed and used, and a parallel run."""

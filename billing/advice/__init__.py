@@ -1,0 +1,1 @@
+"""Why a bill changed, and what another plan or price would have cost."""

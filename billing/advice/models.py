@@ -1,0 +1,28 @@
+from django.conf import settings
+from django.db import models
+from django.db.models.functions import Now
+from django.utils.translation import gettext_lazy as _
+
+
+class WhatIf(models.Model):
+    """Asked for in the admin, and worked out by a worker."""
+
+    name = models.CharField(_("name of the trial"), max_length=200)
+    first_month = models.DateField(_("First month"))
+    source = models.TextField(blank=True)
+    fuel_prices = models.JSONField(default=dict)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("by")
+    )
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now())
+    finished_at = models.DateTimeField(_("Finished"), null=True)
+    totals = models.JSONField(null=True)
+    # A row for each contract, as gzipped CSV.
+    file = models.BinaryField(null=True)
+    problem = models.TextField(_("Problem"), blank=True)
+
+    class Meta:
+        verbose_name = verbose_name_plural = _("what-if prices")
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,1 @@
+"""A customer's question about a bill, and its answer."""

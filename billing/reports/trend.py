@@ -1,0 +1,43 @@
+"""What was billed and collected, month by month."""
+
+from datetime import date
+
+from django.core.cache import cache
+from django.db.models import Q, Sum
+
+from billing.ledger.balances import movement
+from billing.ledger.models import Account, Entry, Event
+from core.months import add_months, day_of_month, month_of
+
+_BILLING, _PAYING = (
+    (Event.BILL, Event.REVERSAL, Event.REDUCTION),
+    (Event.PAYMENT, Event.PAYMENT_REVERSAL),
+)
+# A large retailer's month is millions of entries, and a past one seldom changes.
+_SECONDS_KEPT, _SECONDS_KEPT_IF_PAST = 300, 6 * 3600
+
+
+def billed_and_collected(on: date) -> list[tuple[date, int, int]]:
+    keys = {
+        f"trend:{month}": month
+        for month in (add_months(month_of(on), -n) for n in range(11, -1, -1))
+    }
+    known: dict[str, tuple[int, int]] = cache.get_many(keys)
+    for key, month in keys.items():
+        if key not in known:
+            known[key] = _totals(month)
+            cache.set(
+                key, known[key], _SECONDS_KEPT if month == month_of(on) else _SECONDS_KEPT_IF_PAST
+            )
+    return [(month, *known[key]) for key, month in keys.items()]
+
+
+def _totals(month: date) -> tuple[int, int]:
+    entries = Entry.objects.filter(date__range=(month, day_of_month(month, 31))).exclude(
+        credit=Account.OPENING
+    )
+    totals = entries.aggregate(
+        billed=Sum(movement(Account.RECEIVABLE), filter=Q(event__in=_BILLING), default=0),
+        collected=Sum(movement(Account.CASH), filter=Q(event__in=_PAYING), default=0),
+    )
+    return totals["billed"], totals["collected"]

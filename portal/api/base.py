@@ -1,0 +1,67 @@
+"""What the views of a customer's own records share."""
+
+from typing import Any, TypeVar
+
+from django.db.models import Model, QuerySet
+from django.shortcuts import get_object_or_404
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers
+from rest_framework.pagination import CursorPagination
+from rest_framework.response import Response
+from rest_framework.viewsets import ReadOnlyModelViewSet
+
+from contracts.models import Contract
+from portal.accounts.reach import contracts_of
+
+M = TypeVar("M", bound=Model)
+
+
+class Pages(CursorPagination):
+    page_size = 50
+    ordering: tuple[str, ...] = ("-id",)
+
+
+def key_field(**options: Any) -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=10**18, **options)
+
+
+class ContractFilter(serializers.Serializer[Any]):
+    contract = key_field(required=False)
+
+
+def entries(serializer: type[serializers.Serializer[Any]], data: Any) -> dict[str, Any]:
+    read = serializer(data=data)
+    read.is_valid(raise_exception=True)
+    return dict(read.validated_data)
+
+
+@method_decorator(never_cache, "dispatch")
+@extend_schema_view(list=extend_schema(parameters=[ContractFilter]))
+class OwnRecords(ReadOnlyModelViewSet[M]):
+    pagination_class: type[Pages] | None = Pages
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def filter_queryset(self, queryset: QuerySet[M]) -> QuerySet[M]:  # type: ignore[override]
+        return (
+            queryset.filter(**entries(ContractFilter, self.request.query_params))
+            if self.action == "list"
+            else queryset
+        )
+
+    def own_contract(self, pk: int) -> Contract:
+        return get_object_or_404(contracts_of(self.request.user), pk=pk)
+
+    def answer(self, record: M, status: int = 200) -> Response:
+        return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
+
+
+def outgoing(
+    model: type[M], fields: str, **declared: serializers.Field[Any, Any, Any, Any]
+) -> type[serializers.ModelSerializer[M]]:
+    """A serializer that only lists a model's fields."""
+    meta = type("Meta", (), {"model": model, "fields": ["id", *fields.split(), *declared]})
+    return type(
+        f"{model.__name__}Serializer", (serializers.ModelSerializer,), {"Meta": meta, **declared}
+    )

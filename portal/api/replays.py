@@ -1,0 +1,65 @@
+"""Idempotency keys: a write that is sent again gets its first answer, and happens once."""
+
+import hashlib
+from collections.abc import Callable
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
+
+from core.db import lock
+from portal.api.errors import error_response
+from portal.api.models import Replay
+
+KEPT_FOR = timedelta(days=7)
+
+
+class ReplayWrites:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        key = request.headers.get("Idempotency-Key")
+        if (
+            not key
+            or request.method not in ("POST", "PATCH")
+            or not request.path.startswith("/api/")
+        ):
+            return self.get_response(request)
+        caller = request.headers.get("Authorization") or request.user.pk
+        name, digest = (
+            _digest(caller, key),
+            _digest(request.method, request.get_full_path(), request.body),
+        )
+        # One transaction, so that the answer is stored exactly when its work is.
+        with transaction.atomic():
+            lock(f"replay {name}")
+            if earlier := Replay.objects.filter(pk=name).first():
+                if earlier.digest != digest:
+                    return error_response(
+                        422, "key_reused", _("That key was used for a different request.")
+                    )
+                return HttpResponse(
+                    earlier.body,
+                    "application/json",
+                    earlier.status,
+                    headers={"Idempotent-Replayed": "true"},
+                )
+            response = self.get_response(request)
+            if response.status_code < 300:
+                Replay.objects.create(
+                    pk=name,
+                    digest=digest,
+                    status=response.status_code,
+                    body=response.content.decode(),
+                )
+            return response
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+
+def forget_old_replays(now: datetime) -> None:
+    Replay.objects.filter(created_at__lt=now - KEPT_FOR).delete()

@@ -1,0 +1,40 @@
+"""A customer's own API tokens."""
+
+from allauth.account.decorators import reauthentication_required
+from django import forms
+from django.db.models.functions import Now
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from portal.api import tokens
+from portal.api.models import Token
+from portal.customer.access import private
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label=_("used by"), max_length=100)
+    scope = forms.ChoiceField(
+        label=_("scope"), choices=[(each.value, each.label) for each in Token.OF_CUSTOMERS]
+    )
+
+
+@private
+@reauthentication_required
+def own_tokens(request: HttpRequest) -> HttpResponse:
+    own, secret = (
+        Token.objects.filter(
+            created_by=request.user.pk or 0, scope__in=Token.OF_CUSTOMERS, revoked_at=None
+        ),
+        "",
+    )
+    if (key := request.POST.get("revoke", "")).isdecimal():
+        own.filter(pk=key[:18]).update(revoked_at=Now())
+        return redirect("tokens")
+    form = TokenForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        secret, form = (
+            tokens.issue(Token(created_by_id=request.user.pk, **form.cleaned_data)),
+            TokenForm(),
+        )
+    return render(request, "customer/tokens.html", {"form": form, "tokens": own, "secret": secret})

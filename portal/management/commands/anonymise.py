@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from portal.management.base import TanebiCommand
+from portal.operations import personal
+
+
+class Command(TanebiCommand):
+    help = "Blank the details of customers who left longer ago than RETENTION_YEARS."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--confirm", action="store_true", help="do it; otherwise only list them"
+        )
+
+    def run(self, **options: Any) -> None:
+        today = timezone.localdate()
+        customers = list(personal.to_anonymise(today).select_related("retailer"))
+        self.print_csv(
+            ("retailer", "customer_number"), ((c.retailer.code, c.number) for c in customers)
+        )
+        if not options["confirm"]:
+            self.tell(_("Nothing was changed. This cannot be undone, so it needs --confirm."))
+            return
+        for customer in customers:
+            personal.anonymise(customer)
+        personal.anonymise_leftovers(today)

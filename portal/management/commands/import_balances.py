@@ -1,0 +1,7 @@
+from billing.adoption.balances import BalanceImporter
+from portal.management.base import ImportCommand
+
+
+class Command(ImportCommand):
+    help = "Import unpaid bills, credits and deposits from an earlier system."
+    importer = BalanceImporter

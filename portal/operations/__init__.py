@@ -1,0 +1,1 @@
+"""Running it in production: health, metrics, logs, alerts, backups and personal data."""

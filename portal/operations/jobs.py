@@ -1,0 +1,106 @@
+"""Notices a scheduled job that fails or does not run, and tells staff."""
+
+import json
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.db import DatabaseError, connection, transaction
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from billing.letters import WRITTEN
+from billing.runs.models import Chunk, DailyRun
+from core import outbox
+from core.db import lock
+from core.models import Message
+from portal.accounts.models import User
+from portal.mail import COMPOSERS
+from portal.operations.models import ScheduledJob
+
+logger = logging.getLogger(__name__)
+Name = ScheduledJob.Name
+SILENT_FOR, SLOW_AFTER, REMIND_AFTER = timedelta(minutes=30), timedelta(hours=3), timedelta(days=1)
+WATCH_SECONDS = 300
+
+
+@contextmanager
+def watched(name: ScheduledJob.Name) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        with suppress(DatabaseError):
+            _note(name, error=type(error).__name__)
+        raise
+    _note(name, error="", succeeded_at=timezone.now())
+
+
+def _note(name: str, **facts: object) -> None:
+    job = ScheduledJob(name=name, **facts)
+    ScheduledJob.objects.bulk_create(
+        [job], update_conflicts=True, unique_fields=["name"], update_fields=list(facts)
+    )
+
+
+def troubles(now: datetime) -> dict[str, str]:
+    """What is wrong, by job."""
+    found = {}
+    for job in ScheduledJob.objects.all():
+        if job.error:
+            found[job.name] = _("%(job)s failed with %(error)s.") % {"job": job, "error": job.error}
+        elif job.name != Name.CHUNK and now - job.succeeded_at > SILENT_FOR:
+            found[job.name] = _(
+                "%(job)s has not run lately. Check beat, the workers and the broker."
+            ) % {"job": job}
+    earlier = timezone.localtime(now - SLOW_AFTER)
+    unfinished = _("%(job)s is still unfinished after three hours.")
+    if Chunk.objects.filter(finished_at=None, run__started_at__lt=earlier).exists():
+        found.setdefault(Name.CHUNK, unfinished % {"job": Name.CHUNK.label})
+    last_day = DailyRun.objects.order_by("pk").values_list("pk", flat=True).last()
+    if last_day and last_day < (earlier - timedelta(hours=settings.DAILY_HOUR)).date():
+        found.setdefault(Name.DAILY, unfinished % {"job": Name.DAILY.label})
+    return found
+
+
+def alert_staff(now: datetime) -> None:
+    """It sends the mail itself, since the workers may be what has stopped."""
+    ScheduledJob.objects.bulk_create(
+        [ScheduledJob(name=name) for name in Name], ignore_conflicts=True
+    )
+    with transaction.atomic(), translation.override(settings.LANGUAGE_CODE):
+        lock("alerts")
+        found = troubles(now)
+        untold = ScheduledJob.objects.filter(name__in=found).exclude(
+            alerted_at__gt=now - REMIND_AFTER
+        )
+        if not untold.update(alerted_at=now):
+            return
+        letter = {
+            "subject": _("Tanebi: a scheduled job needs attention"),
+            "body": "\n".join([*found.values(), f"{settings.SITE_URL}/admin/"]),
+        }
+        recipients = settings.ALERT_TO or User.objects.filter(
+            is_superuser=True, is_active=True
+        ).values_list("email", flat=True)
+        queued = Message.objects.bulk_create(
+            Message(topic=WRITTEN, recipient=each, payload=json.dumps(letter))
+            for each in recipients
+        )
+    logger.error("Scheduled jobs need attention: %s", ", ".join(found))
+    for message in queued:
+        outbox.deliver(COMPOSERS, only=message.pk)
+
+
+def keep_watch() -> None:
+    """For a thread of the web process, which runs whether or not beat and the workers do."""
+    while True:
+        time.sleep(WATCH_SECONDS)
+        try:
+            alert_staff(timezone.now())
+        except Exception:
+            logger.exception("The scheduled jobs could not be checked")
+        finally:
+            connection.close()

@@ -1,0 +1,76 @@
+"""Routes for a load balancer and for Prometheus. None shows anything about a customer."""
+
+from collections.abc import Callable, Iterator
+
+from django.conf import settings
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.crypto import constant_time_compare
+
+from billing.holds.models import Hold
+from billing.runs.models import Chunk
+from core.db import fetch
+from core.models import Message
+from portal.operations.jobs import troubles
+from portal.operations.models import ScheduledJob
+
+
+class Probes:
+    """It comes first, since a probe has no host name, scheme or session to be checked."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response, self._is_migrated = get_response, False
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.path == "/health/":
+            return _text("ok")
+        if request.path == "/ready/":
+            return (
+                _text("ok")
+                if self._is_ready()
+                else _text("The database is down or not set up.", 503)
+            )
+        if request.path == "/metrics/":
+            given, token = request.headers.get("Authorization", ""), settings.METRICS_TOKEN
+            return (
+                _text("\n".join(_metrics()))
+                if token and constant_time_compare(given, f"Bearer {token}")
+                else _text("", 404)
+            )
+        return self.get_response(request)
+
+    def _is_ready(self) -> bool:
+        """The pages work without the broker, so it is left to the metrics."""
+        try:
+            fetch("SELECT 1")
+            if not self._is_migrated:
+                executor = MigrationExecutor(connection)
+                self._is_migrated = not executor.migration_plan(executor.loader.graph.leaf_nodes())
+        except DatabaseError:
+            return False
+        return self._is_migrated
+
+
+def _text(content: str, status: int = 200) -> HttpResponse:
+    return HttpResponse(
+        f"{content}\n", "text/plain; charset=utf-8", status, headers={"Cache-Control": "no-store"}
+    )
+
+
+def _metrics() -> Iterator[str]:
+    now, jobs = timezone.now(), list(ScheduledJob.objects.all())
+    failing = troubles(now)
+    gauges: dict[str, dict[str, int]] = {
+        "chunks_waiting": {"": Chunk.objects.filter(finished_at=None).count()},
+        "contracts_held": {"": Hold.objects.filter(closed_date=None).count()},
+        "mail_waiting": {"": Message.objects.exclude(next_attempt_at=None).count()},
+        "job_failing": {f'{{job_name="{job.name}"}}': int(job.name in failing) for job in jobs},
+        "job_last_success_seconds": {
+            f'{{job_name="{job.name}"}}': int(job.succeeded_at.timestamp()) for job in jobs
+        },
+    }
+    for name, values in gauges.items():
+        yield f"# TYPE tanebi_{name} gauge"
+        yield from (f"tanebi_{name}{labels} {value}" for labels, value in values.items())

@@ -1,0 +1,1 @@
+"""A second person's approval, and the audit trail."""

@@ -1,0 +1,18 @@
+"""Importing this registers every admin."""
+
+# ruff: noqa: F401
+import portal.staff.admins.bills
+import portal.staff.admins.collections
+import portal.staff.admins.contracts
+import portal.staff.admins.metering
+import portal.staff.admins.payments
+import portal.staff.admins.prices
+import portal.staff.admins.system
+import portal.staff.admins.terms
+import portal.staff.adoption.admins
+import portal.staff.business.admins
+import portal.staff.enquiries
+import portal.staff.oversight.admins
+import portal.staff.requests.admins
+import portal.staff.safety.admins
+import portal.staff.safety.incident_admins
