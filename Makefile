@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Without bytecode, every command starts several times slower.
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 
-.PHONY: demo test lint bench messages pins
+.PHONY: demo test lint bench schema messages pins
 
 demo: .venv/installed
 	exec $(BIN)/tanebi demo $(if $(PORT),--port $(PORT))
@@ -19,6 +19,9 @@ lint: .venv/installed-dev
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.bill_run $(ARGS)
+
+schema: .venv/installed
+	$(BIN)/tanebi spectacular --lang en --validate --fail-on-warn --file docs/openapi.yaml
 
 # Needs gettext.
 messages: .venv/installed

@@ -69,10 +69,10 @@ def english():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One process runs all the tests that share the demo, so that it starts once."""
+    """One process runs all the tests that share sample data, so that it is made once."""
     for item in items:
-        if "demo" in item.fixturenames:
-            item.add_marker(pytest.mark.xdist_group("demo"))
+        for name in {"demo", "sample"}.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group(name))
 
 
 def pytest_sessionfinish(session):

@@ -43,5 +43,8 @@ def signed_in(email, role):
 
 def colleague_of(client):
     if not hasattr(client, "colleague"):
-        client.colleague = signed_in(f"other-{client.user.email}", client.user.groups.get().name)
+        client.colleague = Client()
+        client.colleague.force_login(
+            make_user(f"{id(client)}@example.com", is_staff=True, is_superuser=True)
+        )
     return client.colleague

@@ -34,23 +34,30 @@ ROLES = {
         " change_banksettings view_storesettings change_storesettings view_approval"
     ),
     READER: "read_meters",
-    SAFETY: "view_customer view_contract view_premises view_meter view_reading view_notice",
+    SAFETY: (
+        "view_customer view_contract view_premises view_meter view_reading view_notice"
+        " view_duty add_dutyrecord view_visit add_visit change_visit do_visits view_photo"
+        " view_slot add_slot change_slot change_site view_safetysettings change_safetysettings"
+        " view_appliance change_appliance view_finding change_finding"
+        " view_requestedtest add_requestedtest change_requestedtest view_gassample add_gassample"
+        " view_leakreport change_leakreport view_outage add_outage"
+        " view_job add_job change_job view_unitprice change_unitprice"
+    ),
     FIELD: "do_visits",
-    AUDIT: "view_deed view_approval view_user view_group view_token view_access view_scheduledjob",
 }
+# Whatever anyone else may see, but for mail, and photographs of people's homes.
+_SEEN = {code for codes in ROLES.values() for code in codes.split() if code.startswith("view_")}
+ROLES[AUDIT] = " ".join(
+    [*_SEEN - {"view_photo", "view_message"}, "view_deed view_user view_group view_token"]
+)
+
+
+def all_codenames() -> set[str]:
+    for_superusers = "add_token", "change_token"
+    return {*for_superusers, *(code for codes in ROLES.values() for code in codes.split())}
 
 
 def ensure_roles() -> None:
     for name, codenames in ROLES.items():
         group, _ = Group.objects.get_or_create(name=name)
         group.permissions.add(*Permission.objects.filter(codename__in=codenames.split()))
-        if name == SAFETY:
-            group.permissions.add(*Permission.objects.filter(content_type__app_label="safety"))
-        if name == AUDIT:
-            books = Permission.objects.filter(
-                content_type__app_label__in=("billing", "contracts", "safety")
-            )
-            # Photographs show the inside of people's homes.
-            group.permissions.add(
-                *books.filter(codename__startswith="view_").exclude(codename="view_photo")
-            )

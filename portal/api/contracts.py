@@ -171,9 +171,9 @@ class Contracts(OwnRecords[Contract]):
     @extend_schema(parameters=[YearSerializer], responses=PDF)
     @action(detail=True)
     def certificate(self, request: Request, pk: str) -> HttpResponse:
-        year = entries(YearSerializer, request.query_params)["year"]
+        contract, year = self.get_object(), entries(YearSerializer, request.query_params)["year"]
         return pdf_download(
-            f"certificate-{year}", certificate_pdf(self.get_object(), year, timezone.localdate())
+            f"certificate-{year}", certificate_pdf(contract, year, timezone.localdate())
         )
 
     @extend_schema(parameters=[ConditionsSerializer], responses=out.OptionSerializer(many=True))

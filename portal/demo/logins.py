@@ -12,6 +12,7 @@ from portal.accounts.roles import READER
 from portal.demo.business import FALLING_SHORT, ON_COURSE
 from portal.demo.households import customer_number
 from portal.demo.mishaps import AWAY, EXCHANGED
+from portal.demo.office import CLERK
 from portal.demo.payers import LATE, OVERDUE
 from portal.demo.safety_work import WORKER
 
@@ -27,16 +28,16 @@ CUSTOMERS = {
 }
 
 
-def _password() -> str:
+def password() -> str:
     return salted_hmac("demo password", "", algorithm="sha256").hexdigest()[:12]
 
 
 def _login(email: str, **fields: bool) -> User:
     user = User.objects.filter(email=email).first()
     if user is None:
-        return User.objects.create_user(email, _password(), **fields)
-    if not user.check_password(_password()):
-        user.set_password(_password())
+        return User.objects.create_user(email, password(), **fields)
+    if not user.check_password(password()):
+        user.set_password(password())
         user.save()
     return user
 
@@ -47,6 +48,7 @@ def welcome(address: str) -> str:
     _login(STAFF, is_staff=True, is_superuser=True)
     _login(METER_READER).groups.add(Group.objects.get(name=READER))
     _login(WORKER)
+    _login(CLERK, is_staff=True)
     for email, place in CUSTOMERS.items():
         customer = Customer.objects.get(number=customer_number(place))
         Access.objects.get_or_create(user=_login(email), customer=customer)
@@ -56,10 +58,10 @@ def welcome(address: str) -> str:
 Tanebi is running at {address}/
 
   Customers  {address}/         {customers}
-  Staff      {address}/admin/   {STAFF}
+  Staff      {address}/admin/   {STAFF}, or with fewer rights {CLERK}
   Reader     {address}/rounds/  {METER_READER}
   Field      {address}/visits/  {WORKER}
-  Password   {_password()}
+  Password   {password()}
   API        {address}/api/v1/docs/
 
 To try registering: customer number {newcomer.number}, code {issue_codes([newcomer])[0]}

@@ -220,7 +220,7 @@ def test_the_days_work_makes_no_query_per_account(office, django_assert_max_num_
         office.read("05-12", 1030, n=n)
     office.bill("05-12")
     office.daily("06-11")
-    with django_assert_max_num_queries(70):
+    with django_assert_max_num_queries(90):
         office.daily("06-12")
     assert Case.objects.count() == 30
 

@@ -2,7 +2,6 @@ import re
 
 import pytest
 from django.apps import apps
-from django.contrib import admin
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
@@ -10,10 +9,7 @@ from billing.metering.models import Reading
 from billing.prices.models import FuelPrice
 from billing.runs import running
 from billing.runs.models import Run
-from contracts.models import Retailer
 from portal.accounts.models import User
-from portal.demo import mishaps, samples
-from portal.installation import set_up
 from portal.staff.admins.base import admin_url
 from tests import staff
 from tests.office import FLAT, point
@@ -140,28 +136,3 @@ def test_a_superuser_adds_a_colleague_who_can_then_reset_their_password(
     with django_capture_on_commit_callbacks(execute=True):
         client.post("/accounts/password/reset/", {"email": "new@example.com"})
     assert "/accounts/password/reset/key/" in mailoutbox[0].body
-
-
-def test_every_list_record_and_linked_task_opens_on_the_demos_data(db, admin_client, monkeypatch):
-    monkeypatch.setattr(samples, "HOUSEHOLDS", 54)
-    monkeypatch.setattr(mishaps, "TOO_HIGH", 7)
-    set_up()
-    samples.fill_once(print)
-    staff.preview(admin_client, "issue_token", name="見本", scope="readings:write")
-    staff.do(
-        admin_client, "heat_value", retailer=Retailer.objects.first().pk, month="2030-01", mean=45
-    )
-    tasks = set()
-    for model in admin.site._registry:
-        listing = admin_client.get(
-            reverse(f"admin:{model._meta.label_lower.replace('.', '_')}_changelist")
-        )
-        records = list(listing.context["cl"].result_list[:4]) or model.objects.all()[:1]
-        for page in listing, *(admin_client.get(admin_url(record)) for record in records):
-            assert page.status_code == 200
-            tasks.update(link.url for link in page.context.get("links") or ())
-    assert len(tasks) > 40
-    for url in tasks:
-        page = admin_client.get(url)
-        assert page.status_code == 200, url
-        assert b"".join(page) != b""

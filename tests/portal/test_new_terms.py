@@ -32,7 +32,7 @@ def upload(source):
 def schedule(client, source):
     page = preview(client, "schedule_edition", **upload(source))
     sent = {"source": page.context["proposal"].source, "reason": "単位料金を見直します。"}
-    assert client.post(URL, sent).status_code == 302
+    do(client, "schedule_edition", **sent)
 
 
 @pytest.fixture

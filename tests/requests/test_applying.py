@@ -1,19 +1,14 @@
 from uuid import uuid4
 
-import pypdfium2
 import pytest
 from django.test import Client
 
 from contracts.requests.models import Request
 from contracts.terms.files import load_folder
+from tests.pdf import text_of
 from tests.requests.conftest import PALLET, application, link_in, mailed
 
 RULES = {plan: edition.contracting for edition in load_folder() for plan in edition.plans}
-
-
-def text_of(pdf):
-    pages = pypdfium2.PdfDocument(bytes(pdf))
-    return "".join("".join(page.get_textpage().get_text_range().split()) for page in pages)
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,8 @@ from contracts.models import Contract, Retailer
 from contracts.requests.models import Request
 from portal.accounts.models import Access
 from tests.office import make_user, point
+from tests.pdf import text_of
 from tests.requests.conftest import PALLET, link_in, mailed
-from tests.requests.test_applying import text_of
 from tests.staff import do, refusal
 
 A, B, B_3, B_6 = 8839, 9070, 8798, 8526

@@ -13,8 +13,8 @@ from core.problems import Problem
 from portal.workflows.requests.deciding import accept
 from portal.workflows.requests.starting import Site
 from tests.office import point
+from tests.pdf import text_of
 from tests.requests.conftest import link_in, mailed
-from tests.requests.test_applying import text_of
 from tests.staff import do, refusal
 
 HERE = {"postcode": "4200853", "address": "静岡県静岡市葵区追手町0-1"}

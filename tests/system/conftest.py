@@ -125,7 +125,7 @@ def sign_in(demo):
             page.goto(path)
             page.get_by_label("メールアドレス").fill(f"{who}@example.com")
             page.get_by_label("パスワード").fill(demo.password)
-            page.get_by_role("button", name="ログイン").click()
+            page.get_by_role("button", name="ログイン", exact=True).click()
             return page
 
         yield open_as

@@ -1,9 +1,8 @@
 """The demo from a built wheel, outside the checkout, used in Chromium."""
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.system.conftest import DESK, PHONE
+from tests.system.conftest import DESK
 
 
 def test_the_demo_has_real_bills_from_all_four_retailers_and_work_waiting(demo):
@@ -37,18 +36,6 @@ def test_a_customer_logs_in_and_opens_their_bill(demo, sign_in):
     expect(page.get_by_text("約款 19(1)")).to_be_visible()
     pdf = page.request.get(page.get_by_role("link", name="PDF").get_attribute("href"))
     assert pdf.body().startswith(b"%PDF")
-
-
-def test_the_customers_pages_fit_a_phone_and_pass_axe(sign_in):
-    page = sign_in("away")
-    bill = page.get_by_role("link", name="内訳と計算方法を見る").get_attribute("href")
-    paying = "/payments/", "/payments/method/", "/payments/debit/"
-    others = "/usage/?months=24", "/bills/", "/account/", "/prices/", "/reading/", "/safety/"
-    for path in "/", bill, *paying, *others:
-        page.goto(path)
-        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], path
-        results = Axe().run(page)
-        assert results.violations_count == 0, results.generate_report()
 
 
 def test_a_clerk_clears_a_hold_and_watches_the_workers_finish_a_run(sign_in):

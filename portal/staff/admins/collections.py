@@ -122,6 +122,7 @@ class NoticeAdmin(ContractRecordAdmin):
         return listings.notice_state(notice)
 
     @admin.display(description=_("Details"))
+    @admin.display(description=_("Details"))
     def words(self, notice: Notice) -> str:
         return " ".join(letters.paragraphs(notice, stored_catalogue()))
 

@@ -124,7 +124,7 @@ class ContractAdmin(StaffAdmin):
 
 class AccessInline(TabularInline):
     model = Access
-    fields = readonly_fields = ("user", "created_at")
+    fields = readonly_fields = ("user",)
     max_num = 0
 
 

@@ -3,13 +3,10 @@ from typing import Any
 from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from django.contrib import admin
-from django.contrib.auth.admin import GroupAdmin
-from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
-from unfold.admin import ModelAdmin
 
 from billing.bills.issuing import BILL_CANCELLED, BILL_READY
 from billing.collections.notices import NOTICE
@@ -30,14 +27,7 @@ _TOPICS = {
     NOTICE: _("notice"),
 }
 
-admin.site.unregister([Group, EmailAddress, Authenticator])
-
-
-@admin.register(Group)
-class RoleAdmin(GroupAdmin, ModelAdmin):
-    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        super().save_model(request, obj, form, change)
-        record_deed(request, _("Roles"), obj)
+admin.site.unregister([EmailAddress, Authenticator])
 
 
 @admin.register(User)

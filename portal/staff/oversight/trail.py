@@ -19,14 +19,14 @@ def subject_of(record: Model | None) -> str:
     return " / ".join(str(each) for each in (getattr(record, "contract", None), record) if each)
 
 
-def record_deed(
+def new_deed(
     request: HttpRequest, title: object, record: Model | None = None, reason: str = ""
-) -> None:
+) -> Deed:
     contract_id = (
         record.pk if isinstance(record, Contract) else getattr(record, "contract_id", None)
     )
     with pghistory.context() as context, translation.override(settings.LANGUAGE_CODE):
-        Deed.objects.create(
+        return Deed(
             by_id=request.user.pk or 0,
             title=str(title),
             subject=subject_of(record),
@@ -34,6 +34,12 @@ def record_deed(
             contract_id=contract_id,
             context=context.id,
         )
+
+
+def record_deed(
+    request: HttpRequest, title: object, record: Model | None = None, reason: str = ""
+) -> None:
+    new_deed(request, title, record, reason).save()
 
 
 def changes_by(deed: Deed, most: int = 50) -> Iterator[tuple[object, ...]]:

@@ -33,7 +33,7 @@ from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from core.problems import Problem, gettext_noop
 from core.wording import say
 from portal.staff.admins.base import admin_url
-from portal.staff.oversight.trail import record_deed
+from portal.staff.oversight.trail import new_deed
 from portal.tasks import queue_run
 
 PREVIEWED_CONTRACTS = 100
@@ -83,10 +83,12 @@ class Task(StaffView, FormView[Any]):
         reason = form.cleaned_data.get("reason") or ""
         try:
             with transaction.atomic(), pghistory.context(reason=reason):
+                # Named first, since the task may delete what it is about.
+                deed = new_deed(self.request, self.title, self.record, reason)
                 response = self.carry_out(form, Why(reason, self.user_id))
                 # A page that comes back is a preview, and has changed nothing.
                 if not isinstance(response, TemplateResponse):
-                    record_deed(self.request, self.title, self.record, reason)
+                    deed.save()
                 return response
         except Problem as problem:
             form.add_error(None, say(problem))

@@ -1,0 +1,67 @@
+"""Enquiries, an approval and a trial waiting at the desk, and records from an earlier system."""
+
+from datetime import date
+
+from django.conf import settings
+from django.contrib.auth.models import Group
+from django.urls import reverse
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from billing.adoption.balances import BalanceImporter
+from billing.adoption.usage import UsageImporter
+from billing.advice.models import WhatIf
+from billing.bills.history import billed_periods
+from billing.enquiries.answering import answer, enquire
+from core.calendar import DAY
+from core.months import add_months, month_of
+from core.tables.importing import import_records
+from portal.accounts.models import User
+from portal.accounts.roles import BILLING, COLLECTIONS, RECEPTION
+from portal.demo.households import contract_at, supply_point
+from portal.staff.oversight.models import Approval
+
+CLERK = "clerk@example.com"
+# Households, by their place in the sample data.
+ASKS, IN_CREDIT, OWES = 1, 44, 23
+_M3_BY_MONTH = 46, 44, 39, 31, 24, 18, 15, 13, 15, 21, 30, 39
+
+
+def fill(today: date) -> None:
+    clerk = User.objects.create_user(CLERK, is_staff=True)
+    clerk.groups.set(Group.objects.filter(name__in=(RECEPTION, BILLING, COLLECTIONS)))
+    _bring_in(today)
+
+    last, before = billed_periods(contract_at(ASKS))[:2]
+    asked = enquire(before, "先月より高いのはなぜですか（サンプル）")
+    answer(asked, "ご使用量が増えたためです（サンプル）。", today, clerk.pk)
+    enquire(last, "支払期限を教えてください（サンプル）")
+
+    debtor, reason = contract_at(OWES), "少額のため（サンプル）"
+    with translation.override(settings.LANGUAGE_CODE):
+        Approval.objects.create(
+            path=reverse("staff:write_off", args=[debtor.pk]),
+            data={"amount": "100", "reason": reason},
+            title=_("Write off"),
+            subject=str(debtor),
+            summary=[(_("Amount (yen)"), "100"), (_("Reason"), reason)],
+            asked_by=clerk,
+        )
+    WhatIf.objects.create(
+        name="LNGが1トン9万円なら（サンプル）",
+        first_month=add_months(month_of(today), -12),
+        fuel_prices={"lng": "90000"},
+        created_by=clerk,
+    )
+
+
+def _bring_in(today: date) -> None:
+    start = contract_at(ASKS).start_date
+    periods = [(add_months(start, -n - 1), add_months(start, -n) - DAY) for n in range(12)]
+    past = [
+        {"start": first, "end": last, "usage": _M3_BY_MONTH[last.month - 1]}
+        for first, last in periods
+    ]
+    import_records([row | {"supply_point": supply_point(ASKS)} for row in past], UsageImporter())
+    credit = {"kind": "credit", "date": today - DAY, "amount": 1200}
+    import_records([credit | {"supply_point": supply_point(IN_CREDIT)}], BalanceImporter())

@@ -1,0 +1,63 @@
+"""Roles, with their permissions in words. Django stores its own names for them in English."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth.admin import GroupAdmin
+from django.contrib.auth.models import Group, Permission
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+from unfold.admin import ModelAdmin
+
+from portal.accounts.roles import all_codenames
+from portal.staff.oversight.trail import record_deed
+
+_VERBS = {"view": _("See"), "add": _("Add"), "change": _("Change"), "delete": _("Delete")}
+_TASKS = {
+    "read_meters": _("Meter reading"),
+    "do_visits": _("Today's visits"),
+    "add_claimcode": _("Issue a registration code"),
+    "add_opening": _("Upload opening balances"),
+    "add_reissue": _("Reissue slips"),
+    "add_dutyrecord": _("Upload past duties"),
+    "change_site": _("Describe sites"),
+    "view_photo": _("See photographs"),
+}
+
+admin.site.unregister(Group)
+
+
+def _in_words(permission: Permission) -> str:
+    code = permission.codename
+    return str(_TASKS.get(code) or f"{permission.content_type.name}：{_VERBS[code.split('_')[0]]}")
+
+
+class RoleForm(forms.ModelForm[Group]):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        field: Any = self.fields.get("permissions")
+        if field:
+            # The rest guard nothing.
+            field.queryset = field.queryset.filter(codename__in=all_codenames())
+            field.label_from_instance = _in_words
+
+
+@admin.register(Group)
+class RoleAdmin(GroupAdmin, ModelAdmin):
+    form = RoleForm
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        # Whoever can change a role can give themselves any permission.
+        return request.user.is_superuser
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["name", "permissions" if request.user.is_superuser else "granted"]
+
+    @admin.display(description=_("permissions"))
+    def granted(self, role: Group) -> str:
+        return "、".join(map(_in_words, role.permissions.select_related("content_type")))
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        record_deed(request, _("Roles"), obj)

@@ -1,0 +1,83 @@
+"""The pages as Chromium shows them."""
+
+import re
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.system.conftest import DESK, PHONE
+
+WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]}
+FILES = re.compile(r"\.(pdf|csv|json)")
+NOT_LINKED = "/apply/", "/apply/sent/", "/apply/form/?offer=shizuoka-general:", "/no-such-page/"
+
+
+def errors_on(page):
+    """Among them, anything that the content security policy blocks."""
+    errors = []
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on("console", lambda said: "Content Security" in said.text and errors.append(said.text))
+    return errors
+
+
+def faults_within_reach(page, seen, waiting):
+    faults, errors = [], errors_on(page)
+    while waiting:
+        page.goto(path := waiting.pop())
+        if page.evaluate("document.documentElement.scrollWidth") > PHONE["width"]:
+            faults.append((path, "too wide"))
+        found = Axe().run(page, options=WCAG).response["violations"]
+        faults += [(path, each["id"], each["nodes"][0]["html"]) for each in found]
+        for link in page.evaluate("[...document.links].map(a => a.getAttribute('href'))"):
+            kind = re.sub(r"\d+|\?.*|#.*", "", link)
+            if link.startswith("/") and kind not in seen and not FILES.search(link):
+                seen.add(kind)
+                waiting.append(link)
+    return faults + errors
+
+
+def test_every_customer_page_fits_a_phone_and_passes_axe(demo, sign_in):
+    seen, faults = {"/api/v/docs/"}, []
+    for who in "customer", "away", "pallet", "overdue", "factory":
+        page = sign_in(who)
+        page.goto("/accounts/reauthenticate/")
+        page.get_by_label("パスワード").fill(demo.password)
+        page.keyboard.press("Enter")
+        page.wait_for_url("/")
+        faults += faults_within_reach(page, seen, ["/", "/safety/", "/account/", "/payments/"])
+    page.context.clear_cookies()
+    faults += faults_within_reach(page, seen, ["/", *NOT_LINKED])
+    assert len(seen) > 35
+    assert not faults, "\n".join(map(str, faults))
+
+
+def test_the_admin_and_the_api_page_work_under_the_policy(sign_in):
+    page = sign_in("clerk", "/admin/", DESK)
+    errors = errors_on(page)
+    for path in "/admin/", "/admin/billing/bill/", "/admin/contracts/customer/1/change/":
+        page.goto(path)
+    page.goto("/api/v1/docs/")
+    expect(page.get_by_text("/api/v1/quotes/")).to_be_visible()
+    assert errors == []
+
+
+def test_a_passkey_is_added_and_then_signs_in(demo, sign_in):
+    # A passkey needs a host name.
+    site = demo.url.replace("127.0.0.1", "localhost")
+    page = sign_in("short", f"{site}/accounts/2fa/webauthn/add/")
+    key = {"protocol": "ctap2", "transport": "internal"}
+    key |= dict.fromkeys(["hasResidentKey", "hasUserVerification", "isUserVerified"], True)
+    device = page.context.new_cdp_session(page)
+    device.send("WebAuthn.enable")
+    device.send("WebAuthn.addVirtualAuthenticator", {"options": key})
+    page.wait_for_url("**/reauthenticate/**")
+    page.get_by_label("パスワード").fill(demo.password)
+    page.keyboard.press("Enter")
+    page.locator("[name=passwordless]").check()
+    page.locator("#mfa_webauthn_add").click()
+    page.wait_for_url("**/recovery-codes/")
+
+    page.context.clear_cookies()
+    page.goto(f"{site}/")
+    page.get_by_role("button", name="パスキーでログイン").click()
+    expect(page.locator(".amount")).to_be_visible()

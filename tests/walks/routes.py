@@ -1,0 +1,155 @@
+"""Who may open each route. A route that is in none of these lists fails the walk."""
+
+from django.urls import get_resolver
+
+from portal.accounts.roles import AUDIT, BILLING, COLLECTIONS, FIELD, READER, RECEPTION, SAFETY
+
+PUBLIC = """
+apply apply_form apply_sent emergency calculator prices set_language stripe_webhook
+api:applications api:quotes api:prices api:outages api:schema api:docs api:no_such_route
+account_signup account_login account_logout account_inactive account_email_verification_sent
+account_reset_password account_reset_password_done account_reset_password_from_key_done
+account_confirm_login_code mfa_authenticate mfa_login_webauthn admin:login admin:logout
+""".split()
+
+BY_MAILED_LINK = """
+application_status application_document account_confirm_email account_reset_password_from_key
+""".split()
+
+# They show the login's own contracts, and take no record's key.
+SIGNED_IN = """
+home usage usage_csv load bills send_reading payments method debit save_card pay_now certificate
+inbox preferences tokens own_data plans account requests contact new_request statements
+statement_pdf safety ask_test ask_approval ask_works add_contract
+account_reauthenticate account_request_reauthentication_code account_confirm_reauthentication_code
+account_email account_change_password account_set_password
+mfa_index mfa_reauthenticate mfa_activate_totp mfa_deactivate_totp mfa_view_recovery_codes
+mfa_generate_recovery_codes mfa_download_recovery_codes mfa_list_webauthn mfa_add_webauthn
+mfa_reauthenticate_webauthn mfa_remove_webauthn mfa_edit_webauthn
+api:contract-list api:bill-list api:request-list api:payment-list api:notice-list api:enquiry-list
+api:visit-list api:appliance-list api:finding-list api:test-list api:job-list
+""".split()
+
+# By the model whose key is in the address.
+OWNER_ONLY = {
+    "contracts.contract": """
+        api:contract-detail api:contract-balance api:contract-certificate api:contract-customer
+        api:contract-debit api:contract-duties api:contract-load api:contract-plans
+        api:contract-reading api:contract-slips api:contract-usage
+    """.split(),
+    "billing.bill": """
+        bill bill_pdf enquiry former_bill api:bill-detail api:bill-changes api:bill-pdf
+    """.split(),
+    "billing.payment": ["receipt", "api:payment-detail", "api:payment-receipt"],
+    "billing.notice": ["notice", "api:notice-detail"],
+    "billing.enquiry": ["api:enquiry-detail"],
+    "contracts.request": ["request", "api:request-detail", "api:request-withdraw"],
+    "contracts.document": ["request_document"],
+    "safety.visit": ["book_visit", "api:visit-detail", "api:visit-book", "api:visit-slots"],
+    "safety.appliance": ["api:appliance-detail"],
+    "safety.finding": ["report_mended", "api:finding-detail", "api:finding-mended"],
+    "safety.requestedtest": ["api:test-detail"],
+    "safety.job": ["job", "job_pdf", "api:job-detail", "api:job-order"],
+}
+
+BY_TOKEN = ["api:readings", "api:hourly", "api:logger"]
+
+ANY_STAFF = """
+admin:index admin:search admin:jsi18n admin:password_change_done admin:autocomplete
+admin:view_on_site admin:app_list admin:password_change
+""".split()
+
+ROLES = RECEPTION, BILLING, COLLECTIONS, SAFETY, AUDIT, READER, FIELD
+
+# Tasks by their name, and the admin's tables as app_model. A superuser may open them all.
+BY_ROLE = {
+    (): """
+        reset_second_factor issue_token
+    """,
+    (COLLECTIONS,): """
+        applicant_paid applicant_paid_back act_on_refusal pay_for_works pay_back_works
+        take_payment write_off reverse_payment excuse_payment assign_payment refund bank_refund
+        cancel_refund apply_for_debit activate_method end_method bank_settings confirm_refunds
+        cancel_batch download_batch ask_for_deposit receive_deposit return_deposit open_case
+        approve_case withdraw_case carry_out resume later_date instalments protect hand_to_agency
+        end_pause request_debits request_refunds post_results defer_area print_notices mark_posted
+        upload_payments upload_store_payments upload_mandates
+    """,
+    (BILLING,): """
+        upload_electricity_dates print_bills agree_year end_year curtailment withdraw_load
+        decide_compensation return_compensation upload_hourly upload_logger add_reading
+        add_absence exchange_meter accept_reading correct_reading estimate_reading
+        withdraw_reading accept_self_reading decline_self_reading meter_error agree_usage
+        withdraw_agreement correct_pressure withdraw_interruption bill_now rebill correct_contract
+        withdraw_edition change_interruption interruption settle_area start_run fuel_prices
+        subsidy heat_value schedule_edition compare_bills what_if upload_balances upload_usage
+        upload_readings upload_contracts upload_prices core_message
+    """,
+    (SAFETY,): """
+        photo describe_site ban decide_approval give_result begin_outage restore_supply
+        call_off_outage size_meter add_priced add_amount remove_line share_main send_estimate
+        revise_estimate order_works end_works start_works record_tightness hand_over settle_works
+        open_slots announce_outage enter_sample upload_duties
+    """,
+    (AUDIT,): """
+        auth_group portal_user portal_token portal_deed
+    """,
+    (RECEPTION, BILLING): """
+        accept_request refuse_request reschedule_request finish_request withdraw_request cool_off
+        record_delivery ask_applicant leave_statement upload_switches
+    """,
+    (RECEPTION, SAFETY): """
+        arrange_visit assign_visit book_visit cancel_visit enter_test enter_customers_works
+        enter_works
+    """,
+    (SAFETY, AUDIT): """
+        export_duties export_surveys safety_duty safety_slot safety_appliance safety_finding
+        safety_safetysettings safety_gassample safety_unitprice
+    """,
+    (BILLING, AUDIT): """
+        round_sheet download_what_if export_rounds contracts_district billing_run
+        billing_correction billing_round billing_interruption billing_fuelprice billing_subsidy
+        billing_heatvalue portal_scheduledjob billing_announcement contracts_termsfile
+        billing_whatif billing_contractyear billing_compensation
+    """,
+    (COLLECTIONS, AUDIT): """
+        billing_method billing_cardcharge billing_batch billing_storesettings
+    """,
+    (RECEPTION, BILLING, COLLECTIONS): """
+        enter_move_out enter_name_change enter_plan_change enter_lapse enter_one_statement
+        enter_departure enter_switch_out enter_termination enter_exclusion enter_check_refused
+        enter_application issue_code reissue_slip answer_enquiry personal_data
+    """,
+    (BILLING, COLLECTIONS, AUDIT): """
+        approve decline books export_payments export_notices export_bills export_balances
+        export_journal contracts_retailer billing_entry portal_approval
+    """,
+    (RECEPTION, SAFETY, AUDIT): """
+        safety_requestedtest safety_leakreport safety_outage
+    """,
+    (RECEPTION, BILLING, COLLECTIONS, AUDIT): """
+        request_document invoice export_exceptions contracts_request billing_bill billing_hold
+        billing_payment billing_refund billing_deposit billing_case billing_pause
+        billing_selfreading billing_enquiry
+    """,
+    (RECEPTION, COLLECTIONS, SAFETY, AUDIT): """
+        works_paper safety_visit safety_job
+    """,
+    (RECEPTION, BILLING, COLLECTIONS, SAFETY, AUDIT): """
+        contracts_contract contracts_customer contracts_premises contracts_meter billing_notice
+        billing_reading
+    """,
+    (BILLING, READER): "rounds round door",
+    (SAFETY, FIELD): "visits visit add_appliance",
+}
+
+
+def all_routes(patterns=None, space="", outer=()):
+    """Each route's name, with the names of its arguments."""
+    for each in patterns or get_resolver().url_patterns:
+        keys = [*outer, *each.pattern.regex.groupindex]
+        if hasattr(each, "url_patterns"):
+            inner = f"{each.namespace}:" if each.namespace else space
+            yield from all_routes(each.url_patterns, inner, keys)
+        elif each.name:
+            yield space + each.name, keys
