@@ -36,7 +36,7 @@ class Chart:
     height: int = HEIGHT
 
 
-def bar_chart(groups: Sequence[Group], limit: int | None = None) -> Chart:
+def bar_chart(groups: Sequence[Group], limit: int | None = None, least_slots: int = 12) -> Chart:
     highest = max([limit or 0, *(value or 0 for _label, *values in groups for value in values)])
     steps = (digit * 10**power for power in count() for digit in (1, 2, 3, 5))
     step: int = next(step for step in steps if step * GRID_LINES >= highest)
@@ -45,7 +45,7 @@ def bar_chart(groups: Sequence[Group], limit: int | None = None) -> Chart:
         return FLOOR - (FLOOR - TOP) * max(value, 0) // (step * GRID_LINES)
 
     left = 45 + DIGIT * max(len(f"{step * GRID_LINES:,}"), 3)
-    slot = (WIDTH - left) // max(len(groups), 12)
+    slot = (WIDTH - left) // max(len(groups), least_slots)
     in_pairs = any(beside is not None for _label, beside, _value in groups)
     width = slot * (2 if in_pairs else 4) // 5
     bars, labels = [], []

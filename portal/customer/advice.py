@@ -1,5 +1,6 @@
 """The cheapest plan, and the public calculator."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 from typing import Any
@@ -79,7 +80,9 @@ class CalculatorForm(forms.Form):
 def calculator(request: HttpRequest) -> HttpResponse:
     on_offer = {offer.code: offer for offer in offers(timezone.localdate(), 0)}
     form = CalculatorForm(request.GET if "offer" in request.GET else None)
-    choices = [(code, f"{offer.retailer} {offer.name}") for code, offer in on_offer.items()]
+    choices: dict[str, dict[str, str]] = defaultdict(dict)
+    for code, offer in on_offer.items():
+        choices[offer.retailer.name][code] = offer.name
     form.fields["offer"].choices = choices  # type: ignore[attr-defined]
     context: dict[str, Any] = {"form": form}
     if form.is_valid():

@@ -60,7 +60,7 @@ def usage_csv(request: HttpRequest) -> StreamingHttpResponse:
         _("Month"),
         _("Usage (m³)"),
         _("Usage a year before (m³)"),
-        _("Amount (yen)"),
+        _("Amount billed (yen)"),
         _("Amount a year before (yen)"),
     ]
     rows = [

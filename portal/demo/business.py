@@ -67,7 +67,8 @@ def _contract(place: int, start: date, first: date) -> dict[str, object]:
 
 
 def _bill_and_pay(contract: Contract, today: date) -> None:
-    bill_contracts([contract.pk], on=today)
+    for day in contract.readings.order_by("date").values_list("date", flat=True):
+        bill_contracts([contract.pk], on=day)
     bills = list(contract.bills.order_by("pk"))[:-1]
     record(
         [

@@ -95,7 +95,7 @@ def _record_the_past(today: date) -> None:
                 {
                     "supply_point": supply_point(place),
                     "duty": kind,
-                    "date": add_months(today, -ago) + DAY * (place % 20 - 3),
+                    "date": add_months(today, -ago) + DAY * (17 - place % 20),
                 }
             )
     import_records(records, DutyImporter())

@@ -7,6 +7,7 @@ import portal.staff.admins.contracts
 import portal.staff.admins.metering
 import portal.staff.admins.payments
 import portal.staff.admins.prices
+import portal.staff.admins.roles
 import portal.staff.admins.system
 import portal.staff.admins.terms
 import portal.staff.adoption.admins

@@ -53,6 +53,6 @@ def test_staff_get_a_chart_and_a_file_from_the_worker(year, clerk):
     assert "試算しています" in clerk.get(page.url).text
     tasks.work_out_what_if()
     shown = clerk.get(page.url)
-    assert '<svg class="chart"' in shown.text
+    assert '<svg class="bars"' in shown.text
     assert shown.context["totals"]["difference"] == 200
     assert ",15278,15878,600" in b"".join(clerk.get(shown.context["links"][0].url)).decode()

@@ -29,7 +29,7 @@ def do(staff, link, **fields):
     for name, value in (fields | {"reason": "見本の理由"}).items():
         staff.locator(f"[name={name}]").fill(str(value))
     staff.get_by_role("button", name="この内容で確定").click()
-    expect(staff.get_by_text("保存しました")).to_be_visible()
+    expect(staff.get_by_text("登録しました")).to_be_visible()
 
 
 def open_request(staff, kind):

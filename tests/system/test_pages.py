@@ -26,14 +26,17 @@ def faults_within_reach(page, seen, waiting):
         page.goto(path := waiting.pop())
         if page.evaluate("document.documentElement.scrollWidth") > PHONE["width"]:
             faults.append((path, "too wide"))
+        faults += [(path, error) for error in errors]
         found = Axe().run(page, options=WCAG).response["violations"]
+        # axe's own styles are blocked too.
+        errors.clear()
         faults += [(path, each["id"], each["nodes"][0]["html"]) for each in found]
         for link in page.evaluate("[...document.links].map(a => a.getAttribute('href'))"):
             kind = re.sub(r"\d+|\?.*|#.*", "", link)
             if link.startswith("/") and kind not in seen and not FILES.search(link):
                 seen.add(kind)
                 waiting.append(link)
-    return faults + errors
+    return faults
 
 
 def test_every_customer_page_fits_a_phone_and_passes_axe(demo, sign_in):

@@ -115,15 +115,14 @@ class ToPrint(admin.SimpleListFilter):
 class NoticeAdmin(ContractRecordAdmin):
     list_display = ("kind", "contract_link", "date", "state", "action_date")
     list_filter = (ToPrint, "kind")
-    fields = (*list_display, "printed_at", "words")
+    fields = (*list_display, "printed_at", "text")
 
     @admin.display(description=_("status"))
     def state(self, notice: Notice) -> str:
         return listings.notice_state(notice)
 
     @admin.display(description=_("Details"))
-    @admin.display(description=_("Details"))
-    def words(self, notice: Notice) -> str:
+    def text(self, notice: Notice) -> str:
         return " ".join(letters.paragraphs(notice, stored_catalogue()))
 
     def list_links(self) -> list[Link]:

@@ -64,7 +64,9 @@ class WhatIfAdmin(ReadOnlyAdmin):
             "revenue_chart": monthly_chart(
                 [(month, old // 1000, new // 1000) for month, old, new in months]
             ),
-            "bands_chart": bar_chart([(label, None, count) for label, count in bands]),
+            "bands_chart": bar_chart(
+                [(label, None, count) for label, count in bands], least_slots=1
+            ),
             "listings": [
                 Listing(gettext("Revenue"), rows, ("", _("Until now"), _("In the trial"))),
                 Listing(gettext("Contracts, by the change in their year's charges"), bands),
