@@ -18,7 +18,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed
-	$(BIN)/python -m benchmarks.bill_run $(ARGS)
+	$(BIN)/python -m benchmarks.$(or $(NAME),bill_run) $(ARGS)
 
 schema: .venv/installed
 	$(BIN)/tanebi spectacular --lang en --validate --fail-on-warn --file docs/openapi.yaml

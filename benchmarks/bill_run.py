@@ -1,95 +1,67 @@
-"""Bills a month, and measures the floor: COPY of the same finished rows into the same tables."""
+"""One month's run, against COPY of its own finished rows and against a row-by-row version."""
 
 import argparse
-import os
-import sys
-import time
+import subprocess
+from statistics import median
 
-from benchmarks import debits, workload
-from benchmarks.harness import Cost, Installation, installation
+from benchmarks import workload
+from benchmarks.harness import Installation, check, installation, ready_to_bill
 
 TABLES = "billing_basis", "billing_bill", "billing_entry", "billing_openitem", "core_message"
-SHARE_OF_FLOOR = 1 / 3
-MEGABYTES = 300
+ROUNDS = 3
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--contracts", type=int, default=100_000)
-    parser.add_argument("--long-file", action="store_true", help="also import ten months at once")
-    parser.add_argument("--threads", type=int, default=2)
-    options = parser.parse_args()
-    count = options.contracts
+    count = parser.parse_args().contracts
+    runs, floors = [], []
     with installation() as site:
-        site.run("import_prices", site.write("prices.csv", workload.prices()))
-        contracts = site.run(
-            "import_contracts", site.write("contracts.csv", workload.contracts(count))
-        )
-        readings = site.run(
-            "import_readings", site.write("month.csv", workload.readings(count, range(1)))
-        )
-        site.sql("VACUUM ANALYZE")
-        site.sql("CREATE DATABASE floor TEMPLATE tanebi", "postgres")
-        site.sql("CHECKPOINT")
-        on = workload.FIRST_MONTH.replace(day=23)
-        run = site.run("run_billing", "--on", on, "--threads", options.threads)
-        billed = site.sql("SELECT count(*) FROM billing_bill")
+        ready_to_bill(site, count)
+        site.keep("unbilled")
+        # In turn, so that a busy machine slows both alike.
+        for _round in range(ROUNDS):
+            site.go_back_to("unbilled")
+            runs.append(site.bill(workload.billing_day(0)))
+            floors.append(_floor_seconds(site))
+        bills = site.sql("SELECT count(*) FROM billing_bill")
         stored = sum(site.sql(f"SELECT pg_total_relation_size('{table}')") for table in TABLES)
-        floor = _floor_seconds(site)
-        costs = {"import_contracts": contracts, "import_readings": readings, "run_billing": run}
-        bank = debits.collect(site, count)
-        costs |= bank | debits.chase(site)
-        print(f"\n{count:,} contracts, {os.cpu_count()} cores")
-        for name, cost in costs.items():
-            _report(name, count, cost)
-        if options.long_file:
-            file = site.write("months.csv", workload.readings(count, range(1, 11)))
-            costs["ten months of readings"] = cost = site.run("import_readings", file)
-            _report("ten months of readings", count * 10, cost)
-    print(f"{'COPY floor':26}{floor:7.1f} s {count / floor:9,.0f} a second")
-    print(f"The run reaches {floor / run.seconds:.0%} of the floor.")
-    print(f"It stores {stored // count:,} bytes a bill, indexes included.")
-    targets = {
-        "every contract is billed": billed == count,
-        "a third of the floor": floor / run.seconds >= SHARE_OF_FLOOR,
-        "readings import no slower than billing": readings.seconds <= run.seconds,
-        "each bank step within twice billing": all(
-            cost.seconds <= 2 * run.seconds for cost in bank.values()
-        ),
-        f"under {MEGABYTES} MB": all(cost.megabytes < MEGABYTES for cost in costs.values()),
-    }
-    if missed := [name for name, met in targets.items() if not met]:
-        sys.exit(f"Missed: {'; '.join(missed)}")
+        site.go_back_to("unbilled")
+        slow = site.start(module="benchmarks.row_by_row", stdout=subprocess.PIPE)
+        by_row = float(slow.communicate()[0])
 
-
-def _report(name: str, rows: int, cost: Cost) -> None:
+    rate, floor = bills / median(run.seconds for run in runs), bills / median(floors)
+    megabytes = max(run.megabytes for run in runs)
     print(
-        f"{name:26}{cost.seconds:7.1f} s {rows / cost.seconds:9,.0f} a second {cost.megabytes:5} MB"
+        "Seconds, run and floor:",
+        *(f"{a.seconds:.1f}/{b:.1f}" for a, b in zip(runs, floors, strict=True)),
+    )
+    print(
+        f"{bills:,} bills: {rate:,.0f} a second in {megabytes} MB, {stored // bills:,} bytes each"
+    )
+    print(f"COPY floor: {floor:,.0f} a second. The run reaches {rate / floor:.0%}")
+    print(f"Row by row: {by_row:,.0f} a second. The run is {rate / by_row:.0f} times that")
+    check(
+        {
+            "all but the unread are billed": bills >= count * 0.99,
+            "60% of the floor": rate >= 0.6 * floor,
+            "30 times row by row": rate >= 30 * by_row,
+            "under 300 MB": megabytes < 300,
+        }
     )
 
 
 def _floor_seconds(site: Installation) -> float:
-    """As fast as it can go: the rows are ready as text, and go in one COPY a table."""
+    files = {table: site.home.path / table for table in TABLES}
     with site.connect() as source:
-        for table in TABLES:
-            rows = site.home.path / table
-            with source.cursor().copy(f"COPY {table} TO STDOUT") as copy, rows.open("wb") as file:
+        for table, path in files.items():
+            with source.cursor().copy(f"COPY {table} TO STDOUT") as copy, path.open("wb") as file:
                 file.writelines(copy)
     # Autovacuum would otherwise do this while the floor is timed, and so lower it.
     site.sql("VACUUM ANALYZE")
+    site.copy_database("unbilled", "floor")
     site.sql("CHECKPOINT")
-    with site.connect("floor") as target:
-        began = time.perf_counter()
-        with target.transaction():
-            for table in TABLES:
-                rows = site.home.path / table
-                with (
-                    target.cursor().copy(f"COPY {table} FROM STDIN") as copy,
-                    rows.open("rb") as file,
-                ):
-                    while block := file.read(1 << 20):
-                        copy.write(block)
-        return time.perf_counter() - began
+    return site.copy_seconds(files, "floor")
 
 
 if __name__ == "__main__":

@@ -34,10 +34,9 @@ def _together(costs: list[Cost]) -> Cost:
 
 def chase(site: Installation) -> dict[str, Cost]:
     """The day's work before any bill is due, and then with the failed debits overdue."""
-    site.sql("UPDATE billing_notice SET message_id = NULL")
-    site.sql("DELETE FROM core_message")
     site.sql("VACUUM ANALYZE")
-    quiet = site.run("run_daily", "--on", "2026-06-01")
-    busy = site.run("run_daily", "--on", "2026-07-14")
-    overdue = site.sql("SELECT count(*) FROM billing_case")
-    return {"run_daily, none overdue": quiet, f"run_daily, {overdue:,} overdue": busy}
+    days = {"first ever": "06-01", "none overdue": "06-02", "2% overdue": "07-14"}
+    return {
+        f"run_daily, {name}": site.run("run_daily", "--on", f"2026-{day}")
+        for name, day in days.items()
+    }

@@ -2,20 +2,35 @@
 
 import csv
 import os
+import socket
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 import psycopg
 
+from benchmarks import workload
 from portal.embedded import postgres
 from portal.embedded.places import Home
+
+_NEVER_INHERITED = (
+    "DATABASE_URL",
+    "REDIS_URL",
+    "EMAIL_URL",
+    "STRIPE_SECRET_KEY",
+    "DJANGO_SETTINGS_MODULE",
+)
+_LAST_RUN = """
+SELECT extract(epoch FROM max(c.finished_at) - r.started_at) FROM billing_run r
+JOIN billing_chunk c ON c.run_id = r.id GROUP BY r.id ORDER BY r.id DESC LIMIT 1
+"""
 
 
 @dataclass(frozen=True)
@@ -27,24 +42,64 @@ class Cost:
 @dataclass(frozen=True)
 class Installation:
     home: Home
+    # Such as DATABASE_URL, for a server other than the embedded one.
+    settings: dict[str, str] = field(default_factory=dict)
 
-    def run(self, *arguments: object) -> Cost:
+    def start(
+        self, *arguments: object, module: str = "portal", **options: Any
+    ) -> subprocess.Popen[bytes]:
+        inherited = {k: v for k, v in os.environ.items() if k not in _NEVER_INHERITED}
+        environment = inherited | {"TANEBI_HOME": str(self.home.path)} | self.settings
+        command = [sys.executable, "-m", module, *map(str, arguments)]
+        return subprocess.Popen(command, env=environment, **options)
+
+    def run(self, *arguments: object, **options: Any) -> Cost:
         """The whole command, start-up included."""
-        environment = {
-            k: v for k, v in os.environ.items() if k not in ("DATABASE_URL", "REDIS_URL")
-        }
-        command = [sys.executable, "-m", "portal", *map(str, arguments)]
         began = time.perf_counter()
-        child = subprocess.Popen(command, env=environment | {"TANEBI_HOME": str(self.home.path)})
+        child = self.start(*arguments, **{"stdout": subprocess.DEVNULL} | options)
         _pid, status, used = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode:
-            raise subprocess.CalledProcessError(child.returncode, command)
+            raise subprocess.CalledProcessError(child.returncode, child.args)
         per_megabyte = 1 << 20 if sys.platform == "darwin" else 1 << 10
         return Cost(time.perf_counter() - began, used.ru_maxrss // per_megabyte)
 
+    @contextmanager
+    def running(self, *arguments: object) -> Iterator[subprocess.Popen[bytes]]:
+        with (self.home.path / f"{arguments[0]}.log").open("a") as log:
+            child = self.start(*arguments, stdout=log, stderr=log)
+        try:
+            yield child
+        finally:
+            child.terminate()
+            child.wait()
+
+    def load(self, what: str, records: Iterable[Mapping[str, object]]) -> Cost:
+        return self.run(f"import_{what}", self.write(f"{what}.csv", records))
+
+    def bill(self, on: date) -> Cost:
+        """From the start of the run to its last commit, as the run itself records them."""
+        self.sql("CHECKPOINT")
+        cost = self.run("run_billing", "--on", on, stderr=subprocess.DEVNULL)
+        return Cost(self.last_run_seconds(), cost.megabytes)
+
+    def last_run_seconds(self) -> float:
+        return float(self.sql(_LAST_RUN))
+
+    def copy_database(self, source: str, target: str) -> None:
+        self.sql(f"DROP DATABASE IF EXISTS {target} (FORCE)", "postgres")
+        self.sql(f"CREATE DATABASE {target} TEMPLATE {source} STRATEGY FILE_COPY", "postgres")
+
+    def keep(self, name: str) -> None:
+        self.sql("VACUUM ANALYZE")
+        self.copy_database(postgres.DATABASE, name)
+
+    def go_back_to(self, name: str) -> None:
+        self.copy_database(name, postgres.DATABASE)
+
     def connect(self, database: str = postgres.DATABASE) -> psycopg.Connection[Any]:
-        return postgres.connect(self.home, database)
+        address = self.settings.get("DATABASE_URL") or postgres.address(self.home)
+        return psycopg.connect(address, dbname=database, autocommit=True)
 
     def sql(self, statement: str, database: str = postgres.DATABASE) -> Any:
         """The first value of the first row, where there is one."""
@@ -81,14 +136,35 @@ class Installation:
 
 
 @contextmanager
-def installation() -> Iterator[Installation]:
+def installation(**settings: str) -> Iterator[Installation]:
     with tempfile.TemporaryDirectory(prefix="tanebi-bench-") as folder:
-        made = Installation(Home(Path(folder).resolve()))
+        made = Installation(Home(Path(folder).resolve()), settings)
         try:
             made.run("setup")
             yield made
         finally:
             made.run("stop")
+
+
+def ready_to_bill(site: Installation, count: int) -> dict[str, Cost]:
+    site.load("prices", workload.prices())
+    return {
+        "import_contracts": site.load("contracts", workload.contracts(count)),
+        "import_readings": site.load("readings", workload.readings(count, range(1))),
+    }
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return int(server.getsockname()[1])
+
+
+def wait_for(condition: Callable[[], object], seconds: float = 300) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError(condition)
+        time.sleep(0.2)
 
 
 def check(targets: Mapping[str, bool]) -> None:

@@ -29,7 +29,7 @@ def _hours() -> Records:
     for n in range(SITES):
         for stamp in stamps:
             volume = f"{random.randrange(60)}.{random.randrange(100):02}"
-            yield {"supply_point": f"999{n:014}", "hour_start": stamp, "volume": volume}
+            yield {"supply_point": workload.supply_point(n), "hour_start": stamp, "volume": volume}
 
 
 def main() -> None:

@@ -10,6 +10,9 @@ from typing import Any, TypeVar
 import pgtrigger
 from django.db import connection, models
 from django.db.models.expressions import RawSQL
+from pydantic_core import to_json
+
+from core.copy_text import copy_text
 
 M = TypeVar("M", bound=models.Model)
 
@@ -27,7 +30,7 @@ def execute(sql: str, params: Sequence[Any] = ()) -> None:
 
 def array(values: Iterable[int | date]) -> str:
     """An array literal: far quicker to send than a list adapted item by item."""
-    return "{" + ",".join(map(str, values)) + "}"
+    return to_json(list(values)).decode().replace("[", "{").replace("]", "}")
 
 
 def among(ids: Iterable[int]) -> RawSQL:
@@ -43,8 +46,11 @@ def copy_rows(
     quote = connection.ops.quote_name
     sql = f"COPY {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) FROM STDIN"
     with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(sql) as copy:
-        for row in rows:
-            copy.write_row(row)
+        if (text := copy_text(rows)) is not None:
+            copy.write(text)
+        else:
+            for row in rows:
+                copy.write_row(row)
 
 
 def reserve_ids(model: type[models.Model], count: int) -> list[int]:

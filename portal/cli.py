@@ -20,7 +20,7 @@ _NEED_A_BROKER = {"web", "worker", "beat", "runserver", "shell"}
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
     # A run makes millions of short-lived tuples. The default rate would cost a fifth of it.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     for stream in sys.stdout, sys.stderr:
         stream.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
     command = sys.argv[1] if len(sys.argv) > 1 else "help"

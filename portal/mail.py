@@ -4,10 +4,10 @@ import json
 from functools import partial
 
 from django.conf import settings
+from django.db.models import F
 from django.urls import reverse
 from django.utils import translation
 
-from billing.bills.history import shown
 from billing.bills.issuing import BILL_CANCELLED, BILL_READY
 from billing.bills.models import Bill
 from billing.bills.statement import Statement
@@ -20,9 +20,13 @@ from core.outbox import Composers, Letter
 
 
 def _about_bill(template: str, bill_id: str) -> Letter:
-    bill = shown(Bill.objects.select_related("contract__customer")).get(pk=int(bill_id))
+    # Few joins, since planning them was most of the cost of a mail.
+    bills = Bill.objects.select_related("basis").annotate(
+        language=F("contract__customer__language")
+    )
+    bill = bills.get(pk=int(bill_id))
     url = settings.SITE_URL + reverse("bill", args=[bill.number])
-    with translation.override(bill.contract.customer.language):
+    with translation.override(bill.language):
         return letter_from(template, {"bill": bill, "statement": Statement(bill), "url": url})
 
 

@@ -80,7 +80,7 @@ class Account:
 
 
 def pack_indexes(indexes: Mapping[int, int] | None) -> str:
-    return " ".join(f"{meter}:{index}" for meter, index in sorted((indexes or {}).items()))
+    return " ".join([f"{meter}:{index}" for meter, index in sorted((indexes or {}).items())])
 
 
 def _unpack_indexes(packed: str) -> dict[int, int]:
@@ -188,8 +188,8 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
         accounts[contract_id].standing.append(Standing(*values))
     for extra in extras_on([bill.id for each in billed_since_anchor for bill in each.standing]):
         accounts[extra.contract_id].extras.append(extra)
-    for contract_id, *values in _for_each(_READINGS, list(accounts.values())):
-        account, read = accounts[contract_id], Read(*values)
+    for row in _for_each(_READINGS, list(accounts.values())):
+        account, read = accounts[row[0]], Read._make(row[1:])
         if read.date <= on or (account.standing and read.date <= account.standing[-1].end):
             account.readings.append(read)
     were_read = [account for account in accounts.values() if account.readings]
@@ -198,9 +198,10 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     for contract_id, end, *values in fetch(_AGREEMENTS, [ids]):
         if contract_id in accounts:
             accounts[contract_id].agreements[end] = Agreement(*values)
-    for contract_id, timeline in load_timelines(a.contract_id for a in were_read).items():
+    read_ids = [account.contract_id for account in were_read]
+    for contract_id, timeline in load_timelines(read_ids).items():
         accounts[contract_id].timeline = timeline
-    for contract_id, capacities in load_capacities(a.contract_id for a in were_read).items():
+    for contract_id, capacities in load_capacities(read_ids).items():
         accounts[contract_id].capacities = capacities
     return list(accounts.values())
 

@@ -119,7 +119,9 @@ class Pricer:
             measured.reading.retailer_delay,
             days_without_supply(
                 account.outages, measured.start, measured.end, tariff.edition.interruption
-            ),
+            )
+            if account.outages
+            else 0,
             discount,
             heat,
             account.annual_volume,

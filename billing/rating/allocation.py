@@ -75,6 +75,7 @@ def late_for(bill: Payable, parts: Sequence[Credit], edition: Edition) -> Late |
 
 
 @lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)
 def deadlines(
     obligation: date, due: date, early: date | None, edition: Edition
 ) -> tuple[date, date, date, date]:

@@ -8,6 +8,8 @@ from enum import Enum, StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from pydantic_core import to_json
+
 
 class Rounding(StrEnum):
     NONE = "none"
@@ -154,12 +156,10 @@ def clause_numbers(clauses: tuple[str, ...]) -> dict[str, int]:
     return {"": -1} | {clause: number for number, clause in enumerate(clauses)}
 
 
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
-
-
 def pack(steps: Iterable[Step], numbers: Mapping[str, int]) -> str:
     """Compact text, in which packed parts can be joined with a comma."""
-    return _encode([(s.kind.code, numbers[s.clause], s.result, *s.inputs) for s in steps])[1:-1]
+    rows = [(kind.code, numbers[clause], result, *inputs) for kind, clause, result, inputs in steps]
+    return to_json(rows)[1:-1].decode()
 
 
 def unpack(packed: str, clauses: Sequence[str]) -> list[Step]:

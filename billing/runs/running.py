@@ -1,11 +1,13 @@
 """Starting a run and working off its chunks. Everything here can be done twice."""
 
+import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from django.db import connection, transaction
+from django.db import connection, connections, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Sum
 from django.utils import timezone
 
@@ -80,15 +82,21 @@ def work_off(run: Run, threads: int = 1) -> Iterator[None]:
     if threads == 1 or connection.in_atomic_block:
         yield from map(bill_chunk, chunk_ids)
         return
-    with ThreadPoolExecutor(threads) as pool:
-        yield from pool.map(_bill_chunk_in_thread, chunk_ids)
+    # By default a thread would wait 5 ms for its turn after every answer from the database.
+    sys.setswitchinterval(0.0005)
+    opened: list[BaseDatabaseWrapper] = []
 
+    def share_connection() -> None:
+        own = connections["default"]
+        own.inc_thread_sharing()
+        opened.append(own)
 
-def _bill_chunk_in_thread(chunk_id: int) -> None:
     try:
-        bill_chunk(chunk_id)
+        with ThreadPoolExecutor(threads, initializer=share_connection) as pool:
+            yield from pool.map(bill_chunk, chunk_ids)
     finally:
-        connection.close()
+        for each in opened:
+            each.close()
 
 
 @transaction.atomic

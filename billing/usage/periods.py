@@ -23,6 +23,7 @@ from billing.usage.facts import (
     Unmeasurable,
 )
 from billing.usage.outages import days_without_supply
+from billing.usage.volume import passed
 from contracts.terms.events import Closes, Opens
 from core.calendar import DAY
 from core.problems import gettext_noop
@@ -41,6 +42,35 @@ class Measurement(NamedTuple):
 
 def measure(supply: Supply, position: Position, readings: Sequence[Read]) -> Measurement:
     """`readings` are in date order. The periods before a bad reading are still given."""
+    if not readings:
+        return Measurement([], position, None, position.indexes)
+    return _ordinary_month(supply, position, readings) or walk_through(supply, position, readings)
+
+
+def _ordinary_month(supply: Supply, at: Position, readings: Sequence[Read]) -> Measurement | None:
+    """One meter, read once, as nearly all are. It gives what the walk would, in half the time."""
+    if len(readings) > 1 or len(at.indexes) != 1 or at.stopped or at.ended or supply.agreements:
+        return None
+    (read,), ((meter, previous),) = readings, at.indexes.items()
+    day, index = read.date, read.value
+    if read.kind != "regular" or index is None or day < at.start or read.meter not in (None, meter):
+        return None
+    try:
+        m3, steps, agreed = passed(
+            supply.gauges[meter], previous, index, at.start, read, supply.edition.metering
+        )
+    except Unmeasurable:
+        return None
+    if agreed:
+        return None
+    indexes = {meter: index}
+    period = Measured(
+        at.start, day, at.opens, Closes.REGULAR, m3, tuple(steps), read, indexes, (at.start, m3)
+    )
+    return Measurement([period], Position(day + DAY, Opens.REGULAR, indexes, m3), None, indexes)
+
+
+def walk_through(supply: Supply, position: Position, readings: Sequence[Read]) -> Measurement:
     walk = _Walk(supply, position, skipping.set_aside(readings, supply))
     try:
         for day, reads in groupby(readings, attrgetter("date")):
