@@ -159,12 +159,12 @@ def free_port() -> int:
         return int(server.getsockname()[1])
 
 
-def wait_for(condition: Callable[[], object], seconds: float = 300) -> None:
+def wait_for(condition: Callable[[], object], seconds: float = 300, pause: float = 0.2) -> None:
     deadline = time.monotonic() + seconds
     while not condition():
         if time.monotonic() > deadline:
             raise TimeoutError(condition)
-        time.sleep(0.2)
+        time.sleep(pause)
 
 
 def check(targets: Mapping[str, bool]) -> None:

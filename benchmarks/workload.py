@@ -66,11 +66,13 @@ def contracts(count: int) -> Records:
         }
 
 
-def readings(count: int, months: range) -> Records:
+def readings(count: int, months: range, read_on: int | None = None) -> Records:
     for month in months:
         random = Random(0)
         for n in range(count):
             monthly, mishap = 1 + int(random.lognormvariate(3.2, 0.6)), _mishap(n)
+            if read_on not in (None, _reading_date(n, month).day):
+                continue
             row = {
                 "supply_point": supply_point(n),
                 "date": _reading_date(n, month),

@@ -1,5 +1,6 @@
 """The PostgreSQL features that the ORM does not reach."""
 
+import re
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,9 +13,18 @@ from django.db import connection, models
 from django.db.models.expressions import RawSQL
 from pydantic_core import to_json
 
-from core.copy_text import copy_text
-
 M = TypeVar("M", bound=models.Model)
+
+_PLAIN_FIELDS = (
+    models.BooleanField,
+    models.CharField,
+    models.DateField,
+    models.ForeignKey,
+    models.IntegerField,
+    models.TextField,
+)
+# CSV has an escape for a quote and for a backslash, but none for a control character.
+_OTHER_ESCAPE = re.compile(rb'\\[^"\\]')
 
 
 def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[Any, ...]]:
@@ -45,12 +55,28 @@ def copy_rows(
         return
     quote = connection.ops.quote_name
     sql = f"COPY {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) FROM STDIN"
+    text = _as_csv(model, columns, rows)
+    sql += " (FORMAT csv, ESCAPE '\\', NULL 'null')" if text else ""
     with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(sql) as copy:
-        if (text := copy_text(rows)) is not None:
+        if text:
             copy.write(text)
         else:
             for row in rows:
                 copy.write_row(row)
+
+
+def _as_csv(
+    model: type[models.Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]
+) -> bytes | None:
+    """A JSON array of plain values, less its brackets, is CSV, and is written far faster."""
+    if not all(isinstance(model._meta.get_field(name), _PLAIN_FIELDS) for name in columns):
+        return None
+    # All rows at once is quicker still, unless some text holds brackets itself.
+    lines = [] if b"],[" in to_json(rows[0]) else to_json(rows)[2:-2].split(b"],[")
+    if len(lines) != len(rows):
+        lines = [to_json(row)[1:-1] for row in rows]
+    text = b"\n".join(lines) + b"\n"
+    return None if _OTHER_ESCAPE.search(text) else text
 
 
 def reserve_ids(model: type[models.Model], count: int) -> list[int]:
@@ -99,7 +125,8 @@ def prefer_indexes() -> None:
     The planner would scan them whole for every batch, and keep that plan in triggers too.
     """
     switches = "enable_seqscan", "enable_hashjoin", "enable_mergejoin", "jit"
-    execute("; ".join(f"SET LOCAL {name} = off" for name in switches))
+    settings = [*(f"{name} = off" for name in switches), "max_parallel_workers_per_gather = 0"]
+    execute("; ".join(f"SET LOCAL {each}" for each in settings))
 
 
 def lock(name: str, *, shared: bool = False) -> None:

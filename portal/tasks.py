@@ -34,7 +34,7 @@ def keep_billing() -> None:
     now = timezone.localtime()
     if now.hour >= settings.BILLING_HOUR and (run := running.start_daily_run(now.date())):
         queue_run(run)
-    for stalled in running.claim_stalled_runs(now):
+    for stalled in running.claim_stalled_runs(timezone.now()):
         queue_run(stalled)
 
 

@@ -18,6 +18,9 @@ from contracts.terms.events import Closes, Opens
 from core.calendar import DAY
 from core.db import array, fetch
 
+_OPENS = {each.value: each for each in Opens}
+_STOP, _ENDS = Closes.STOP.value, (Closes.MOVE_OUT.value, Closes.SWITCH_OUT.value)
+
 
 class Recheck(NamedTuple):
     id: int
@@ -84,7 +87,8 @@ def pack_indexes(indexes: Mapping[int, int] | None) -> str:
 
 
 def _unpack_indexes(packed: str) -> dict[int, int]:
-    return {int(meter): int(index) for meter, index in (p.split(":") for p in packed.split())}
+    numbers = map(int, packed.replace(":", " ").split())
+    return dict(zip(numbers, numbers, strict=True))
 
 
 # Subqueries with ORDER BY and LIMIT, or OFFSET 0, stay index probes even when the planner's
@@ -174,10 +178,10 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     accounts: dict[int, Account] = {}
     billed_since_anchor = []
     for row in fetch(_CONTRACTS, params):
-        values = [*row[:18], _position(*row[18:-1]), row[-1] or 0]
+        values = *row[:18], _position(*row[18:-1]), row[-1] or 0
         account = Account(*values)
-        account.rechecks = rechecks.get(account.contract_id, [])
-        account.extras = extras.get(account.contract_id, [])
+        if row[0] in rechecks or row[0] in extras:
+            account.rechecks, account.extras = rechecks.get(row[0], []), extras.get(row[0], [])
         if account.position.ended and not (account.rechecks or account.extras):
             continue
         accounts[account.contract_id] = account
@@ -233,14 +237,14 @@ def _position(
     usage: int,
 ) -> Position:
     if billed_to is None:
-        return Position(start, Opens(opens), {meter_id: index}, previous_usage, is_first=True)
+        return Position(start, _OPENS[opens], {meter_id: index}, previous_usage, is_first=True)
     return Position(
         billed_to + DAY,
         Opens.REGULAR,
         _unpack_indexes(indexes),
         usage,
-        stopped=closes == Closes.STOP,
-        ended=closes in (Closes.MOVE_OUT, Closes.SWITCH_OUT),
+        stopped=closes == _STOP,
+        ended=closes in _ENDS,
     )
 
 

@@ -91,7 +91,7 @@ class _Batch:
         gas: tuple[object, ...] = False, on, on, "", 0, ""
         if period:
             indexes = pack_indexes(period.indexes)
-            gas = True, period.start, period.end, period.closes.value, period.usage, indexes
+            gas = True, period.start, period.end, period.closes, period.usage, indexes
         billed = Billed(draft.total, draft.tax, draft.untaxed)
         self._bills.append(
             (

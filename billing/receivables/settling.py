@@ -147,5 +147,5 @@ def _addition(contract_id: int, end: date, late: Late, lacking: int, edition: Ed
 
 
 def in_credit(contract_ids: Iterable[int]) -> set[int]:
-    items = OpenItem.objects.filter(contract__in=among(contract_ids), amount__lt=0)
-    return set(items.values_list("contract", flat=True))
+    sql = "SELECT contract_id FROM billing_openitem WHERE amount < 0 AND contract_id = ANY(%s)"
+    return {pk for (pk,) in fetch(sql, [array(contract_ids)])}

@@ -75,7 +75,7 @@ def bill_chunk(chunk_id: int) -> None:
 def work_off(run: Run, threads: int = 1) -> Iterator[None]:
     """Bill a run in this process, yielding after each chunk.
 
-    A second thread lets PostgreSQL store one chunk while Python prices the next.
+    More threads let PostgreSQL store one chunk while Python prices the next.
     """
     chunk_ids = waiting_chunks(run)
     # Another thread's connection could not see an open transaction's rows.
@@ -83,7 +83,7 @@ def work_off(run: Run, threads: int = 1) -> Iterator[None]:
         yield from map(bill_chunk, chunk_ids)
         return
     # By default a thread would wait 5 ms for its turn after every answer from the database.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.001)
     opened: list[BaseDatabaseWrapper] = []
 
     def share_connection() -> None:

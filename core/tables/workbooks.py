@@ -12,6 +12,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 from core.problems import Problem, gettext_noop
 from core.tables import limits
 
+_DAMAGE = CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError
 _CELL_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]{1,12})""")
 
 
@@ -23,7 +24,9 @@ def open_sheets(file: IO[bytes]) -> Iterator[CalamineSheet]:
         for sheet in workbook.sheets_metadata:
             if sheet.visible == SheetVisibleEnum.Visible:
                 yield workbook.get_sheet_by_name(sheet.name)
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except Problem:
+        raise
+    except _DAMAGE as error:
         raise Problem(
             gettext_noop("The workbook cannot be opened. Save it again as xlsx or CSV.")
         ) from error

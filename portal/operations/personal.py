@@ -135,13 +135,9 @@ def anonymise(customer: Customer) -> None:
         Message.objects.filter(recipient=customer.email).update(
             recipient="", payload="", error="", next_attempt_at=None
         )
-        Deed.objects.filter(contract=None, subject=customer.name).update(subject="", reason="")
-        LogEntry.objects.filter(object_repr__contains=customer.name).update(
-            object_repr=ANONYMOUS, change_message=""
-        )
-        Approval.objects.filter(subject__contains=customer.name).update(
-            subject="", data={}, summary=[]
-        )
+        # These name a customer only in words, which a namesake would share.
+        if Customer.objects.filter(name=customer.name).count() == 1:
+            _scrub_trail(Q(subject=customer.name), Q(object_repr=customer.name))
         logins = list(User.objects.filter(accesses__customer=customer, is_staff=False, groups=None))
         customer.accesses.all().delete()
         for login in logins:
@@ -162,10 +158,19 @@ def anonymise_leftovers(on: date) -> None:
             Job.objects.filter(contract=None, applied_date__lt=since).exclude(name=""),
             _blank("name email phone description note"),
         )
+        _scrub_trail(Q(created_at__date__lt=since), Q(action_time__date__lt=since))
         Batch.objects.filter(date__lt=since).exclude(content=b"").update(content=b"")
         Message.objects.filter(created_at__date__lt=since).exclude(recipient="").update(
             recipient="", payload="", error=""
         )
+
+
+def _scrub_trail(deeds: Q, log_entries: Q) -> None:
+    Deed.objects.filter(deeds).exclude(subject="", reason="").update(subject="", reason="")
+    Approval.objects.filter(deeds).exclude(summary=[]).update(subject="", data={}, summary=[])
+    LogEntry.objects.filter(log_entries).exclude(object_repr=ANONYMOUS).update(
+        object_repr=ANONYMOUS, change_message=""
+    )
 
 
 def _scrub_requests(requests: QuerySet[Request]) -> None:

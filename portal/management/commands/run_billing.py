@@ -17,7 +17,7 @@ class Command(TanebiCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_business_date(parser)
-        parser.add_argument("--threads", type=int, choices=(1, 2, 3, 4), default=4)
+        parser.add_argument("--threads", type=int, choices=range(1, 5), default=3)
 
     def run(self, **options: Any) -> None:
         run = running.start_run(options["on"], Run.Source.COMMAND)

@@ -1,0 +1,87 @@
+"""What happens to the retailer, and the books that come of it when nothing goes wrong."""
+
+import csv
+import io
+import subprocess
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from itertools import islice
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+from benchmarks import workload
+from benchmarks.harness import Installation
+
+PROCESS = "benchmarks.faults.process"
+# The workload reads two hundred on each day, from the 3rd.
+CONTRACTS, READING_DAYS, PAYING_DAYS = 400, (3, 4), (14, 27)
+_UNPAID = """
+SELECT p.supply_point, i.amount, i.id FROM billing_openitem i
+JOIN contracts_contract c ON c.id = i.contract_id JOIN contracts_premises p ON p.id = c.premises_id
+WHERE i.amount > 0 AND i.obligation_date < %s ORDER BY c.id, i.obligation_date
+"""
+
+
+class Day(NamedTuple):
+    date: date
+    kind: str
+    file: Path
+
+
+class Books(NamedTuple):
+    bills: list[dict[str, str]]
+    balances: list[dict[str, str]]
+    faults: list[dict[str, str]]
+
+
+def on_day(site: Installation, day: date) -> Installation:
+    return replace(site, settings=site.settings | {"FAULTS_TODAY": str(day)})
+
+
+def live_quietly(site: Installation, days: int, random: Random) -> list[Day]:
+    """By the commands alone. Returns each day's file, for the troubled life to be given too."""
+    return [_live(site, month, day, random) for month, day in islice(_calendar(), days)]
+
+
+def _calendar() -> Iterator[tuple[int, date]]:
+    for month in range(24):
+        for day in *READING_DAYS, *PAYING_DAYS:
+            yield month, workload.billing_day(month).replace(day=day)
+
+
+def _live(site: Installation, month: int, day: date, random: Random) -> Day:
+    kind = "readings" if day.day in READING_DAYS else "payments"
+    if kind == "readings":
+        rows = list(workload.readings(CONTRACTS, range(month, month + 1), read_on=day.day))
+    else:
+        with site.connect() as connection:
+            unpaid = connection.execute(_UNPAID, [day]).fetchall()
+        # Some pay late enough to owe interest, and some pay only a part.
+        rows = [
+            {
+                "supply_point": point,
+                "date": day,
+                "amount": yen // random.choice([1, 1, 1, 2]) or 1,
+                "reference": f"{day}-{n}",
+            }
+            for n, (point, yen, _pk) in enumerate(unpaid)
+            if random.random() < 0.4
+        ]
+    file = site.write(f"{day}.csv", rows)
+    for command in (f"import_{kind}", file), ("run_billing",), ("run_daily",):
+        on_day(site, day).run(*command, module=PROCESS, stderr=subprocess.DEVNULL)
+    return Day(day, kind, file)
+
+
+def books(site: Installation) -> Books:
+    def printed(*command: str) -> list[dict[str, str]]:
+        output = site.start(
+            *command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ).communicate()[0]
+        return list(csv.DictReader(io.StringIO(output.decode())))
+
+    # A bill whose day was skipped is issued on the next.
+    bills = [row | {"issue_date": ""} for row in printed("export", "bills")]
+    return Books(bills, printed("export", "balances"), printed("verify"))

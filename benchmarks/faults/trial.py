@@ -1,0 +1,98 @@
+"""Lives the same days twice, and compares the books."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from random import Random
+
+from benchmarks import workload
+from benchmarks.faults import life
+from benchmarks.faults.troubles import Plant
+from benchmarks.harness import Installation, installation
+from benchmarks.mail_server import MailServer, mail_server
+from portal.embedded import postgres, valkey
+
+
+@dataclass
+class Result:
+    faults: Counter[str] = field(default_factory=Counter)
+    # How many came while the day's work was unfinished, and while a chunk was half written.
+    during_work: int = 0
+    during_writes: int = 0
+    mails: int = 0
+    repeated_mails: int = 0
+    wrong: list[str] = field(default_factory=list)
+
+
+class Trial:
+    def __init__(self, site: Installation, mail: MailServer, days: int, seed: int) -> None:
+        self._site, self._mail, self._seed = site, mail, seed
+        site.load("prices", workload.prices())
+        site.load("contracts", workload.contracts(life.CONTRACTS))
+        site.sql("UPDATE contracts_customer SET email = '' WHERE id % 8 <> 0")
+        site.keep("unlived")
+        self._days = life.live_quietly(site, days, Random(seed))
+        self.expected = life.books(site)
+
+    def live_badly(self, faults_a_day: int, *, guarded: bool = True) -> Result:
+        site, random, result = self._site, Random(self._seed), Result()
+        site.go_back_to("unlived")
+        site.settings["FAULTS_UNGUARDED"] = "" if guarded else "1"
+        self._mail.received.clear()
+        plant = Plant(site, self._mail, random)
+        try:
+            for day in self._days:
+                interrupted = random.random() < 0.4
+                plant.take_file(day, interrupted=interrupted)
+                result.faults["import killed or repeated"] += interrupted
+                if day not in (self._days[0], self._days[-1]) and random.random() < 0.2:
+                    result.faults["skipped day"] += 1
+                    continue
+                plant.begin(day.date)
+                # The first day has each kind in turn, so that a short trial misses none.
+                kinds = (
+                    plant.faults
+                    if day == self._days[0]
+                    else random.choices(plant.faults, k=faults_a_day)
+                )
+                for fault in kinds[:faults_a_day]:
+                    result.during_writes += plant.wait_until_busy(15 if day == self._days[0] else 4)
+                    result.during_work += not plant.is_done()
+                    fault()
+                    result.faults[fault.__name__.replace("_", " ")] += 1
+                plant.finish_day()
+            plant.finish_mail()
+        finally:
+            plant.stop()
+        self._judge(result)
+        return result
+
+    def _judge(self, result: Result) -> None:
+        found = life.books(self._site)
+        for name, rows, expected in zip(found._fields, found, self.expected, strict=True):
+            differing = [row for row in rows if row not in expected]
+            if differing or len(rows) != len(expected):
+                result.wrong.append(
+                    f"{name}: {len(rows)} rows for {len(expected)}, such as {differing[:1]}"
+                )
+        result.mails = len({each["Message-ID"] for each in self._mail.received})
+        result.repeated_mails = len(self._mail.received) - result.mails
+        if result.mails != self._site.sql("SELECT count(*) FROM core_message"):
+            result.wrong.append("mail was lost")
+
+
+@contextmanager
+def trial(days: int, seed: int) -> Iterator[Trial]:
+    with mail_server() as mail, installation() as site:
+        valkey.start(site.home)
+        site.settings.update(
+            DATABASE_URL=postgres.address(site.home),
+            REDIS_URL=f"unix://{site.home.valkey_socket}",
+            SECRET_KEY="only for the harness",
+            EMAIL_URL=mail.url,
+            TICK_SECONDS="1",
+            BILLING_HOUR="0",
+            DAILY_HOUR="0",
+        )
+        yield Trial(site, mail, days, seed)

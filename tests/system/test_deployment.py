@@ -1,0 +1,119 @@
+"""The processes and settings of deploy/, on Debian's servers, from an earlier schema's backup."""
+
+import json
+import lzma
+import secrets
+from contextlib import ExitStack, closing, suppress
+from http.client import HTTPConnection
+from pathlib import Path
+
+import psycopg
+import pytest
+import yaml
+
+from benchmarks.harness import free_port
+from benchmarks.mail_server import mail_server
+from benchmarks.servers import ARE_INSTALLED, system_servers
+from tests.system.conftest import Site, wait_for
+
+pytestmark = pytest.mark.skipif(not ARE_INSTALLED, reason="PostgreSQL or Redis is not installed")
+
+ROOT = Path(__file__).parents[2]
+SERVICES = yaml.safe_load((ROOT / "deploy/compose.yaml").read_text())["services"]
+PROXIED = {"Host": "gas.example.com", "X-Forwarded-Proto": "https", "X-Forwarded-For": "192.0.2.1"}
+COLUMNS = """
+SELECT table_name, string_agg(quote_ident(column_name), ',') FROM information_schema.columns
+WHERE table_schema = 'public' AND table_name ~ '^(billing|contracts|safety|portal|core)_' GROUP BY 1
+"""
+
+
+def query(site, sql):
+    with psycopg.connect(site.environment["DATABASE_URL"], autocommit=True) as connection:
+        cursor = connection.execute(sql)
+        return cursor.fetchall() if cursor.description else None
+
+
+def contents(site, columns):
+    digest = "SELECT md5(string_agg(r::text, '' ORDER BY r::text)) FROM (SELECT {} FROM {}) r"
+    return {table: query(site, digest.format(names, table)) for table, names in columns}
+
+
+def get(port, path, headers=PROXIED):
+    with suppress(OSError), closing(HTTPConnection("127.0.0.1", port, timeout=30)) as web:
+        web.request("GET", path, headers=headers)
+        response = web.getresponse()
+        response.text = response.read().decode(errors="replace")
+        return response
+
+
+@pytest.fixture
+def production(tmp_path):
+    lines = (ROOT / "deploy/example.env").read_text().splitlines()
+    settings = dict(line.split("=", 1) for line in lines if "=" in line)
+    settings |= {"SECRET_KEY": secrets.token_hex(32), "METRICS_TOKEN": secrets.token_hex()}
+    with system_servers() as addresses, mail_server() as mail:
+        site = Site(tmp_path, **settings | addresses | {"EMAIL_URL": mail.url})
+        site.environment |= {"TICK_SECONDS": "1", "BILLING_HOUR": "0"}
+        site.mail = mail.received
+        yield site
+
+
+def test_an_old_backup_is_upgraded_served_backed_up_and_restored(production):
+    site = production
+    packed = (ROOT / "tests/data/stored-database.dump.xz").read_bytes()
+    (site.folder / "old.dump").write_bytes(lzma.decompress(packed))
+    site.run("restore", "old.dump")
+    columns = query(site, COLUMNS)
+    stored = contents(site, columns)
+    assert "tanebi setup" in site.run("verify", status=1)
+    site.run(*SERVICES["setup"]["command"])
+    assert contents(site, columns) == stored
+    assert site.run("verify") == ""
+    site.run("check", "--deploy", "--fail-level=WARNING")
+
+    serve(site)
+
+    columns = query(site, COLUMNS)
+    site.run("backup", "backup.dump")
+    assert "not empty" in site.run("restore", "backup.dump", status=1)
+    stored = contents(site, columns)
+    query(site, "CREATE DATABASE restored")
+    site.environment["DATABASE_URL"] = (
+        site.environment["DATABASE_URL"].removesuffix("tanebi") + "restored"
+    )
+    site.run("restore", "backup.dump")
+    assert contents(site, columns) == stored
+    assert site.run("verify") == ""
+
+
+def serve(site):
+    port = free_port()
+    query(site, "UPDATE core_message SET next_attempt_at = now() WHERE sent_at IS NULL")
+    with ExitStack() as stack:
+        stack.enter_context(site.running(*SERVICES["web"]["command"], f"--bind=127.0.0.1:{port}"))
+        for name in "worker", "beat":
+            stack.enter_context(site.running(*SERVICES[name]["command"]))
+        assert wait_for(lambda: get(port, "/ready/", {})).status == 200
+
+        page = get(port, "/accounts/login/")
+        assert page.status == 200
+        assert "unsafe" not in page.headers["Content-Security-Policy"]
+        assert "Secure" in page.headers["Set-Cookie"]
+        assert "max-age" in page.headers["Strict-Transport-Security"]
+        assert get(port, "/static/portal/portal.css").status == 200
+        assert (
+            get(port, "/", {"Host": PROXIED["Host"]}).headers["Location"]
+            == "https://gas.example.com/"
+        )
+        assert get(port, "/", PROXIED | {"Host": "other.example.com"}).status == 400
+
+        wait_for(lambda: site.mail)
+        assert get(port, "/metrics/").status == 404
+        token = {"Authorization": f"Bearer {site.environment['METRICS_TOKEN']}"}
+        wait_for(lambda: 'failing{job_name="chunk"} 0' in get(port, "/metrics/", token).text)
+
+    logs = site.output_of("web") + site.output_of("worker") + site.output_of("beat")
+    lines = [json.loads(line) for line in logs.splitlines() if line.startswith("{")]
+    assert any(line.get("name") == "portal.tasks.bill_chunk" for line in lines)
+    assert "@example.com" not in logs
+    assert "サンプル" not in logs
