@@ -1,7 +1,7 @@
 """Prices a measured period, with what staff have entered for its month and area."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -152,8 +152,20 @@ class Pricer:
 # Neighbours are read on the same days and use much the same, so most of a run is repeats.
 @lru_cache(maxsize=50_000)
 def _priced(period: Period, tariff: Tariff) -> tuple[int, int, str]:
+    # Unless two editions share the period, only its first step depends on which days they are.
+    shift = timedelta(0) if tariff.earlier else period.end - tariff.month
+    alike = period._replace(start=period.start - shift, end=period.end - shift)
+    yen, tax, days, rest = _priced_alike(alike, tariff)
+    days = days._replace(inputs=(str(period.start), str(period.end)))
+    return yen, tax, f"{_pack([days], tariff.edition)},{rest}"
+
+
+@lru_cache(maxsize=20_000)
+def _priced_alike(period: Period, tariff: Tariff) -> tuple[int, int, Step, str]:
     charge = price_period(period, tariff)
-    return charge.yen, charge.tax, _pack(charge.steps, tariff.edition)
+    days, *rest = charge.steps
+    assert days.kind is Kind.DAYS
+    return charge.yen, charge.tax, days, _pack(rest, tariff.edition)
 
 
 def _waived(period: Period, tariff: Tariff) -> tuple[int, int, str]:
@@ -171,7 +183,13 @@ def _dated(occasion: Occasion, edition: Edition) -> tuple[PaymentDates, str]:
 
 
 def _pack(steps: Sequence[Step], edition: Edition) -> str:
-    return pack(steps, clause_numbers(edition.clauses))
+    return pack(steps, _clause_numbers(edition))
+
+
+@lru_cache(maxsize=64)
+def _clause_numbers(edition: Edition) -> dict[str, int]:
+    """Kept by edition, since hashing all its clauses costs more than packing a bill."""
+    return clause_numbers(edition.clauses)
 
 
 def _regular_reading_date(account: Account, period: Measured, edition: Edition) -> date:

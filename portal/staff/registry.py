@@ -6,6 +6,7 @@ import portal.staff.admins.collections
 import portal.staff.admins.contracts
 import portal.staff.admins.metering
 import portal.staff.admins.payments
+import portal.staff.admins.places
 import portal.staff.admins.prices
 import portal.staff.admins.roles
 import portal.staff.admins.system

@@ -1,23 +1,21 @@
+"""A contract's page and a customer's."""
+
 from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.urls import reverse
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
-from unfold.widgets import UnfoldAdminTextInputWidget
 
 from billing.bills.models import Bill
 from billing.ledger.balances import balance_of
 from contracts.editions import stored_catalogue
-from contracts.models import Contract, Customer, District, Meter, Premises, Retailer
+from contracts.models import Contract, Customer, District
 from contracts.search import find_contracts
 from core import wording
-from core.tables import cells
 from portal.accounts.models import Access
-from portal.fields import CellField
 from portal.staff.admins import listings
 from portal.staff.admins.base import (
     ContractRecordAdmin,
@@ -169,59 +167,3 @@ class CustomerAdmin(StaffAdmin):
 
     def record_context(self, request: HttpRequest, record: Customer) -> dict[str, Any]:
         return {"listings": [story(request, list(record.contracts.select_related("premises")))]}
-
-
-@admin.register(Premises)
-class PremisesAdmin(StaffAdmin):
-    list_display = ("supply_point", "address")
-    readonly_fields = ("supply_point",)
-    fields = ("supply_point", "postcode", "address", "last_survey_date")
-
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
-        field = super().formfield_for_dbfield(db_field, request, **options)
-        if db_field.name == "postcode":
-            return CellField(cells.digits(7), label=field.label, widget=UnfoldAdminTextInputWidget)
-        return field
-
-
-@admin.register(Meter)
-class MeterAdmin(StaffAdmin):
-    list_display = ("serial", "premises")
-    readonly_fields = ("premises", "pressure")
-    fields = ("premises", "serial", "digits", "expiry_month", "pressure")
-
-    def record_links(self, record: Meter) -> list[Link]:
-        return [task("correct_pressure", record.pk)]
-
-
-@admin.register(District)
-class DistrictAdmin(StaffAdmin):
-    list_display = fields = ("name", "retailer", "base_day")
-    list_filter = ("retailer",)
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return request.user.has_perm("contracts.add_district")
-
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
-        return ("retailer",) if obj else ()
-
-
-@admin.register(Retailer)
-class RetailerAdmin(StaffAdmin):
-    list_display = ("name", "registration_number", "phone")
-    fields = (
-        "name",
-        "registration_number",
-        "postcode",
-        "address",
-        "phone",
-        "hours",
-        "licence_number",
-        "paper_fee",
-        "reading_fee",
-    )
-
-    def record_links(self, record: Retailer) -> list[Link]:
-        stores = reverse("admin:billing_storesettings_changelist")
-        title = str(_("convenience-store settings"))
-        return [task("bank_settings", record.pk), Link(title, stores, "billing.view_storesettings")]

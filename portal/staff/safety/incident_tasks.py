@@ -12,8 +12,8 @@ from billing.corrections.requesting import Why
 from core.tables import cells
 from portal.fields import CellField, day_field, month_field
 from portal.staff.requests.steps import PastDayForm
+from portal.staff.tasks.areas import AreaForm
 from portal.staff.tasks.base import Action, BillingTask, ReasonForm
-from portal.staff.tasks.faults import AreaForm
 from portal.staff.tasks.prices import plan_choices
 from safety.incidents import outages
 from safety.incidents.models import Outage

@@ -1,6 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from portal.staff.routes import export, page, upload
+from portal.staff.safety import appliance_tasks as appliances
 from portal.staff.safety import incident_tasks as incidents
 from portal.staff.safety import visit_tasks as visits
 from portal.staff.safety import works_tasks as works
@@ -14,11 +15,11 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "cancel_visit": visits.Cancel,
     "act_on_refusal": visits.ActOnRefusal,
     "photo": visits.ShowPhoto,
-    "describe_site": visits.DescribeSite,
-    "ban": visits.Ban,
-    "decide_approval": visits.DecideApproval,
-    "enter_test": visits.EnterTest,
-    "give_result": visits.GiveResult,
+    "describe_site": appliances.DescribeSite,
+    "ban": appliances.Ban,
+    "decide_approval": appliances.DecideApproval,
+    "enter_test": appliances.EnterTest,
+    "give_result": appliances.GiveResult,
     "begin_outage": incidents.Begin,
     "restore_supply": incidents.Restore,
     "call_off_outage": incidents.CallOff,

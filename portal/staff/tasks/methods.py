@@ -1,0 +1,70 @@
+"""Direct debits and slips."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from billing.bills.models import Bill
+from billing.corrections.requesting import Why
+from billing.payments import methods
+from billing.payments.models import Method
+from billing.payments.stores.slips import reissue_slip
+from contracts.models import Contract
+from core.problems import Problem, gettext_noop
+from portal.bank_forms import AccountForm
+from portal.staff.tasks.base import Action, NoteForm
+
+
+class MandateForm(AccountForm, NoteForm):
+    pass
+
+
+class ApplyForDebit(Action):
+    title = _("Enter a direct debit")
+    permission = "billing.change_method"
+    model = Contract
+    form_class = MandateForm
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        methods.apply_for_debit(self.record, data["account"], on)
+
+
+class ActivateMethod(Action):
+    title = _("The bank has approved it")
+    permission = "billing.change_method"
+    model = Method
+    form_class = forms.Form
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        if self.record.kind != Method.Kind.DEBIT:
+            raise Problem(gettext_noop("Only the customer can finish saving a card."))
+        methods.activate(self.record, on)
+
+
+class EndMethod(Action):
+    title = _("End or refuse it")
+    permission = "billing.change_method"
+    model = Method
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        methods.end(self.record)
+
+
+class ReissueForm(NoteForm):
+    wished = forms.BooleanField(
+        label=_("The customer lost or spoilt it"),
+        required=False,
+        help_text=_("The fee is then billed, where the terms have one."),
+    )
+
+
+class ReissueSlip(Action):
+    title = _("Reissue the slip")
+    permission = "billing.add_reissue"
+    model = Bill
+    form_class = ReissueForm
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        reissue_slip(self.record, on, at_customers_wish=data["wished"])

@@ -1,0 +1,60 @@
+"""Printing notices, and recording that they were posted."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.db.models import F
+from django.db.models.functions import Now
+from django.http import HttpResponse
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+
+from billing.collections import letters, notices
+from billing.collections.models import Notice
+from billing.corrections.requesting import Why
+from core.problems import Problem, gettext_noop
+from portal.downloads import pdf_download
+from portal.staff.tasks.base import Action, Task
+
+LETTERS_PER_PDF = 500
+
+
+class PrintForm(forms.Form):
+    again = forms.BooleanField(label=_("Include those already printed"), required=False)
+
+
+class PrintNotices(Task):
+    title = button = _("Print the notices")
+    intro = _("Up to 500 at a time. They count only once you mark them as posted.")
+    permission = "billing.change_notice"
+    form_class = PrintForm
+    list_name = "billing_notice_changelist"
+
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        waiting = notices.to_print()
+        if not form.cleaned_data["again"]:
+            waiting = waiting.filter(printed_at=None)
+        batch = list(
+            letters.shown(waiting).order_by(F("printed_at").asc(nulls_first=True), "pk")[
+                :LETTERS_PER_PDF
+            ]
+        )
+        if not batch:
+            raise Problem(gettext_noop("There is nothing to print."))
+        Notice.objects.filter(pk__in=[notice.pk for notice in batch]).update(printed_at=Now())
+        with translation.override(settings.LANGUAGE_CODE):
+            return pdf_download("notices", letters.notices_pdf(batch))
+
+
+class MarkPosted(Action):
+    title = _("Mark the printed notices as posted today")
+    permission = "billing.change_notice"
+    form_class = forms.Form
+    list_name = "billing_notice_changelist"
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        count = notices.mark_sent(notices.to_print().exclude(printed_at=None), on)
+        messages.info(self.request, _("Notices marked as posted: %(count)s.") % {"count": count})
