@@ -56,7 +56,7 @@ class Installation:
     def run(self, *arguments: object, **options: Any) -> Cost:
         """The whole command, start-up included."""
         began = time.perf_counter()
-        child = self.start(*arguments, **{"stdout": subprocess.DEVNULL} | options)
+        child = self.start(*arguments, stdout=subprocess.DEVNULL, **options)
         _pid, status, used = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode:

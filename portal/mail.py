@@ -2,6 +2,7 @@
 
 import json
 from functools import partial
+from typing import Any
 
 from django.conf import settings
 from django.db.models import F
@@ -21,10 +22,10 @@ from core.outbox import Composers, Letter
 
 def _about_bill(template: str, bill_id: str) -> Letter:
     # Few joins, since planning them was most of the cost of a mail.
-    bills = Bill.objects.select_related("basis").annotate(
-        language=F("contract__customer__language")
+    language = F("contract__customer__language")
+    bill: Any = (
+        Bill.objects.select_related("basis").annotate(language=language).get(pk=int(bill_id))
     )
-    bill = bills.get(pk=int(bill_id))
     url = settings.SITE_URL + reverse("bill", args=[bill.number])
     with translation.override(bill.language):
         return letter_from(template, {"bill": bill, "statement": Statement(bill), "url": url})

@@ -89,7 +89,7 @@ class Plant:
             self._ask(
                 "UPDATE core_message SET next_attempt_at = now() WHERE next_attempt_at > now()"
             )
-            return self._ask("SELECT count(*) FROM core_message WHERE sent_at IS NULL") == 0
+            return bool(self._ask("SELECT every(sent_at IS NOT NULL) FROM core_message"))
 
         wait_for(is_sent, 120)
 

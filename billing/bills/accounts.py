@@ -178,7 +178,7 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     accounts: dict[int, Account] = {}
     billed_since_anchor = []
     for row in fetch(_CONTRACTS, params):
-        values = *row[:18], _position(*row[18:-1]), row[-1] or 0
+        values = [*row[:18], _position(*row[18:-1]), row[-1] or 0]
         account = Account(*values)
         if row[0] in rechecks or row[0] in extras:
             account.rechecks, account.extras = rechecks.get(row[0], []), extras.get(row[0], [])
@@ -252,11 +252,11 @@ def _add_gauges(accounts: Iterable[Account]) -> None:
     by_premises: dict[int, dict[int, Gauge]] = {}
     for account in accounts:
         account.gauges = by_premises.setdefault(account.premises_id, account.gauges)
-    for premises_id, meter_id, serial, digits, pressure, percent, *dates in fetch(
+    for premises_id, meter_id, serial, digits, kpa, percent, since, agreed in fetch(
         _GAUGES, [array(by_premises)]
     ):
         by_premises[premises_id][meter_id] = Gauge(
-            serial, digits, pressure and plain(pressure), percent and plain(percent), *dates
+            serial, digits, kpa and plain(kpa), percent and plain(percent), since, agreed
         )
 
 

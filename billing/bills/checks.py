@@ -34,11 +34,14 @@ def measure_accounts(
     limits = Limits(settings.HIGH_USAGE_TIMES, settings.HIGH_USAGE_MARGIN)
     in_force = cache(partial(catalogue.in_force, day=on))
     results = [_measure(account, in_force, on) for account in accounts]
-    doubtful = [
-        n
-        for n, result in enumerate(results)
-        if any(_could_be_too_high(period, limits) for period in result.periods)
-    ]
+    doubtful = sorted(
+        {
+            n
+            for n, result in enumerate(results)
+            for period in result.periods
+            if _could_be_too_high(period, limits)
+        }
+    )
     history = load_history([accounts[n] for n in doubtful])
     for n in doubtful:
         results[n] = _up_to_implausible(accounts[n], results[n], history, limits)
@@ -84,7 +87,7 @@ def _missing_reading(
     expected = next_reading_date(at.start, at.opens, account.base_day, supply.edition)
     if account.end_date:
         expected = min(expected, account.end_date)
-    if (on - expected).days <= settings.READING_GRACE_DAYS:
+    if on <= expected or (on - expected).days <= settings.READING_GRACE_DAYS:
         return None
     cause = Problem(
         gettext_noop("The reading that was due on %(date)s has not arrived."), date=expected

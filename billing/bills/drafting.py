@@ -50,7 +50,7 @@ def _draft(account: Account, measurement: Measurement, pricer: Pricer) -> Outcom
     outcome = Outcome(account, held=measurement.held, rechecks_done=account.rechecks)
     unclaimed, reached = list(account.standing), None
     for period in measurement.periods:
-        old = next((b for b in unclaimed if b.start == period.start or b.end == period.end), None)
+        old = _standing_for(period, unclaimed) if unclaimed else None
         try:
             draft = _draft_if_needed(account, period, old, pricer)
         except Problem as problem:
@@ -71,6 +71,10 @@ def _draft(account: Account, measurement: Measurement, pricer: Pricer) -> Outcom
     if (account.extras or account.wants_paper) and account.stage != Contract.Stage.COOLED_OFF:
         _add_extras(outcome, pricer, last=measurement.position.ended and not outcome.held)
     return outcome
+
+
+def _standing_for(period: Measured, bills: list[Standing]) -> Standing | None:
+    return next((b for b in bills if b.start == period.start or b.end == period.end), None)
 
 
 def _add_extras(outcome: Outcome, pricer: Pricer, *, last: bool) -> None:

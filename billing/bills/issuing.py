@@ -91,29 +91,13 @@ class _Batch:
         gas: tuple[object, ...] = False, on, on, "", 0, ""
         if period:
             indexes = pack_indexes(period.indexes)
-            gas = True, period.start, period.end, period.closes, period.usage, indexes
+            gas = True, period.start, period.end, str(period.closes), period.usage, indexes
         billed = Billed(draft.total, draft.tax, draft.untaxed)
-        self._bills.append(
-            (
-                *(
-                    pk,
-                    account.contract_id,
-                    sequence,
-                    basis_id,
-                    draft.replaces and draft.replaces.id,
-                ),
-                *gas,
-                *(draft.charge, draft.charge_tax, pack_extras(draft.extras), *billed),
-                *(on, dates.obligation, dates.early, dates.due),
-                *(
-                    account.customer_number,
-                    account.customer_name,
-                    account.postcode,
-                    account.address,
-                ),
-                draft.working,
-            )
-        )
+        keys = pk, account.contract_id, sequence, basis_id, draft.replaces and draft.replaces.id
+        charges = draft.charge, draft.charge_tax, pack_extras(draft.extras) if draft.extras else ""
+        when = on, dates.obligation, dates.early, dates.due
+        who = account.customer_number, account.customer_name, account.postcode, account.address
+        self._bills.append((*keys, *gas, *charges, *billed, *when, *who, draft.working))
         if billed.total:
             days = deadlines(dates.obligation, dates.due, dates.early, draft.tariff.edition)
             self._open_items.append((account.contract_id, pk, billed.total, *days))

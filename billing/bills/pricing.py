@@ -154,9 +154,9 @@ class Pricer:
 def _priced(period: Period, tariff: Tariff) -> tuple[int, int, str]:
     # Unless two editions share the period, only its first step depends on which days they are.
     shift = timedelta(0) if tariff.earlier else period.end - tariff.month
-    alike = period._replace(start=period.start - shift, end=period.end - shift)
+    alike = Period(period.start - shift, period.end - shift, *period[2:])
     yen, tax, days, rest = _priced_alike(alike, tariff)
-    days = days._replace(inputs=(str(period.start), str(period.end)))
+    days = step(days.kind, days.clause, days.result, period.start, period.end)
     return yen, tax, f"{_pack([days], tariff.edition)},{rest}"
 
 

@@ -8,7 +8,7 @@ from billing.ledger.models import Account, Entry, Event
 from core.db import copy_rows
 
 _RECEIVABLE, _BILL = Account.RECEIVABLE.value, Event.BILL.value
-_INCOME = Account.SALES.value, Account.TAX.value, Account.INTEREST.value
+_SALES, _TAX, _INTEREST = Account.SALES.value, Account.TAX.value, Account.INTEREST.value
 
 
 class Posting(NamedTuple):
@@ -35,7 +35,7 @@ def for_bill(
     retailer_id: int, contract_id: int, bill_id: int, day: date, billed: Billed
 ) -> Iterator[Posting]:
     total, tax, untaxed = billed
-    for credit, amount in zip(_INCOME, (total - tax - untaxed, tax, untaxed), strict=True):
+    for credit, amount in (_SALES, total - tax - untaxed), (_TAX, tax), (_INTEREST, untaxed):
         if amount:
             yield Posting(
                 retailer_id, contract_id, day, _BILL, _RECEIVABLE, credit, amount, bill_id
@@ -43,4 +43,4 @@ def for_bill(
 
 
 def post(postings: Iterable[Posting]) -> None:
-    copy_rows(Entry, Posting._fields, [posting for posting in postings if posting.amount])
+    copy_rows(Entry, Posting._fields, [tuple(each) for each in postings if each.amount])

@@ -51,7 +51,7 @@ class RoleAdmin(GroupAdmin, ModelAdmin):
         # Whoever can change a role can give themselves any permission.
         return request.user.is_superuser
 
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         return ["name", "permissions" if request.user.is_superuser else "granted"]
 
     @admin.display(description=_("permissions"))
