@@ -3486,11 +3486,9 @@ components:
         start_time:
           type: string
           format: time
-          title: From
         end_time:
           type: string
           format: time
-          title: To
       required:
       - date
       - end_time

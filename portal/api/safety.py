@@ -24,7 +24,14 @@ from safety.works import carrying_out
 from safety.works.estimating import apply_as_customer
 from safety.works.models import Job
 
-SlotSerializer = outgoing(Slot, "date start_time end_time")
+# OpenAPI's times carry their offset.
+_IN_JAPAN = "%H:%M:%S+09:00"
+SlotSerializer = outgoing(
+    Slot,
+    "date",
+    start_time=serializers.TimeField(format=_IN_JAPAN),
+    end_time=serializers.TimeField(format=_IN_JAPAN),
+)
 
 
 class BookingSerializer(serializers.Serializer[Any]):

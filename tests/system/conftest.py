@@ -116,7 +116,7 @@ def sign_in(demo):
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
 
         def open_as(who, path="/", viewport=PHONE):
-            page = browser.new_page(base_url=demo.url, viewport=viewport)
+            page = browser.new_context(base_url=demo.url, viewport=viewport).new_page()
             page.goto(path)
             page.get_by_label("メールアドレス").fill(f"{who}@example.com")
             page.get_by_label("パスワード").fill(demo.password)

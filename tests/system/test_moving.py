@@ -86,7 +86,7 @@ def test_from_the_public_form_to_a_returned_deposit(demo, sign_in):
     do(staff, "承諾する")
     do(staff, "開栓・最終検針", index_0=112)
     page.goto("/payments/")
-    expect(page.get_by_role("link", name="保証金の返還")).to_be_visible()
+    expect(page.get_by_text("ご返還")).to_be_visible()
     bills = [row.split(",") for row in demo.run("export", "bills").splitlines() if POINT in row]
     assert [row[3] for row in bills] == ["10", "2"]
     expect(

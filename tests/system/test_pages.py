@@ -21,22 +21,23 @@ def errors_on(page):
 
 
 def faults_within_reach(page, seen, waiting):
-    faults, errors = [], errors_on(page)
+    # The policy blocks axe's own styles, so it gets another tab.
+    faults, other = [], page.context.new_page()
+    errors = errors_on(other)
     while waiting:
-        page.goto(path := waiting.pop())
+        path = waiting.pop()
+        for tab in page, other:
+            tab.goto(path)
         if page.evaluate("document.documentElement.scrollWidth") > PHONE["width"]:
             faults.append((path, "too wide"))
-        faults += [(path, error) for error in errors]
         found = Axe().run(page, options=WCAG).response["violations"]
-        # axe's own styles are blocked too.
-        errors.clear()
         faults += [(path, each["id"], each["nodes"][0]["html"]) for each in found]
         for link in page.evaluate("[...document.links].map(a => a.getAttribute('href'))"):
             kind = re.sub(r"\d+|\?.*|#.*", "", link)
             if link.startswith("/") and kind not in seen and not FILES.search(link):
                 seen.add(kind)
                 waiting.append(link)
-    return faults
+    return faults + errors
 
 
 def test_every_customer_page_fits_a_phone_and_passes_axe(demo, sign_in):

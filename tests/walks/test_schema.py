@@ -1,5 +1,6 @@
 """schemathesis, against the committed OpenAPI file and the real application."""
 
+import os
 from pathlib import Path
 
 import pytest
@@ -47,7 +48,7 @@ def test_no_request_is_a_server_error_and_each_answer_fits_the_file(secrets, cli
     )
     modes = schemathesis.GenerationMode
 
-    @settings(max_examples=12)
+    @settings(max_examples=int(os.environ.get("FUZZ_EXAMPLES", 12)))
     @given(
         st.one_of(operation.as_strategy(mode) for mode in (modes.POSITIVE, modes.NEGATIVE)),
         st.sampled_from(records or [{}]),
