@@ -20,7 +20,7 @@ _TUNING = "-c shared_buffers=1GB -c max_wal_size=4GB -c jit=off"
 
 @contextmanager
 def system_servers() -> Iterator[dict[str, str]]:
-    """Yields the settings that reach them."""
+    """Yields the settings for an installation that uses them."""
     user = "nobody" if os.geteuid() == 0 else None
     password, port, redis_port = secrets.token_hex(), free_port(), free_port()
     with tempfile.TemporaryDirectory(prefix="tanebi-servers-") as folder:
@@ -68,6 +68,7 @@ def system_servers() -> Iterator[dict[str, str]]:
                 try:
                     yield {
                         "DATABASE_URL": f"postgresql://tanebi:{password}@127.0.0.1:{port}/tanebi",
+                        "SECRET_KEY": secrets.token_hex(),
                         "REDIS_URL": f"redis://:{password}@127.0.0.1:{redis_port}/0",
                     }
                 finally:
