@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
+from functools import partial
 
 from django.conf import settings
 from django.core import signing
@@ -17,17 +18,17 @@ from core import wording
 from portal.workflows.requests.offers import choice_name, edition_for
 
 Words = Callable[[], Iterable[str]]
-_SIGNER = signing.Signer(salt="request status", sep=".")
+_signer = partial(signing.Signer, salt="request status", sep=".")
 
 
 def status_path(request: Request) -> str:
     """Only ever sent by mail, so opening it proves the address."""
-    return reverse("application_status", args=[_SIGNER.sign(request.key.hex)])
+    return reverse("application_status", args=[_signer().sign(request.key.hex)])
 
 
 def key_in(token: str) -> str | None:
     try:
-        return _SIGNER.unsign(token)
+        return _signer().unsign(token)
     except signing.BadSignature:
         return None
 
