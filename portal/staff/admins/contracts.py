@@ -12,7 +12,7 @@ from unfold.admin import TabularInline
 from billing.bills.models import Bill
 from billing.ledger.balances import balance_of
 from contracts.editions import stored_catalogue
-from contracts.models import Contract, Customer, District
+from contracts.models import Contract, Customer, District, Meter
 from contracts.search import find_contracts
 from core import wording
 from portal.accounts.models import Access
@@ -30,12 +30,16 @@ from portal.staff.story import story
 RECENT = 26
 
 
+def _meters_of(contract: Contract) -> QuerySet[Meter]:
+    return contract.premises.meter_set.select_related("error").order_by("pk")
+
+
 def history_of(contract: Contract) -> dict[str, Any]:
     bills = Bill.objects.filter(contract=contract).select_related("reversal")
     return {
         "bills": bills.order_by("-end_date", "-pk")[:RECENT],
         "readings": contract.readings.select_related("meter").order_by("-date", "-pk")[:RECENT],
-        "meters": contract.premises.meter_set.select_related("error").order_by("pk"),
+        "meters": _meters_of(contract),
     }
 
 
@@ -111,7 +115,7 @@ class ContractAdmin(StaffAdmin):
     def record_context(self, request: HttpRequest, record: Contract) -> dict[str, Any]:
         return {
             "hold": record.holds.filter(closed_date=None).first(),
-            "meters": record.premises.meter_set.select_related("error").order_by("pk"),
+            "meters": _meters_of(record),
             "listings": [
                 listings.arrangements(record),
                 listings.unpaid(record),
