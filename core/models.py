@@ -25,7 +25,12 @@ class Message(models.Model):
                 name="message_waiting",
                 fields=["next_attempt_at"],
                 condition=models.Q(next_attempt_at__isnull=False),
-            )
+            ),
+            models.Index(
+                name="message_given_up",
+                fields=["topic"],
+                condition=models.Q(next_attempt_at=None, sent_at=None),
+            ),
         ]
 
     def __str__(self) -> str:

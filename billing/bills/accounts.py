@@ -80,6 +80,7 @@ class Account:
     rechecks: list[Recheck] = field(default_factory=list)
     timeline: Timeline | None = None
     capacities: Capacities | None = None
+    holder_id: int = 0
 
 
 def pack_indexes(indexes: Mapping[int, int] | None) -> str:
@@ -102,9 +103,11 @@ SELECT c.id, c.premises_id, cu.retailer_id, c.district_id, d.base_day, c.plan, c
        cu.number, cu.name, p.postcode, p.address, cu.wants_paper, c.stage,
        coalesce(latest.sequence, 0), coalesce(latest.obligation_date, '0001-01-01'),
        c.start_date, c.opens, c.first_meter_id, c.start_value, c.previous_usage,
-       anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence
+       anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence,
+       h.id, h.since_date
 FROM contracts_contract c
 JOIN contracts_customer cu ON cu.id = c.customer_id
+JOIN contracts_holder h ON h.contract_id = c.id AND h.until_date IS NULL
 JOIN contracts_premises p ON p.id = c.premises_id
 LEFT JOIN contracts_district d ON d.id = c.district_id
 LEFT JOIN unnest(%(rechecked)s::bigint[], %(since)s::date[]) AS again (id, since) ON again.id = c.id
@@ -178,8 +181,10 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     accounts: dict[int, Account] = {}
     billed_since_anchor = []
     for row in fetch(_CONTRACTS, params):
-        values = [*row[:18], _position(*row[18:-1]), row[-1] or 0]
+        *position, anchor_sequence, holder_id, _took_over = row[18:]
+        values = [*row[:18], _position(*position), anchor_sequence or 0]
         account = Account(*values)
+        account.holder_id = holder_id
         if row[0] in rechecks or row[0] in extras:
             account.rechecks, account.extras = rechecks.get(row[0], []), extras.get(row[0], [])
         if account.position.ended and not (account.rechecks or account.extras):

@@ -26,7 +26,7 @@ _BILL_COLUMNS = (
     *("gas", "start_date", "end_date", "closes", "usage", "indexes"),
     *("charge", "charge_tax", "extras", "total", "tax", "untaxed"),
     *("issue_date", "obligation_date", "early_date", "due_date"),
-    *("customer_number", "customer_name", "postcode", "address", "working"),
+    *("holder_id", "customer_number", "customer_name", "postcode", "address", "working"),
 )
 
 
@@ -96,7 +96,13 @@ class _Batch:
         keys = pk, account.contract_id, sequence, basis_id, draft.replaces and draft.replaces.id
         charges = draft.charge, draft.charge_tax, pack_extras(draft.extras) if draft.extras else ""
         when = on, dates.obligation, dates.early, dates.due
-        who = account.customer_number, account.customer_name, account.postcode, account.address
+        who = (
+            account.holder_id,
+            account.customer_number,
+            account.customer_name,
+            account.postcode,
+            account.address,
+        )
         self._bills.append((*keys, *gas, *charges, *billed, *when, *who, draft.working))
         if billed.total:
             days = deadlines(dates.obligation, dates.due, dates.early, draft.tariff.edition)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.rating.working import Step, unpack
 from contracts.models import Contract, TermsFile
+from contracts.models.holders import holder_field
 from core.db import append_only
 from core.months import month_of
 
@@ -95,6 +96,7 @@ class Bill(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="bills", verbose_name=_("contract"), db_index=False
     )
+    holder = holder_field()
     sequence = models.PositiveSmallIntegerField()
     basis = models.ForeignKey(Basis, models.PROTECT, related_name="+", db_index=False)
     replaces = models.ForeignKey(
@@ -117,6 +119,8 @@ class Bill(models.Model):
     total = models.PositiveBigIntegerField(_("amount billed"))
     issue_date = models.DateField(_("issued on"))
     obligation_date = models.DateField(_("payment obligation arises"))
+    # Where the deadlines count from another day, because we issued it late.
+    counted_from = models.DateField(null=True)
     early_date = models.DateField(_("last day at the early price"), null=True)
     due_date = models.DateField(_("due date"))
     customer_number = models.TextField(_("customer number"))

@@ -6,13 +6,14 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.announcements.models import Announcement
 from contracts.models import Contract
+from contracts.models.holders import holder_field
 from core.audit import audited
 from core.languages import in_this_language
 from core.models import Message
 from core.wording import long_date
 
 
-@audited()
+@audited(exclude=["holder"])
 class Case(models.Model):
     """One ground for stopping supply or ending a contract, from first reminder to its end."""
 
@@ -41,6 +42,7 @@ class Case(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="cases", verbose_name=_("contract")
     )
+    holder = holder_field()
     # Whose bills it is about. Usually the same contract.
     debtor = models.ForeignKey(Contract, models.PROTECT, related_name="+")
     ground = models.CharField(_("ground"), max_length=14, choices=Ground)
@@ -63,6 +65,8 @@ class Case(models.Model):
     approved_date = models.DateField(_("approved on"), null=True)
     stopped_date = models.DateField(_("supply stopped on"), null=True)
     resume_at = models.DateTimeField(_("resume from"), null=True)
+    # Only such an order falls again, if the payment does. One that staff gave stands.
+    resumed_by_payment = models.BooleanField(default=False, db_default=False)
     closed_date = models.DateField(_("cleared on"), null=True)
 
     class Meta:
@@ -92,7 +96,7 @@ class Case(models.Model):
         return f"{word}_notice_1", f"{word}_notice_2"
 
 
-@audited()
+@audited(exclude=["holder"])
 class Notice(models.Model):
     """A letter to a customer. It counts only from the day that it was sent or posted."""
 
@@ -118,10 +122,12 @@ class Notice(models.Model):
         LIMIT = "limit", _("Your usage and your contract")
         COMPENSATION = "compensation", _("About a compensation charge")
         ANSWER = "answer", _("An answer to your enquiry")
+        INHERITED = "inherited", _("About the balance that you took over")
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="notices", verbose_name=_("contract")
     )
+    holder = holder_field()
     case = models.ForeignKey(Case, models.PROTECT, related_name="notices", null=True)
     announcement = models.ForeignKey(
         Announcement, models.PROTECT, related_name="notices", null=True, db_index=False
@@ -168,7 +174,7 @@ class Notice(models.Model):
         return in_this_language(self.words)[0] if self.words else self.get_kind_display()
 
 
-@audited()
+@audited(exclude=["holder"])
 class Pause(models.Model):
     """While it lasts, no overdue step is taken."""
 
@@ -182,11 +188,14 @@ class Pause(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="pauses", verbose_name=_("contract")
     )
+    holder = holder_field()
     kind = models.CharField(_("kind"), max_length=11, choices=Kind)
     start_date = models.DateField(_("since"))
     until_date = models.DateField(_("until"), null=True)
     # Instalments, as pairs of an ISO date and yen.
     schedule = models.JSONField(default=list)
+    # An agency's, until it is billed. It is owed only for paying at the agency's bank.
+    fee = models.PositiveIntegerField(_("Collection agency's fee"), default=0, db_default=0)
     ended_date = models.DateField(_("cleared on"), null=True)
     reason = models.CharField(_("reason"), max_length=200)
     created_by = models.ForeignKey(

@@ -4,16 +4,18 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
+from contracts.models.holders import holder_field
 from core.audit import audited
 from core.db import append_only
 from core.wording import yen
 
 
-@audited(inserts=True)
+@audited(inserts=True, exclude=["holder"])
 class Deposit(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="deposits", verbose_name=_("contract")
     )
+    holder = holder_field()
     amount = models.PositiveBigIntegerField(_("amount asked for"))
     guarantor = models.CharField(_("guarantor"), max_length=200, blank=True)
     asked_date = models.DateField(_("asked on"))

@@ -6,14 +6,16 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.bills.models import Bill
 from contracts.models import Contract
+from contracts.models.holders import holder_field
 from core.audit import audited
 
 
-@audited()
+@audited(exclude=["holder"])
 class Enquiry(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="enquiries", verbose_name=_("contract")
     )
+    holder = holder_field()
     bill = models.ForeignKey(Bill, models.PROTECT, related_name="enquiries", verbose_name=_("bill"))
     question = models.TextField(_("question"))
     answer = models.TextField(_("answer"), blank=True)

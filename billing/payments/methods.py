@@ -4,6 +4,8 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
 
 from billing.payments.bank.accounts import BankAccount
 from billing.payments.models import Method
@@ -22,7 +24,7 @@ def current(contract: Contract, status: Method.Status = Method.Status.ACTIVE) ->
 def apply_for(contract: Contract, kind: Method.Kind, details: dict[str, Any], on: date) -> Method:
     """It replaces any change that is still pending, and does nothing until it is activated."""
     lock_contracts([contract.pk])
-    contract.methods.filter(status=Method.Status.PENDING).update(status=Method.Status.ENDED)
+    retire(contract.methods.filter(status=Method.Status.PENDING), on)
     changes_account = contract.methods.filter(status=Method.Status.ACTIVE, kind=Method.Kind.DEBIT)
     return contract.methods.create(
         kind=kind,
@@ -44,19 +46,25 @@ def activate(method: Method, on: date) -> None:
     own = Method.objects.filter(contract=method.contract_id)
     if not own.filter(pk=method.pk, status=Method.Status.PENDING).exists():
         raise Problem(gettext_noop("This has already been decided."))
-    own.filter(status=Method.Status.ACTIVE).update(status=Method.Status.ENDED)
+    retire(own.exclude(pk=method.pk), on)
     own.filter(pk=method.pk).update(
         status=Method.Status.ACTIVE, since_date=on, details=method.details
     )
 
 
 @transaction.atomic
-def end(method: Method) -> None:
+def end(method: Method, on: date | None = None) -> None:
     lock_contracts([method.contract_id])
-    Method.objects.filter(pk=method.pk).update(status=Method.Status.ENDED)
+    retire(Method.objects.filter(pk=method.pk), on or timezone.localdate())
 
 
 @transaction.atomic
-def use_slips(contract: Contract) -> None:
+def use_slips(contract: Contract, on: date | None = None) -> None:
     lock_contracts([contract.pk])
-    contract.methods.exclude(status=Method.Status.ENDED).update(status=Method.Status.ENDED)
+    retire(contract.methods.all(), on or timezone.localdate())
+
+
+def retire(found: QuerySet[Method], on: date) -> None:
+    """The only way in which a method ends. The caller holds the lock on the contracts."""
+    found.filter(status=Method.Status.ACTIVE).update(status=Method.Status.ENDED, ended_date=on)
+    found.filter(status=Method.Status.PENDING).update(status=Method.Status.ENDED)

@@ -6,11 +6,12 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.payments.bank.accounts import BankAccount
 from contracts.models import Contract, Retailer
+from contracts.models.holders import holder_field
 from core.audit import audited
 from core.wording import long_date, yen
 
 
-@audited()
+@audited(exclude=["holder"])
 class Payment(models.Model):
     """Anything that settles debts: money, an applied deposit, or a write-off."""
 
@@ -22,6 +23,11 @@ class Payment(models.Model):
         DEPOSIT = "deposit", _("From the deposit")
         WRITE_OFF = "write_off", _("Written off")
         OPENING = "opening", _("Credit from our earlier system")
+        # It stands in for money that was refunded and then lost, which is billed afresh.
+        RECLAIMED = "reclaimed", _("Moved to a bill of its own")
+
+    # Nobody paid these, so no customer is shown them.
+    BOOK_ONLY = Source.WRITE_OFF, Source.RECLAIMED
 
     retailer = models.ForeignKey(
         Retailer,
@@ -41,6 +47,7 @@ class Payment(models.Model):
         null=True,
         db_index=False,
     )
+    holder = holder_field(null=True)
     source = models.CharField(_("paid by"), max_length=10, choices=Source)
     reference = models.TextField(_("reference"))
     date = models.DateField(_("paid on"))
@@ -51,6 +58,26 @@ class Payment(models.Model):
     supply_point = models.TextField(_("supply point number"), blank=True)
     payer = models.TextField(_("payer"), blank=True)
     excused = models.BooleanField(_("any delay was ours"), default=False)
+    # The delay was ours for the periods that end on or after this day.
+    excused_from = models.DateField(null=True)
+    # The count of the contract's last bill when this was paid, so that later bills cannot disturb
+    # it. Empty for a payment from before that was kept, which settles strictly by age.
+    last_sequence = models.PositiveSmallIntegerField(null=True)
+    # A fee that it was paid for, with that fee's own slip.
+    fee_bill = models.ForeignKey(
+        "billing.Bill", models.PROTECT, related_name="+", null=True, db_index=False
+    )
+    # The parts of a split payment share its source and reference.
+    split_from = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        related_name="+",
+        verbose_name=_("part of"),
+        null=True,
+        db_index=False,
+    )
+    # The terms made this part, and not a person, so it goes where the rest goes.
+    split_by_terms = models.BooleanField(default=False, db_default=False)
     reversed_date = models.DateField(_("reversed on"), null=True)
     created_at = models.DateTimeField(_("recorded at"), db_default=Now())
 
@@ -58,20 +85,27 @@ class Payment(models.Model):
         verbose_name = _("payment")
         verbose_name_plural = _("payments")
         constraints = [
-            models.UniqueConstraint(name="one_payment", fields=["reference", "source"]),
+            models.UniqueConstraint(
+                name="one_payment", fields=["reference", "source"], condition=Q(split_from=None)
+            ),
             models.CheckConstraint(name="payment_amount", condition=Q(amount__gt=0)),
         ]
-        indexes = [models.Index(name="payment_order", fields=["contract", "counted_date"])]
+        indexes = [
+            models.Index(name="payment_order", fields=["contract", "counted_date"]),
+            models.Index(
+                name="payment_parts", fields=["reference"], condition=Q(split_from__isnull=False)
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{long_date(self.date)} {yen(self.amount)}"
 
     @property
     def is_money(self) -> bool:
-        return self.source not in (self.Source.DEPOSIT, self.Source.WRITE_OFF)
+        return self.source not in (self.Source.DEPOSIT, *self.BOOK_ONLY)
 
 
-@audited()
+@audited(exclude=["holder"])
 class Method(models.Model):
     """How a contract pays. With none that is active, it pays by slip."""
 
@@ -87,9 +121,12 @@ class Method(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="methods", verbose_name=_("contract")
     )
+    holder = holder_field()
     kind = models.CharField(_("payment method"), max_length=5, choices=Kind)
     status = models.CharField(_("status"), max_length=7, choices=Status)
     since_date = models.DateField(_("since"))
+    # The day that it went out of use. Empty for one that never came into use.
+    ended_date = models.DateField(_("until"), null=True)
     # A bank account, or Stripe's ids for a card and its last four digits. Never a card number.
     details = models.JSONField()
     # 新規コード: 1 for a first debit, 2 after a change of account, 0 once it has been collected.
@@ -114,7 +151,7 @@ class Method(models.Model):
         return BankAccount(**self.details)
 
 
-@audited(inserts=True)
+@audited(inserts=True, exclude=["holder"])
 class Refund(models.Model):
     class Way(models.TextChoices):
         BANK = "bank", _("Bank transfer")
@@ -129,12 +166,21 @@ class Refund(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="refunds", verbose_name=_("contract")
     )
+    holder = holder_field()
     date = models.DateField(_("date"))
     amount = models.PositiveBigIntegerField(_("amount"))
     way = models.CharField(_("refunded by"), max_length=4, choices=Way)
     # The bank account, or the card payment that it goes back to.
     details = models.JSONField(default=dict)
+    # The mandate or card that it goes back to. Empty for an account that was given for it alone.
+    method = models.ForeignKey(Method, models.PROTECT, related_name="+", null=True, db_index=False)
     status = models.CharField(_("status"), max_length=9, choices=Status, default=Status.ORDERED)
+    # The day that it was handed over, written in a bank file or sent to the card company.
+    sent_date = models.DateField(_("sent on"), null=True)
+    # The credit that stayed, and how much of the refund has been billed back since. They say
+    # whether a payment that is taken away later had paid for it.
+    spare = models.PositiveBigIntegerField(default=0, db_default=0)
+    reclaimed = models.PositiveBigIntegerField(default=0, db_default=0)
     batch = models.ForeignKey(
         "billing.Batch",
         models.PROTECT,

@@ -13,7 +13,7 @@ from billing.ledger.posting import Posting, post
 from billing.payments.models import Payment
 from billing.receivables.settling import Paid, in_credit, resettle, settle_payments
 from contracts.locks import lock_contracts
-from contracts.models import Contract
+from contracts.models import Contract, Holder
 from core.db import copy_rows, prefer_indexes, reserve_ids
 from core.problems import Problem, gettext_noop
 
@@ -42,8 +42,10 @@ def record(payments: Sequence[Payment], on: date) -> None:
     matched = [Paid(p.contract_id, p.counted_date, p.amount) for p in payments if p.contract_id]
     lock_contracts(paid.contract_id for paid in matched)
     prefer_indexes()
+    present = Holder.objects.filter(contract__in=[p.contract_id for p in matched], until_date=None)
+    holders = dict(present.values_list("contract", "pk"))
     for payment, pk in zip(payments, reserve_ids(Payment, len(payments)), strict=True):
-        payment.pk = pk
+        payment.pk, payment.holder_id = pk, holders.get(payment.contract_id)
     copy_rows(Payment, _COLUMNS, [[getattr(p, name) for name in _COLUMNS] for p in payments])
     post(_posting(payment, payment.date) for payment in payments)
     if matched:
@@ -74,6 +76,7 @@ def assign(payment: Payment, contract: Contract, on: date) -> None:
         _posting(payment, on).reversed_as(Event.PAYMENT_REVERSAL),
     )
     payment.contract, payment.retailer_id = contract, contract.customer.retailer_id
+    payment.holder = contract.holder
     payment.save()
     post([taken_back, _posting(payment, on)])
     _resettle(on, before, contract.pk)

@@ -5,6 +5,7 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, District
+from contracts.models.holders import holder_field
 from core.wording import long_date
 
 
@@ -48,6 +49,7 @@ class SelfReading(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="self_readings", verbose_name=_("contract")
     )
+    holder = holder_field()
     date = models.DateField(_("read on"))
     # Indexes by meter number.
     values = models.JSONField(_("index"))

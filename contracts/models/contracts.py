@@ -1,5 +1,7 @@
 from datetime import date
+from typing import TYPE_CHECKING
 
+import pgtrigger
 from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, RangeOperators
 from django.db import models
@@ -12,6 +14,9 @@ from contracts.terms.contracting import Choice
 from contracts.terms.events import Opens
 from core.audit import audited
 
+if TYPE_CHECKING:
+    from contracts.models.holders import Holder
+
 OPENINGS = {
     Opens.REGULAR.value: _("Continuing supply"),
     Opens.MOVE_IN.value: _("Move-in"),
@@ -21,8 +26,18 @@ OPENINGS = {
     Opens.RESUME.value: _("Resumption"),
 }
 
-# For any model with `contract` and `created_at`.
-SINCE_NAME_CHANGE = Q(contract__holder_since=None) | Q(created_at__gte=F("contract__holder_since"))
+# For any model with a `holder`: the records of whoever holds their contract now.
+SINCE_NAME_CHANGE = Q(holder__until_date=None)
+
+_FIRST_HOLDER = """
+INSERT INTO contracts_holder (contract_id, customer_id) SELECT id, customer_id FROM added;
+RETURN NULL;
+"""
+_SAME_CUSTOMER = """
+UPDATE contracts_holder SET customer_id = NEW.customer_id
+WHERE contract_id = NEW.id AND until_date IS NULL AND customer_id <> NEW.customer_id;
+RETURN NULL;
+"""
 
 
 def _half_days(field: str, offset: int) -> Func:
@@ -97,7 +112,7 @@ class Contract(models.Model):
         help_text=_("In m³. It matters only for the upper limit of a subsidy."),
     )
     stage = models.CharField(_("status"), max_length=10, choices=Stage, default="", db_default="")
-    # The last name change. What was recorded before it is the earlier holder's.
+    # When the last name change was entered. It decides nothing: see `holders`.
     holder_since = models.DateTimeField(null=True, editable=False)
     # Contracts that share this are on one statement (一括請求).
     statement_group = models.BigIntegerField(null=True, editable=False)
@@ -107,6 +122,22 @@ class Contract(models.Model):
     class Meta:
         verbose_name = _("contract")
         verbose_name_plural = _("contracts")
+        triggers = [
+            pgtrigger.Trigger(
+                name="first_holder",
+                level=pgtrigger.Statement,
+                when=pgtrigger.After,
+                operation=pgtrigger.Insert,
+                referencing=pgtrigger.Referencing(new="added"),
+                func=_FIRST_HOLDER,
+            ),
+            pgtrigger.Trigger(
+                name="same_customer",
+                when=pgtrigger.After,
+                operation=pgtrigger.UpdateOf("customer_id"),
+                func=_SAME_CUSTOMER,
+            ),
+        ]
         indexes = [
             models.Index(
                 name="contract_statement",
@@ -134,6 +165,15 @@ class Contract(models.Model):
     @property
     def choice(self) -> Choice:
         return Choice(self.plan, self.discount)
+
+    @property
+    def holder(self) -> "Holder":
+        """Whoever holds it now, or held it last."""
+        return self.holders.select_related("customer").get(until_date=None)
+
+    def has_ended(self, on: date) -> bool:
+        """A last day that is still to come ends nothing yet."""
+        return self.end_date is not None and self.end_date <= on
 
     def can_follow(self, end_date: date | None) -> bool:
         return can_follow(end_date, self.start_date, self.opens)

@@ -3,11 +3,12 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, Meter
+from contracts.models.holders import holder_field
 from core.audit import audited
 from safety.visits.models import Visit
 
 
-@audited()
+@audited(exclude=["holder"])
 class RequestedTest(models.Model):
     class Subject(models.TextChoices):
         METER = "meter", _("The meter's accuracy")
@@ -23,6 +24,7 @@ class RequestedTest(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="tests", verbose_name=_("contract")
     )
+    holder = holder_field()
     subject = models.CharField(_("what to test"), max_length=12, choices=Subject)
     visit = models.OneToOneField(
         Visit, models.PROTECT, related_name="test", verbose_name=_("visit")

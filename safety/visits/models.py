@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.collections.models import Case
 from contracts.models import Contract, District, Retailer
+from contracts.models.holders import holder_field
 from contracts.requests.models import Request
 from core.audit import audited
 from core.wording import long_date
@@ -95,7 +96,7 @@ class VisitQuerySet(models.QuerySet["Visit"]):
         )
 
 
-@audited()
+@audited(exclude=["holder"])
 class Visit(models.Model):
     class State(models.TextChoices):
         OPEN = "open", _("Still to do")
@@ -108,6 +109,7 @@ class Visit(models.Model):
     contract = models.ForeignKey(
         Contract, models.CASCADE, related_name="visits", verbose_name=_("contract")
     )
+    holder = holder_field()
     purpose = models.CharField(_("purpose"), max_length=10, choices=Purpose)
     state = models.CharField(_("status"), max_length=9, choices=State, default=State.OPEN)
     first_date = models.DateField(_("not before"))

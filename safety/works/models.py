@@ -5,6 +5,7 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, Retailer
+from contracts.models.holders import holder_field
 from core.audit import audited
 from core.db import append_only
 from core.money import floor_yen
@@ -47,7 +48,7 @@ class UnitPrice(models.Model):
         return f"{self.name} {yen(self.yen)}/{self.unit}"
 
 
-@audited(inserts=True)
+@audited(inserts=True, exclude=["holder"])
 class Job(models.Model):
     class Work(models.TextChoices):
         TAPS = "taps", _("Add, move or change a gas tap or exposed flexible pipe")
@@ -72,6 +73,7 @@ class Job(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="jobs", verbose_name=_("contract"), null=True
     )
+    holder = holder_field(null=True)
     # It names the terms and the area's heat.
     plan = models.SlugField(db_index=False)
     name = models.CharField(_("applicant"), max_length=100)

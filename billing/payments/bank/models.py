@@ -76,6 +76,7 @@ class Batch(models.Model):
     )
     kind = models.CharField(_("kind"), max_length=2, choices=Kind)
     date = models.DateField(_("transfer date"))
+    written_date = models.DateField(null=True)
     status = models.CharField(_("status"), max_length=9, choices=Status, default=Status.LIVE)
     count = models.PositiveIntegerField(_("records"), default=0)
     total = models.PositiveBigIntegerField(_("amount"), default=0)

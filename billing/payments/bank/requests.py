@@ -30,7 +30,7 @@ def request_debits(retailer: Retailer, day: date, on: date, user_id: int | None 
     if live_or_done.filter(retailer=retailer, kind=Batch.Kind.DEBIT, date=day).exists():
         raise Problem(gettext_noop("There is already a debit file for %(date)s."), date=day)
     batch = Batch.objects.create(
-        retailer=retailer, kind=Batch.Kind.DEBIT, date=day, created_by_id=user_id
+        retailer=retailer, kind=Batch.Kind.DEBIT, date=day, written_date=on, created_by_id=user_id
     )
     mandates = Method.objects.filter(
         kind=Method.Kind.DEBIT, status=Method.Status.ACTIVE, contract__customer__retailer=retailer
@@ -69,14 +69,14 @@ def _debit_lines(batch: Batch, contract_ids: list[int], on: date) -> Iterator[ze
 def request_refunds(retailer: Retailer, day: date, on: date, user_id: int | None = None) -> Batch:
     sender = _sender(retailer, day, on)
     batch = Batch.objects.create(
-        retailer=retailer, kind=Batch.Kind.REFUND, date=day, created_by_id=user_id
+        retailer=retailer, kind=Batch.Kind.REFUND, date=day, written_date=on, created_by_id=user_id
     )
     Refund.objects.filter(
         way=Refund.Way.BANK,
         status=Refund.Status.ORDERED,
         batch=None,
         contract__customer__retailer=retailer,
-    ).update(batch=batch)
+    ).update(batch=batch, sent_date=on)
     refunds = batch.refunds.order_by("pk")
     return _finish(
         batch,
@@ -99,7 +99,7 @@ def cancel(batch: Batch) -> None:
     """For a file that the bank never acted on. Its bills or refunds can go in another."""
     _close(batch, Batch.Status.CANCELLED)
     batch.items.update(result=CANCELLED)
-    batch.refunds.update(batch=None)
+    batch.refunds.update(batch=None, sent_date=None)
 
 
 def _close(batch: Batch, status: Batch.Status) -> None:

@@ -15,6 +15,7 @@ from billing.collections.notices import give_notices
 from billing.payments.bank import zengin
 from billing.payments.bank.models import BankSettings, Batch, DebitItem
 from billing.payments.bank.zengin import COLLECTED, Group
+from billing.payments.methods import retire
 from billing.payments.models import Method, Payment
 from billing.payments.recording import record
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
@@ -148,7 +149,7 @@ def _post(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date)
             mandates.exclude(novelty=0).update(novelty=0)
             continue
         if code in _ENDS_THE_MANDATE:
-            mandates.update(status=Method.Status.ENDED)
+            retire(mandates, on)
         failed = {"kind": Notice.Kind.DEBIT_FAILED, "detail": code}
         notices += [Notice(contract_id=e.contract_id, amount=e.amount, **failed) for e in answered]
     give_notices(notices, on)

@@ -93,6 +93,7 @@ def advance(charge: CardCharge, on: date, gateway: Gateway) -> Intent:
     if stale and intent.state in (State.NEW, State.NEEDS_CUSTOMER):
         gateway.cancel(intent.id)
     elif intent.state is State.NEW:
+        CardCharge.objects.filter(pk=charge.pk).update(confirmed_date=on)
         gateway.confirm(intent.id, customer_present=charge.customer_present)
     else:
         return _record(charge, intent, on)

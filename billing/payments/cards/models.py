@@ -40,6 +40,10 @@ class CardCharge(models.Model):
     amount = models.PositiveBigIntegerField(_("amount"))
     customer_present = models.BooleanField()
     excused = models.BooleanField()
+    # As on the payment that it becomes.
+    excused_from = models.DateField(null=True)
+    # The day that we told the card company to take the money.
+    confirmed_date = models.DateField(null=True)
     intent_id = models.TextField(_("reference"), blank=True, db_index=True)
     status = models.CharField(_("status"), max_length=14, choices=Status, default=Status.UNKNOWN)
     failure = models.TextField(_("reason"), blank=True)

@@ -49,7 +49,7 @@ class EndMethod(Action):
     model = Method
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        methods.end(self.record)
+        methods.end(self.record, on)
 
 
 class ReissueForm(NoteForm):

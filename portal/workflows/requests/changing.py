@@ -27,10 +27,12 @@ def change_name(request: Request, on: date) -> None:
     contract.customer = Customer.objects.create(
         pk=pk, number=Customer.own_number(pk), retailer=request.retailer, **details
     )
+    contract.holders.filter(until_date=None).update(until_date=on)
+    contract.holders.create(customer=contract.customer, since_date=on)
     Contract.objects.filter(pk=contract.pk).update(
         customer=pk, holder_since=Now(), statement_group=None
     )
-    methods.use_slips(contract)
+    methods.use_slips(contract, on)
     # The warnings went to someone else, so the new holder gets their own.
     warned = contract.cases.filter(stage__in=(Case.Stage.NOTIFYING, Case.Stage.ORDERED))
     close(list(warned.values_list("pk", flat=True)), on)
