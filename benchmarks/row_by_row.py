@@ -16,8 +16,7 @@ from django.db import transaction
 
 from benchmarks import workload
 from billing.bills.bases import basis_ids
-from billing.bills.issuing import BILL_READY
-from billing.bills.models import Bill
+from billing.bills.models import BILL_READY, Bill
 from billing.ledger.models import Entry
 from billing.ledger.posting import Billed, for_bill
 from billing.prices.stored import stored_tariffs

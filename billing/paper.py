@@ -5,9 +5,10 @@ from datetime import date
 from typing import Any
 
 from django.conf import settings
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contracts.models import Contract
+from contracts.models import Contract, Holder
 from core import wording
 from core.pdf import render_pdf
 
@@ -31,10 +32,7 @@ def issuer_lines(issuer: Mapping[str, Any]) -> list[str]:
 
 
 def mailing_address(contract: Contract) -> tuple[str, str]:
-    customer, premises = contract.customer, contract.premises
-    if customer.mail_address:
-        return customer.mail_postcode, customer.mail_address
-    return premises.postcode, premises.address
+    return contract.holder.post_address(timezone.localdate())
 
 
 def letter_to(
@@ -44,8 +42,20 @@ def letter_to(
     paragraphs: list[str],
     facts: Sequence[tuple[str, str]] = (),
 ) -> dict[str, Any]:
-    customer, premises = contract.customer, contract.premises
-    postcode, address = mailing_address(contract)
+    """To whoever holds the contract now."""
+    return letter_to_holder(contract.holder, title, day, paragraphs, facts)
+
+
+def letter_to_holder(
+    holder: Holder,
+    title: str,
+    day: date,
+    paragraphs: list[str],
+    facts: Sequence[tuple[str, str]] = (),
+) -> dict[str, Any]:
+    customer, premises = holder.customer, holder.contract.premises
+    # It is posted now, whatever day it bears.
+    postcode, address = holder.post_address(timezone.localdate())
     return {
         "warning": sample_warning() if customer.retailer.is_sample else "",
         "date": wording.long_date(day),

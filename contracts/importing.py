@@ -226,6 +226,10 @@ def _check_row(row: Row) -> None:
 
 def _check_same(row: Row, stored: Contract) -> None:
     customer, premises = stored.customer, stored.premises
+    if customer.name != row["name"]:
+        # The same file again, after a name change.
+        earlier = Customer.objects.filter(holdings__contract=stored.pk, name=row["name"])
+        customer = earlier.first() or customer
     refuse_differences(
         row,
         {

@@ -8,8 +8,7 @@ from django.utils.http import content_disposition_header
 
 from billing.bills.invoice import invoice_pdf
 from billing.bills.models import Bill
-from billing.payments.stores.printing import slip_page
-from billing.payments.stores.slips import slip_for
+from billing.payments.stores.printing import invoices_slip
 
 
 def csv_download(name: str, lines: Iterator[str]) -> StreamingHttpResponse:
@@ -25,8 +24,8 @@ def pdf_download(name: str, content: bytes) -> HttpResponse:
 
 
 def invoice_download(bill: Bill) -> HttpResponse:
-    slip = slip_for(bill, timezone.localdate())
-    return pdf_download(f"gas-{bill.number}", invoice_pdf(bill, slip and slip_page(bill, slip)))
+    slip = invoices_slip(bill, timezone.localdate())
+    return pdf_download(f"gas-{bill.number}", invoice_pdf(bill, slip))
 
 
 def json_download(name: str, data: object) -> HttpResponse:

@@ -9,8 +9,7 @@ from django.db.models import F
 from django.urls import reverse
 from django.utils import translation
 
-from billing.bills.issuing import BILL_CANCELLED, BILL_READY
-from billing.bills.models import Bill
+from billing.bills.models import BILL_CANCELLED, BILL_READY, Bill
 from billing.bills.statement import Statement
 from billing.collections import letters
 from billing.collections.models import Notice
@@ -22,16 +21,16 @@ from core.outbox import Composers, Letter
 
 def _about_bill(template: str, bill_id: str) -> Letter:
     # Few joins, since planning them was most of the cost of a mail.
-    language = F("contract__customer__language")
-    bill: Any = (
-        Bill.objects.select_related("basis").annotate(language=language).get(pk=int(bill_id))
-    )
+    bills = Bill.objects.select_related("basis", "holder")
+    bill: Any = bills.annotate(language=F("holder__customer__language")).get(pk=int(bill_id))
     url = settings.SITE_URL + reverse("bill", args=[bill.number])
     with translation.override(bill.language):
         return letter_from(template, {"bill": bill, "statement": Statement(bill), "url": url})
 
 
 def _page_of(notice: Notice) -> str:
+    if not notice.holder.is_present:
+        return reverse("notice", args=[notice.pk])
     if notice.words or notice.announcement_id:
         return notice.path or reverse("notice", args=[notice.pk])
     return f"{reverse('payments')}?contract={notice.contract_id}"
@@ -39,7 +38,7 @@ def _page_of(notice: Notice) -> str:
 
 def _notice(notice_id: str) -> Letter:
     notice = letters.shown(Notice.objects.all()).get(pk=int(notice_id))
-    with translation.override(notice.contract.customer.language):
+    with translation.override(notice.holder.customer.language):
         context = {
             "notice": notice,
             "paragraphs": letters.paragraphs(notice, stored_catalogue()),

@@ -12,6 +12,8 @@ from billing.adoption.importing import CONTRACT_START, with_contracts
 from billing.adoption.models import Opening
 from billing.bills.bases import basis_ids
 from billing.bills.models import Bill
+from billing.bills.sums import bill_for_sum
+from billing.deposits.keeping import applicants_deposits
 from billing.deposits.models import Deposit, Movement
 from billing.ledger.models import Account, Event
 from billing.ledger.posting import Posting, post
@@ -20,8 +22,7 @@ from billing.payments.recording import payment_for, record
 from billing.rating.charges import tax_within
 from billing.rating.dates import dates_from
 from billing.rating.tariff import Tariff, without_fuel
-from billing.rating.working import Kind, pack, step
-from billing.receivables.extras import Extra, pack_extras
+from billing.rating.working import Kind, step
 from billing.receivables.models import Addition
 from billing.receivables.settling import resettle
 from contracts import columns
@@ -69,6 +70,9 @@ class BalanceImporter(Importer):
             Deposit.objects.filter(contract__in=ids, closed_date=None).values_list(
                 "contract", flat=True
             )
+        )
+        holding.update(
+            applicants_deposits().filter(contract__in=ids).values_list("contract", flat=True)
         )
         new: dict[str, list[tuple[Row, Contract]]] = defaultdict(list)
         for row, contract in owned:
@@ -172,35 +176,16 @@ class BalanceImporter(Importer):
 
 def _bill(row: Row, contract: Contract, tariff: Tariff, **facts: object) -> Bill:
     """The earlier system declared its tax, so none is in it here."""
-    day, amount, customer, premises = (
-        row["date"],
-        row["amount"],
-        contract.customer,
-        contract.premises,
-    )
-    dates = dates_from(step(Kind.OBLIGATION_BROUGHT_IN, "", day), tariff.edition)
+    dates = dates_from(step(Kind.OBLIGATION_BROUGHT_IN, "", row["date"]), tariff.edition)
     due = row["due_date"] or dates.due
-    carried = Extra(0, contract.pk, None, Addition.Kind.OPENING, None, day, amount, 0, "", "")
-    return Bill(
-        contract=contract,
-        gas=False,
-        start_date=day,
-        end_date=day,
-        usage=0,
+    return bill_for_sum(
+        contract,
+        Addition.Kind.OPENING,
+        row["amount"],
+        dates._replace(due=due, early=dates.early and min(dates.early, due), steps=dates.steps[:1]),
+        tariff.edition,
         charge=row["charge"],
         charge_tax=tax_within(row["charge"], tariff.tax_percent),
-        extras=pack_extras([carried]),
-        untaxed=amount,
-        tax=0,
-        total=amount,
-        obligation_date=day,
-        early_date=dates.early and min(dates.early, due),
-        due_date=due,
-        customer_number=customer.number,
-        customer_name=customer.name,
-        postcode=premises.postcode,
-        address=premises.address,
-        working=pack(dates.steps[:1], {"": -1}),
         **facts,
     )
 

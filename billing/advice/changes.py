@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.history import billed_periods
 from billing.bills.models import Bill
 from billing.rating.working import Kind
 from contracts.terms.plans import TieredPlan
@@ -103,8 +102,9 @@ def _at_earlier_table(
 def earlier_bills(bill: Bill) -> tuple[Bill | None, Bill | None]:
     """The one before, and that of the same month last year."""
     earlier = (
-        billed_periods(bill.contract)
-        .filter(end_date__lt=bill.end_date)
+        Bill.objects.periods()
+        .filter(contract=bill.contract_id, holder=bill.holder_id, end_date__lt=bill.end_date)
+        .order_by("-end_date")
         .select_related("basis__terms")
     )
     month = add_months(bill.month, -12)

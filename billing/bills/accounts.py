@@ -12,7 +12,7 @@ from billing.changes.timeline import Timeline, load_timelines
 from billing.metering.models import Interruption
 from billing.prices.stored import plain
 from billing.receivables.extras import Extra, extras_on, waiting_extras
-from billing.usage.facts import Agreement, Gauge, Outage, Position, Read
+from billing.usage.facts import Agreement, Gauge, Measured, Outage, Position, Read
 from billing.usage.plausibility import Past
 from contracts.terms.events import Closes, Opens
 from core.calendar import DAY
@@ -45,6 +45,20 @@ class Standing(NamedTuple):
     untaxed: int
     tax_percent: Decimal
     obligation_date: date
+    counted_from: date | None = None
+    holder_id: int = 0
+
+
+class Addressee(NamedTuple):
+    """A holder, as a bill names and reaches them."""
+
+    holder_id: int
+    customer_number: str
+    customer_name: str
+    email: str
+    wants_paper: bool
+    # The day of the name change that ended their time.
+    until: date = date.max
 
 
 @dataclass(slots=True)
@@ -81,6 +95,21 @@ class Account:
     timeline: Timeline | None = None
     capacities: Capacities | None = None
     holder_id: int = 0
+    # Those before a name change, oldest first.
+    former: Sequence[Addressee] = ()
+
+    @property
+    def holder(self) -> Addressee:
+        return Addressee(
+            self.holder_id, self.customer_number, self.customer_name, self.email, self.wants_paper
+        )
+
+    def addressee(self, period: Measured | None) -> Addressee:
+        """A bill is for the holder of its period, and one with no period for the present one."""
+        for earlier in self.former:
+            if period and period.end <= earlier.until:
+                return earlier
+        return self.holder
 
 
 def pack_indexes(indexes: Mapping[int, int] | None) -> str:
@@ -124,6 +153,13 @@ LEFT JOIN LATERAL (
 WHERE c.id = ANY(%(ids)s::bigint[])
 ORDER BY c.id
 """
+_FORMER = """
+SELECT h.contract_id, h.id, cu.number, cu.name, CASE WHEN cu.mails_bills THEN cu.email ELSE '' END,
+       cu.wants_paper, h.until_date
+FROM contracts_holder h JOIN contracts_customer cu ON cu.id = h.customer_id
+WHERE h.contract_id = ANY(%s::bigint[]) AND h.until_date IS NOT NULL ORDER BY h.id
+"""
+
 _RECHECKS = """
 SELECT contract_id, id, correction_id, first_date, last_date, always FROM billing_recheck
 WHERE contract_id = ANY(%s::bigint[]) AND NOT done ORDER BY id
@@ -133,7 +169,7 @@ _STANDING = f"""
 SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
     SELECT b.id, b.start_date, b.end_date, b.closes, b.usage, b.indexes, b.charge, b.tax, b.total,
            b.untaxed, (SELECT tax_percent FROM billing_basis WHERE id = b.basis_id),
-           b.obligation_date
+           b.obligation_date, b.counted_from, b.holder_id
     FROM billing_bill b WHERE b.contract_id = wanted.id AND b.end_date >= wanted.since AND {_STANDS}
     ORDER BY b.end_date OFFSET 0
 ) found
@@ -179,9 +215,9 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     }
     extras = waiting_extras(contract_ids, on)
     accounts: dict[int, Account] = {}
-    billed_since_anchor = []
+    billed_since_anchor, passed_on = [], []
     for row in fetch(_CONTRACTS, params):
-        *position, anchor_sequence, holder_id, _took_over = row[18:]
+        *position, anchor_sequence, holder_id, took_over = row[18:]
         values = [*row[:18], _position(*position), anchor_sequence or 0]
         account = Account(*values)
         account.holder_id = holder_id
@@ -190,9 +226,13 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
         if account.position.ended and not (account.rechecks or account.extras):
             continue
         accounts[account.contract_id] = account
+        if took_over:
+            passed_on.append(account.contract_id)
         if account.last_sequence != account.anchor_sequence or account.rechecks:
             billed_since_anchor.append(account)
 
+    for contract_id, *values in fetch(_FORMER, [array(passed_on)]) if passed_on else ():
+        accounts[contract_id].former = [*accounts[contract_id].former, Addressee(*values)]
     for contract_id, *values in _for_each(_STANDING, billed_since_anchor):
         accounts[contract_id].standing.append(Standing(*values))
     for extra in extras_on([bill.id for each in billed_since_anchor for bill in each.standing]):

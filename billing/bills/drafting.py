@@ -68,7 +68,8 @@ def _draft(account: Account, measurement: Measurement, pricer: Pricer) -> Outcom
         # Half a correction would leave days unbilled or billed twice.
         return Outcome(account, held=outcome.held)
     outcome.reversed += unclaimed
-    if (account.extras or account.wants_paper) and account.stage != Contract.Stage.COOLED_OFF:
+    may_carry_extras = account.extras or account.wants_paper or account.former
+    if may_carry_extras and account.stage != Contract.Stage.COOLED_OFF:
         _add_extras(outcome, pricer, last=measurement.position.ended and not outcome.held)
     return outcome
 
@@ -89,7 +90,8 @@ def _add_extras(outcome: Outcome, pricer: Pricer, *, last: bool) -> None:
             due = (extra for extra in waiting if extra.date <= draft.dates.obligation)
             carried = [extra for extra in due if not extra.is_billed_alone]
             waiting = [extra for extra in waiting if extra not in carried]
-            if account.wants_paper and (fee := pricer.paper_fee(account, draft.tariff.edition)):
+            on_paper = account.addressee(draft.period).wants_paper
+            if on_paper and (fee := pricer.paper_fee(account, draft.tariff.edition)):
                 carried.append(fee)
         outcome.drafts[place] = draft._replace(extras=carried)
     if alone := [extra for extra in waiting if last or extra.is_billed_alone]:

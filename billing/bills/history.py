@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, Max, OuterRef, Sum
+from django.db.models import Max, Sum
 from django.db.models.functions import TruncMonth
 
 from billing.bills.models import Bill, BillQuerySet
-from billing.receivables.models import OpenItem
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.months import add_months, month_of
@@ -31,20 +30,19 @@ def shown(bills: BillQuerySet) -> BillQuerySet:
     return bills.select_related(
         "basis__terms",
         "contract__premises",
+        "holder",
         "reversal__correction",
         "replaces__reversal__correction",
     )
 
 
 def holders_bills(bills: BillQuerySet) -> BillQuerySet:
-    """After a name change, the new holder has those in their own name and those that they owe."""
-    unpaid = OpenItem.objects.filter(contract=OuterRef("contract"), bill=OuterRef("pk"))
-    return bills.filter(SINCE_NAME_CHANGE | Exists(unpaid))
+    """Those of each contract's present holder."""
+    return bills.filter(SINCE_NAME_CHANGE)
 
 
 def billed_periods(contract: Contract) -> BillQuerySet:
-    bills = Bill.objects.periods().filter(contract=contract).order_by("-end_date")
-    return holders_bills(bills) if contract.holder_since else bills
+    return holders_bills(Bill.objects.periods().filter(contract=contract)).order_by("-end_date")
 
 
 def monthly_usage(contract: Contract, months: int = MAX_MONTHS) -> list[MonthUsage]:
@@ -57,7 +55,7 @@ def monthly_usage(contract: Contract, months: int = MAX_MONTHS) -> list[MonthUsa
     )
     found: dict[date, tuple[Any, Any]] = {row["ends"]: (row["m3"], row["yen"]) for row in rows}
     estimated = {row["ends"] for row in rows if not row["read"]}
-    if not contract.holder_since:
+    if contract.holder.since_date is None:
         for end, usage, charge in contract.past_usage.values_list("end_date", "usage", "charge"):
             m3, yen = found.get(month_of(end), (0, 0))
             found[month_of(end)] = m3 + usage, None if None in (yen, charge) else yen + charge

@@ -112,7 +112,7 @@ def _facts(statement: Statement) -> list[tuple[str, str]]:
 
 def _totals(statement: Statement) -> list[tuple[str, str]]:
     bill, rate = statement.bill, {"percent": statement.tax_percent}
-    if statement.is_brought_in:
+    if not statement.is_a_sale:
         return []
     totals = [
         (_("Gas, taxed at %(percent)s%%, with tax") % rate, wording.yen(bill.total - bill.untaxed)),
@@ -130,7 +130,7 @@ def _totals(statement: Statement) -> list[tuple[str, str]]:
 
 
 def _notes(statement: Statement) -> list[str]:
-    bill, notes = statement.bill, []
+    bill, notes = statement.bill, statement.notes
     if old := bill.replaces:
         notes.append(
             _("This replaces bill %(number)s. Reason: %(reason)s")

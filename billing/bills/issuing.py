@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from billing.bills.accounts import Account, Standing, pack_indexes
+from billing.bills.accounts import Account, Addressee, Standing, pack_indexes
 from billing.bills.bases import basis_ids
 from billing.bills.drafting import Outcome
-from billing.bills.models import Bill
+from billing.bills.models import BILL_CANCELLED, BILL_READY, Bill
 from billing.bills.pricing import Draft
+from billing.collections.inheriting import tell_of_differences
 from billing.corrections.models import Recheck, Reversal
 from billing.ledger.models import Event
 from billing.ledger.posting import Billed, Posting, for_bill, post
@@ -19,13 +20,11 @@ from billing.receivables.working_out import OPEN_COLUMNS
 from core.db import copy_rows, reserve_ids
 from core.models import Message
 
-BILL_READY, BILL_CANCELLED = "bill_ready", "bill_cancelled"
-
 _BILL_COLUMNS = (
     *("id", "contract_id", "sequence", "basis_id", "replaces_id"),
     *("gas", "start_date", "end_date", "closes", "usage", "indexes"),
     *("charge", "charge_tax", "extras", "total", "tax", "untaxed"),
-    *("issue_date", "obligation_date", "early_date", "due_date"),
+    *("issue_date", "obligation_date", "counted_from", "early_date", "due_date"),
     *("holder_id", "customer_number", "customer_name", "postcode", "address", "working"),
 )
 
@@ -49,6 +48,18 @@ def issue(outcomes: Sequence[Outcome], on: date) -> None:
         unsettled = in_credit(each.account.contract_id for each in touched)
         unsettled.update(each.account.contract_id for each in touched if _reorders(each))
         resettle(sorted(unsettled), on)
+        changes = {
+            each.account.contract_id: _inherited(each) for each in touched if each.account.former
+        }
+        tell_of_differences({pk: yen for pk, yen in changes.items() if yen}, on)
+
+
+def _inherited(outcome: Outcome) -> int:
+    """What the present holder's balance gains from bills that they will never see."""
+    account = outcome.account
+    issued = (d.total for d in outcome.drafts if account.addressee(d.period) != account.holder)
+    cancelled = (old.total for old in outcome.reversed if old.holder_id != account.holder_id)
+    return sum(issued) - sum(cancelled)
 
 
 def _reorders(outcome: Outcome) -> bool:
@@ -84,7 +95,8 @@ class _Batch:
                 )
                 self._additions[extra.id] = Addition(pk=extra.id, amount=extra.net)
         if old in outcome.cancelled:
-            self._notify(account, BILL_CANCELLED, old.id)
+            named = next((a for a in account.former if a.holder_id == old.holder_id), None)
+            self._notify(named or account.holder, BILL_CANCELLED, old.id)
 
     def bill(self, account: Account, draft: Draft, pk: int, sequence: int, basis_id: int) -> None:
         period, dates, on = draft.period, draft.dates, self._on
@@ -95,17 +107,12 @@ class _Batch:
         billed = Billed(draft.total, draft.tax, draft.untaxed)
         keys = pk, account.contract_id, sequence, basis_id, draft.replaces and draft.replaces.id
         charges = draft.charge, draft.charge_tax, pack_extras(draft.extras) if draft.extras else ""
-        when = on, dates.obligation, dates.early, dates.due
-        who = (
-            account.holder_id,
-            account.customer_number,
-            account.customer_name,
-            account.postcode,
-            account.address,
-        )
+        when = on, dates.obligation, dates.counted_from, dates.early, dates.due
+        to = account.addressee(period)
+        who = to.holder_id, to.customer_number, to.customer_name, account.postcode, account.address
         self._bills.append((*keys, *gas, *charges, *billed, *when, *who, draft.working))
         if billed.total:
-            days = deadlines(dates.obligation, dates.due, dates.early, draft.tariff.edition)
+            days = deadlines(dates.since, dates.due, dates.early, draft.tariff.edition)
             self._open_items.append((account.contract_id, pk, billed.total, *days))
         for extra in draft.extras:
             if extra.id:
@@ -113,7 +120,7 @@ class _Batch:
             else:
                 self._new_additions.append(extra._replace(bill_id=pk)[1:])
         self._postings += self._entries(account, pk, billed)
-        self._notify(account, BILL_READY, pk)
+        self._notify(to, BILL_READY, pk)
 
     def write(self) -> None:
         # Reversals first: a bill is refused while another stands for its days.
@@ -128,6 +135,6 @@ class _Batch:
     def _entries(self, account: Account, bill_id: int, billed: Billed) -> Iterator[Posting]:
         return for_bill(account.retailer_id, account.contract_id, bill_id, self._on, billed)
 
-    def _notify(self, account: Account, topic: str, bill_id: int) -> None:
-        if account.email:
-            self._messages.append((topic, account.email, bill_id))
+    def _notify(self, to: Addressee, topic: str, bill_id: int) -> None:
+        if to.email:
+            self._messages.append((topic, to.email, bill_id))

@@ -15,6 +15,9 @@ from contracts.models.holders import holder_field
 from core.db import append_only
 from core.months import month_of
 
+# The outbox's topics.
+BILL_READY, BILL_CANCELLED = "bill_ready", "bill_cancelled"
+
 NUMBER_PATTERN = r"[0-9]{8,15}-[0-9]{3,4}"
 
 # A gist exclusion constraint would say this in one line, at several times the cost a bill.

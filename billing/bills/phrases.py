@@ -202,6 +202,15 @@ _DATES = {
         _("Last day at the early price"), _("%(days)s days after the obligation arises"), "date"
     ),
     Kind.DUE_DATE: Phrase(_("Due date"), _("%(days)s days after the obligation arises"), "date"),
+    Kind.ISSUED_LATE: Phrase(
+        _("Deadlines count from"),
+        _("The day that we billed it, %(days)s days after the obligation arose"),
+        "date",
+    ),
+    Kind.EARLY_DATE_FROM_ISSUE: Phrase(
+        _("Last day at the early price"), _("%(days)s days after we billed it"), "date"
+    ),
+    Kind.DUE_DATE_FROM_ISSUE: Phrase(_("Due date"), _("%(days)s days after we billed it"), "date"),
 }
 _LATE = {
     Kind.PAID_IN_TIME: Phrase(

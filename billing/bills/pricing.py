@@ -143,10 +143,11 @@ class Pricer:
         self, old: Standing, charge: int, period: Measured, edition: Edition
     ) -> PaymentDates:
         """Nobody is late with an amount that they had not been asked for."""
-        if charge > old.charge and self.on > old.obligation_date:
+        if charge > old.charge and self.on > (old.counted_from or old.obligation_date):
             return dates_from(step(Kind.OBLIGATION_ON_CORRECTION, "", self.on), edition)
         kept = max(old.obligation_date, period.end)
-        return dates_from(step(Kind.OBLIGATION_KEPT, edition.obligation.clause, kept), edition)
+        arising = step(Kind.OBLIGATION_KEPT, edition.obligation.clause, kept)
+        return dates_from(arising, edition, old.counted_from)
 
 
 # Neighbours are read on the same days and use much the same, so most of a run is repeats.

@@ -49,7 +49,13 @@ class Statement:
 
     @property
     def is_qualified_invoice(self) -> bool:
-        return bool(self.bill.basis.issuer["registration_number"]) and not self.is_brought_in
+        return bool(self.bill.basis.issuer["registration_number"]) and self.is_a_sale
+
+    @property
+    def is_a_sale(self) -> bool:
+        """A debt that was brought in, or a refund that is billed back, declares no tax."""
+        no_sale = Addition.Kind.OPENING, Addition.Kind.RECLAIMED
+        return not any(extra.kind in no_sale for extra in self.bill.carried)
 
     @property
     def is_brought_in(self) -> bool:
@@ -80,6 +86,22 @@ class Statement:
     def difference(self) -> int | None:
         """From the bill that this one corrects."""
         return self.bill.total - self.bill.replaces.total if self.bill.replaces else None
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader needs to make sense of its dates, and of who is to pay."""
+        bill, notes = self.bill, []
+        if bill.counted_from:
+            words = _("We billed this late, so its deadlines count from %(date)s. We are sorry.")
+            notes.append(words % {"date": wording.long_date(bill.counted_from)})
+        if not bill.holder.is_present:
+            notes.append(
+                _(
+                    "The contract has since passed to a new holder, with anything unpaid or"
+                    " overpaid. You need not pay this bill."
+                )
+            )
+        return notes
 
     @property
     def late_payment_note(self) -> str:

@@ -16,7 +16,7 @@ from billing.corrections.requesting import Why, recheck
 from billing.rating.commitment import MONTHS, Commitment
 from contracts.editions import stored_catalogue
 from contracts.locks import lock_contracts
-from contracts.models import Contract
+from contracts.models import Contract, Holder
 from contracts.terms.catalogue import Catalogue
 from contracts.terms.contracting import Choice
 from contracts.terms.plans import TimeOfUsePlan
@@ -172,3 +172,9 @@ def record_curtailment(
         contract.curtailments.create(date=day, hours=hours, hourly_volume=volume)
     recheck(Bill.objects.filter(contract=contract, start_date__lte=day, end_date__gte=day), why)
     return [contract.pk]
+
+
+def years_of(holder: Holder) -> list[ContractYear]:
+    """Those that had not ended when they took the contract over."""
+    first = month_of(holder.since_date or date.min)
+    return [year for year in holder.contract.years.all() if year.last_month >= first]

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.bills.billing import bill_contracts
+from billing.bills.history import holders_bills
 from billing.bills.models import Bill, BillQuerySet
 from billing.changes.models import Postponement
 from billing.corrections.requesting import Why, recheck
@@ -50,7 +51,7 @@ def _by_month(bills: Sequence[Bill]) -> list[JointStatement]:
 def align_due_dates(on: date) -> None:
     """An issued bill never changes, so one that would fall due too soon is issued again."""
     grouped = Contract.objects.filter(statement_group__isnull=False)
-    recent = Bill.objects.periods().filter(
+    recent = holders_bills(Bill.objects.periods()).filter(
         contract__in=grouped.values("pk"), obligation_date__gte=add_months(month_of(on), -1)
     )
     groups = defaultdict(list)

@@ -10,6 +10,7 @@ from django.db.models import Q, QuerySet
 from billing.collections.models import Pause
 from billing.payments.bank.models import DebitItem
 from billing.payments.cards.models import CardCharge
+from billing.payments.choice import Owed
 from billing.payments.models import Payment
 from billing.receivables.models import OpenItem
 from contracts.models import Contract
@@ -31,7 +32,7 @@ def unpaid_bills(contract_ids: Iterable[int]) -> dict[int, list[Unpaid]]:
     return found
 
 
-def overdue_yen(bills: Iterable[Unpaid], on: date) -> int:
+def overdue_yen(bills: Iterable[Unpaid | Owed], on: date) -> int:
     return sum(bill.amount for bill in bills if bill.due_date < on)
 
 
@@ -47,7 +48,7 @@ def being_collected(contract_ids: Iterable[int]) -> set[int]:
     debits = DebitItem.objects.filter(contract__in=ids, result=None).values_list(
         "contract", flat=True
     )
-    cards = CardCharge.objects.filter(contract__in=ids, status=CardCharge.Status.UNKNOWN)
+    cards = CardCharge.objects.filter(contract__in=ids, status__in=CardCharge.OPEN)
     return {*debits, *cards.values_list("contract", flat=True)}
 
 

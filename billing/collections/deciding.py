@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from datetime import date
 
 from django.db import transaction
-from django.db.models import QuerySet
-from django.utils import timezone
 
 from billing.bills.billing import bill_contracts
-from billing.collections import debts, supply
-from billing.collections.models import Case, Notice
+from billing.clearance.asking import require
+from billing.clearance.facts import Facts
+from billing.clearance.supply import Enforce
+from billing.collections import supply
+from billing.collections.models import Case
 from billing.collections.withdrawing import close, open_cases, order_resumption
 from billing.corrections.requesting import Why
 from billing.metering.mending import store_readings
-from billing.rating.timetable import earliest_action
 from billing.rounds.sheets import index_records
 from billing.usage.facts import ReadingKind
 from contracts.editions import terms_of
@@ -28,7 +28,8 @@ def open_case(
 ) -> Case:
     """For the grounds that only a person can know of."""
     lock_all_contracts()
-    if contract.end_date or open_cases().filter(contract=contract, ground=ground).exists():
+    contract.refresh_from_db()
+    if contract.has_ended(on) or open_cases().filter(contract=contract, ground=ground).exists():
         raise Problem(gettext_noop("The contract has ended, or already has such a case."))
     case = Case(
         contract=contract,
@@ -40,7 +41,7 @@ def open_case(
     )
     if ground is Case.Ground.OTHER_CONTRACT:
         is_theirs = debtor and debtor != contract and debtor.customer_id == contract.customer_id
-        bills = debts.unpaid_bills([debtor.pk])[debtor.pk] if debtor and is_theirs else []
+        bills = Facts([debtor.pk], on).can_be_demanded(debtor.pk) if debtor and is_theirs else []
         grounds = [bill.obligation_date for bill in bills if bill.ground_date <= on]
         if debtor is None or not grounds:
             raise Problem(
@@ -73,6 +74,10 @@ def carry_out(case: Case, indexes: Mapping[str, int], on: date) -> None:
     case = _fresh(case, Case.Stage.ORDERED)
     check_still_stands(case, on)
     stops = case.remedy == Case.Remedy.STOP
+    if not stops:
+        # It comes before any last day that was arranged.
+        arranged = Contract.objects.filter(pk=case.contract_id, end_date__isnull=False)
+        arranged.update(end_date=on, stage=Contract.Stage.USUAL)
     _read(case, ReadingKind.STOP if stops else ReadingKind.MOVE_OUT, indexes, on)
 
 
@@ -106,33 +111,7 @@ def _fresh(case: Case, *stages: Case.Stage) -> Case:
 
 
 def check_still_stands(case: Case, on: date) -> None:
-    involved = {case.contract_id, case.debtor_id}
-    sent = case.notices.filter(kind__in=case.notice_kinds, withdrawn=False).exclude(sent_date=None)
-    if case.action_date is None or sent.count() < len(case.notice_kinds):
-        raise Problem(gettext_noop("Both notices must first be sent or posted."))
-    if on < (earliest := max(case.action_date, _allowed_by_mail(case, sent, on))):
-        raise Problem(gettext_noop("The notices allow nothing before %(date)s."), date=earliest)
-    if case.contract.end_date:
-        raise Problem(gettext_noop("The contract has already ended."))
-    if debts.paused(involved, on) or debts.being_collected(involved):
-        raise Problem(gettext_noop("The steps are paused, or a debit or card result is awaited."))
-    if debts.may_have_paid(case.debtor):
-        raise Problem(gettext_noop("Money for this supply point is in suspense. Assign it first."))
-    bills = debts.unpaid_bills([case.debtor_id])[case.debtor_id]
-    grounds = [
-        b for b in bills if b.ground_date <= on and b.obligation_date <= (case.covers_to or on)
-    ]
-    if case.ground in Case.DEBT_GROUNDS and not grounds:
-        raise Problem(gettext_noop("The bills that the notices were about have been paid."))
-
-
-def _allowed_by_mail(case: Case, sent: QuerySet[Notice], on: date) -> date:
-    """Working through past business dates cannot make a mail leave earlier than it did."""
-    first, second = (
-        timezone.localdate(left) if left else date.min
-        for left in sent.order_by("kind").values_list("message__sent_at", flat=True)
-    )
-    return earliest_action(first, second, terms_of(case.contract, on).non_payment)
+    require(Enforce(case), on)
 
 
 def _read(case: Case, kind: ReadingKind, indexes: Mapping[str, int], on: date) -> None:

@@ -3,13 +3,16 @@
 from collections.abc import Iterable
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from billing.announcements.words import change_words, withdrawal_words
 from billing.collections.models import Case, Notice
-from billing.paper import letter_to, letters_pdf
+from billing.paper import letter_to_holder, letters_pdf
 from billing.payments.bank.models import failure_of
 from billing.payments.cards.models import DECLINES
+from billing.payments.stores.printing import open_slips
+from billing.payments.ways_in_words import how_to_pay
 from contracts.editions import stored_catalogue
 from contracts.terms.catalogue import Catalogue
 from core import wording
@@ -17,12 +20,19 @@ from core.languages import in_this_language
 
 
 def shown(notices: QuerySet[Notice]) -> QuerySet[Notice]:
+    retailer = "contract__customer__retailer"
     return notices.select_related(
-        "case", "announcement", "contract__customer__retailer", "contract__premises"
+        *("case", "announcement", "contract__premises", f"{retailer}__bank", f"{retailer}__stores"),
+        *("holder__customer__retailer", "holder__contract__premises"),
     )
 
 
 def paragraphs(notice: Notice, catalogue: Catalogue) -> list[str]:
+    ways = how_to_pay(notice.contract.customer.retailer) if notice.is_a_demand else []
+    return [*_own_words(notice, catalogue), *ways]
+
+
+def _own_words(notice: Notice, catalogue: Catalogue) -> list[str]:
     if notice.words:
         return in_this_language(notice.words)[1:]
     values = {"amount": wording.yen(notice.amount)}
@@ -42,14 +52,12 @@ def paragraphs(notice: Notice, catalogue: Catalogue) -> list[str]:
             return [
                 _("We could not debit %(amount)s from your account.") % values,
                 failure_of(notice.detail),
-                _how_to_pay(),
             ]
         case Notice.Kind.CARD_FAILED:
             reason = str(DECLINES.get(notice.detail, DECLINES[""]))
             return [
                 _("We could not charge %(amount)s to your card.") % values,
                 reason,
-                _how_to_pay(),
             ]
         case Notice.Kind.DEPOSIT_REQUEST:
             return [_("Under the terms, we ask you to pay %(amount)s as a deposit.") % values]
@@ -64,10 +72,6 @@ def paragraphs(notice: Notice, catalogue: Catalogue) -> list[str]:
 
 def _courtesy() -> str:
     return _("If paying is hard, please talk to us. If you have just paid, please excuse this.")
-
-
-def _how_to_pay() -> str:
-    return _("Your online account shows how to pay it. You can also telephone us.")
 
 
 def _other_contract(notice: Notice) -> list[str]:
@@ -101,7 +105,14 @@ def _warning(notice: Notice, catalogue: Catalogue) -> list[str]:
 
 
 def notices_pdf(notices: Iterable[Notice]) -> bytes:
-    catalogue = stored_catalogue()
-    return letters_pdf(
-        [letter_to(n.contract, n.title, n.date, paragraphs(n, catalogue)) for n in notices]
-    )
+    """Each demand is followed by its slips, which stores take from today."""
+    catalogue, letters = stored_catalogue(), []
+    for notice in notices:
+        letter = letter_to_holder(
+            notice.holder, notice.title, notice.date, paragraphs(notice, catalogue)
+        )
+        if notice.is_a_demand and notice.holder.is_present:
+            debtor_id = notice.case.debtor_id if notice.case else notice.contract_id
+            letter["slips"] = open_slips(debtor_id, timezone.localdate())
+        letters.append(letter)
+    return letters_pdf(letters)

@@ -124,6 +124,9 @@ class Notice(models.Model):
         ANSWER = "answer", _("An answer to your enquiry")
         INHERITED = "inherited", _("About the balance that you took over")
 
+    # The demands that belong to no case.
+    ASKING_AGAIN = Kind.DEBIT_FAILED, Kind.CARD_FAILED, Kind.INHERITED
+
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="notices", verbose_name=_("contract")
     )
@@ -170,6 +173,11 @@ class Notice(models.Model):
         return f"{long_date(self.date)} {self.title}"
 
     @property
+    def is_a_demand(self) -> bool:
+        """It asks for unpaid bills."""
+        return bool(self.amount and (self.case_id or self.kind in self.ASKING_AGAIN))
+
+    @property
     def title(self) -> str:
         return in_this_language(self.words)[0] if self.words else self.get_kind_display()
 
@@ -184,6 +192,9 @@ class Pause(models.Model):
         VULNERABLE = "vulnerable", _("A vulnerable household")
         DISASTER = "disaster", _("Deferred after a disaster")
         AGENCY = "agency", _("With a collection agency")
+
+    # These are about the holder, and not about the place or the debt.
+    PERSONAL = Kind.LATER_DATE, Kind.INSTALMENTS, Kind.VULNERABLE
 
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="pauses", verbose_name=_("contract")

@@ -10,7 +10,7 @@ from billing.collections.models import Case, Notice
 from billing.rating.timetable import earliest_action
 from contracts.editions import stored_catalogue
 from contracts.locks import BLOCK_SIZE, lock_contracts
-from contracts.models import Contract
+from contracts.models import Contract, Holder
 from core.batches import batched
 from core.db import among, reserve_ids
 from core.languages import in_every_language
@@ -20,28 +20,34 @@ NOTICE = "notice"
 
 
 def worded(
-    contract_id: int, kind: Notice.Kind, write: Callable[[], Iterable[object]], path: str = ""
+    contract_id: int,
+    kind: Notice.Kind,
+    write: Callable[[], Iterable[object]],
+    path: str = "",
+    holder_id: int | None = None,
 ) -> Notice:
-    """A notice to give, for which `write` returns the title and then the paragraphs."""
-    return Notice(contract_id=contract_id, kind=kind, words=in_every_language(write), path=path)
+    """A notice to give, for which `write` returns the title and then the paragraphs.
+
+    It is for the present holder, unless it answers something that an earlier one asked.
+    """
+    words = in_every_language(write)
+    return Notice(contract_id=contract_id, holder_id=holder_id, kind=kind, words=words, path=path)
 
 
 def give_notices(notices: Sequence[Notice], on: date, on_paper: Container[int] = ()) -> None:
     """By mail where there is an address. The rest wait to be printed."""
     if not notices:
         return
-    contracts = Contract.objects.filter(pk__in=among(notice.contract_id for notice in notices))
-    addresses = dict(contracts.exclude(customer__email="").values_list("pk", "customer__email"))
+    holders = Holder.objects.filter(contract__in=among(notice.contract_id for notice in notices))
+    found = list(holders.values_list("pk", "contract", "until_date", "customer__email"))
+    present = {contract_id: pk for pk, contract_id, until, _email in found if until is None}
+    addresses = {pk: email for pk, *_rest, email in found}
     for notice, pk in zip(notices, reserve_ids(Notice, len(notices)), strict=True):
         notice.pk, notice.date = pk, on
-    by_mail = [
-        notice
-        for notice in notices
-        if notice.contract_id in addresses and notice.contract_id not in on_paper
-    ]
+        notice.holder_id = notice.holder_id or present[notice.contract_id]
+    by_mail = [n for n in notices if addresses[n.holder_id] and n.contract_id not in on_paper]
     messages = Message.objects.bulk_create(
-        Message(topic=NOTICE, recipient=addresses[n.contract_id], payload=str(n.pk))
-        for n in by_mail
+        Message(topic=NOTICE, recipient=addresses[n.holder_id], payload=str(n.pk)) for n in by_mail
     )
     for notice, message in zip(by_mail, messages, strict=True):
         notice.message = message

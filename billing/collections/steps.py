@@ -1,22 +1,23 @@
 """The day's overdue steps. Each case takes at most one, so none is ever skipped."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
 
 from django.conf import settings
 from django.db import transaction
 
+from billing.clearance.asking import why_not
+from billing.clearance.facts import Facts
+from billing.clearance.supply import Remind, Warn
 from billing.collections import debts, supply
-from billing.collections.debts import Unpaid
 from billing.collections.models import Case, Notice
 from billing.collections.notices import give_notices
-from billing.collections.withdrawing import open_cases
+from billing.collections.withdrawing import open_cases, review_cases
+from billing.payments.choice import Owed
 from billing.rating.timetable import earliest_action, second_notice_date
 from billing.receivables.models import OpenItem
 from contracts.editions import stored_catalogue
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
-from contracts.models import Contract
 from contracts.terms.catalogue import Catalogue
 from contracts.terms.edition import Edition
 from core.batches import batched
@@ -40,44 +41,34 @@ def _take_steps(contract_ids: Sequence[int], catalogue: Catalogue, on: date) -> 
     lock_all_contracts()
     prefer_indexes()
     supply.follow_readings(contract_ids, on)
-    contracts = Contract.objects.filter(pk__in=among(contract_ids)).in_bulk()
-    cases = list(open_cases().filter(contract__in=among(contract_ids)))
-    involved = {*contract_ids, *(case.debtor_id for case in cases)}
-    unpaid = debts.unpaid_bills(involved)
-    waiting = debts.paused(involved, on) | debts.being_collected(involved)
-    terms = {pk: catalogue.in_force(contract.plan, on) for pk, contract in contracts.items()}
-
+    own = open_cases().filter(contract__in=among(contract_ids))
+    review_cases(list(own.values_list("debtor", flat=True)), on)
+    cases = list(own)
+    facts = Facts([*contract_ids, *(case.debtor_id for case in cases)], on)
+    terms = {pk: catalogue.in_force(facts.contracts[pk].plan, on) for pk in contract_ids}
     begun = {(case.contract_id, case.ground) for case in cases}
     new = [
         *(
-            _arrears_case(pk, unpaid[pk], terms[pk], on)
-            for pk in contracts
-            if debts.overdue_yen(unpaid[pk], on)
+            _arrears_case(pk, bills, terms[pk], on)
+            for pk in contract_ids
+            if debts.overdue_yen(bills := facts.can_be_demanded(pk), on)
         ),
         *(_termination_case(case, on) for case in cases if _has_been_stopped_too_long(case, on)),
     ]
     fresh = {(c.contract_id, c.ground): c for c in new if (c.contract_id, c.ground) not in begun}
     cases += Case.objects.bulk_create(fresh.values())
-
-    given: dict[int | None, dict[str, Notice]] = defaultdict(dict)
-    for notice in Notice.objects.filter(case__in=among(case.pk for case in cases), withdrawn=False):
-        given[notice.case_id][notice.kind] = notice
-    due = []
-    for case in cases:
-        if case.stage == Case.Stage.NOTIFYING and waiting.isdisjoint(
-            {case.contract_id, case.debtor_id}
-        ):
-            step = _Step(case, given[case.pk], unpaid[case.debtor_id], terms[case.contract_id], on)
-            if next_notice := step.next_notice(
-                supplied=contracts[case.contract_id].end_date is None
-            ):
-                due.append(next_notice)
+    due = [
+        notice
+        for case in cases
+        if case.stage == Case.Stage.NOTIFYING
+        and (notice := _Step(case, facts, terms[case.contract_id]).next_notice())
+    ]
     give_notices(due, on)
     Case.objects.bulk_update([notice.case for notice in due if notice.case], ["covers_to"])
     return len(due)
 
 
-def _arrears_case(contract_id: int, bills: list[Unpaid], edition: Edition, on: date) -> Case:
+def _arrears_case(contract_id: int, bills: list[Owed], edition: Edition, on: date) -> Case:
     return Case(
         contract_id=contract_id,
         debtor_id=contract_id,
@@ -104,27 +95,20 @@ def _termination_case(stopped: Case, on: date) -> Case:
 
 
 class _Step:
-    def __init__(
-        self, case: Case, given: dict[str, Notice], bills: list[Unpaid], edition: Edition, on: date
-    ) -> None:
-        self._case, self._given, self._bills, self._edition, self._on = (
-            case,
-            given,
-            bills,
-            edition,
-            on,
-        )
+    def __init__(self, case: Case, facts: Facts, edition: Edition) -> None:
+        self._case, self._facts, self._edition, self._on = case, facts, edition, facts.on
+        self._given = facts.notices[case.pk]
+        self._bills = facts.can_be_demanded(case.debtor_id)
 
-    def next_notice(self, *, supplied: bool) -> Notice | None:
+    def next_notice(self) -> Notice | None:
         case, on, rule = self._case, self._on, self._edition.non_payment
         first_kind, second_kind = case.notice_kinds
         if case.ground in Case.DEBT_GROUNDS and Notice.Kind.REMINDER not in self._given:
-            return (
-                self._notice(Notice.Kind.REMINDER, None)
-                if debts.overdue_yen(self._bills, on)
-                else None
+            is_due = debts.overdue_yen(self._bills, on) and not why_not(
+                Remind(case), on, self._facts
             )
-        if not supplied or second_kind in self._given:
+            return self._notice(Notice.Kind.REMINDER, None) if is_due else None
+        if second_kind in self._given or why_not(Warn(case), on, self._facts):
             return None
         if first_kind not in self._given:
             if case.ground in Case.DEBT_GROUNDS and not self._debt_has_become_a_ground():

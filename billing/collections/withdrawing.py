@@ -6,9 +6,13 @@ from datetime import date, datetime, time
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from billing.clearance.facts import Facts
+from billing.clearance.supply import bills_at_issue, is_someone_elses
 from billing.collections import notices
-from billing.collections.debts import unpaid_bills, write_offs
+from billing.collections.debts import overdue_yen
 from billing.collections.models import Case, Notice
+from billing.payments.choice import Owed
+from billing.payments.models import Payment
 from billing.rating.timetable import next_resumption
 from contracts.editions import terms_of
 from core.db import among
@@ -19,35 +23,70 @@ def open_cases() -> QuerySet[Case]:
 
 
 def review_cases(debtor_ids: Sequence[int], on: date) -> None:
-    """Called under the payment's lock, whenever what a contract owes has changed."""
-    if not debtor_ids:
+    """Called under the payment's lock, whenever a contract's debts or its holder have changed."""
+    cases = list(open_cases().filter(debtor__in=among(debtor_ids))) if debtor_ids else []
+    if not cases:
         return
-    cases = list(open_cases().filter(debtor__in=among(debtor_ids), ground__in=Case.DEBT_GROUNDS))
-    unpaid = unpaid_bills(case.debtor_id for case in cases) if cases else {}
-    withdrawn = []
+    facts = Facts((pk for case in cases for pk in (case.contract_id, case.debtor_id)), on)
+    withdrawn, stale = [], []
     for case in cases:
-        bills = unpaid[case.debtor_id]
-        all_due_is_paid = all(bill.due_date > on for bill in bills)
+        is_anothers = is_someone_elses(case, facts)
+        is_for_debt = case.ground in Case.DEBT_GROUNDS
+        unpaid = bills_at_issue(case, facts) if is_for_debt else []
         if case.stage == Case.Stage.STOPPED:
-            forgone = write_offs([case.debtor_id]).filter(date__gte=case.opened_date)
-            if all_due_is_paid and not forgone.exists():
+            if is_anothers:
                 order_resumption(case, on)
+            elif is_for_debt and not unpaid and not _was_forgone(case):
+                order_resumption(case, on, by_payment=True)
         elif case.stage == Case.Stage.RESUMING:
-            # The payment that ordered it has bounced.
-            if case.resume_at and any(
-                b.due_date < timezone.localdate(case.resume_at) for b in bills
-            ):
-                Case.objects.filter(pk=case.pk).update(stage=Case.Stage.STOPPED, resume_at=None)
-        elif all(bill.obligation_date > (case.covers_to or on) for bill in bills):
+            if is_anothers:
+                Case.objects.filter(pk=case.pk).update(resumed_by_payment=False)
+            elif _has_bounced(case, unpaid):
+                Case.objects.filter(pk=case.pk).update(
+                    stage=Case.Stage.STOPPED, resume_at=None, resumed_by_payment=False
+                )
+        elif is_anothers or (is_for_debt and not unpaid):
             withdrawn.append(case.pk)
+        else:
+            stale += _ask_too_much(case, facts)
     close(withdrawn, on)
+    if stale:
+        notices.withdraw(Notice.objects.filter(pk__in=stale))
 
 
-def order_resumption(case: Case, on: date) -> None:
+def _was_forgone(case: Case) -> bool:
+    """Writing off the last of a debt is not paying it, so staff decide about the supply."""
+    standing = Payment.objects.filter(contract=case.debtor_id, reversed_date=None)
+    last = standing.order_by("pk").last()
+    if last is None or last.source != Payment.Source.WRITE_OFF:
+        return False
+    return last.date >= (case.stopped_date or case.opened_date)
+
+
+def _has_bounced(case: Case, unpaid: list[Owed]) -> bool:
+    if not (case.resumed_by_payment and case.resume_at):
+        return False
+    return any(bill.due_date < timezone.localdate(case.resume_at) for bill in unpaid)
+
+
+def _ask_too_much(case: Case, facts: Facts) -> list[int]:
+    """Notices that have not left, and no longer say what is owed. The day's work writes anew."""
+    bills = facts.can_be_demanded(case.debtor_id)
+    return [
+        notice.pk
+        for notice in facts.notices[case.pk].values()
+        if not (notice.sent_date or (notice.message and notice.message.sent_at))
+        and notice.amount != overdue_yen(bills, notice.date)
+    ]
+
+
+def order_resumption(case: Case, on: date, *, by_payment: bool = False) -> None:
     now = timezone.localtime()
     moment = now if now.date() == on else datetime.combine(on, time.min, now.tzinfo)
     resume_at = next_resumption(moment, terms_of(case.contract, on))
-    Case.objects.filter(pk=case.pk).update(stage=Case.Stage.RESUMING, resume_at=resume_at)
+    Case.objects.filter(pk=case.pk).update(
+        stage=Case.Stage.RESUMING, resume_at=resume_at, resumed_by_payment=by_payment
+    )
     on_contract = open_cases().filter(contract=case.contract_id)
     if not on_contract.filter(stage=Case.Stage.STOPPED).exists():
         close(

@@ -9,7 +9,7 @@ from math import ceil
 from django.utils.translation import gettext as _
 
 from billing.business.costing import cost, nearest_tariff, unit_price
-from billing.business.load import loads_of
+from billing.business.load import MonthLoad, loads_of
 from billing.business.models import ContractYear
 from billing.business.years import time_of_use
 from billing.rating import compensation as rules
@@ -20,6 +20,7 @@ from billing.rating.compensation import Assessed, Charged, YearsUse
 from billing.rating.period import Period
 from billing.rating.tariff import Tariffs
 from billing.usage.facts import ReadingKind
+from contracts.models import Holder
 from core.months import add_months, month_of
 from core.wording import year_month
 
@@ -143,6 +144,13 @@ class Assessment:
         ):
             percent = self._tariffs.catalogue.in_force(year.plan, last_day).tax.percent_on(last_day)
             yield rules.for_main_pipe(year.main_pipe_yen, percent, self.rule)
+
+    def loads_of(self, holder: Holder) -> list[MonthLoad]:
+        return [each for each in self.loads if holder.holds_period(each.end)]
+
+    def outlook_for(self, holder: Holder) -> Outlook | None:
+        """None where it would give away an earlier holder's months."""
+        return self.outlook() if self.loads_of(holder) == self.loads else None
 
     def outlook(self) -> Outlook | None:
         planned = self.year.agreed.planned

@@ -3,10 +3,14 @@
 from datetime import date, timedelta
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from billing.bills.history import billed_periods
 from billing.bills.models import Bill
-from billing.collections.debts import write_offs
+from billing.clearance.asking import require
+from billing.clearance.facts import Facts
+from billing.clearance.money import ReturnDeposit
+from billing.collections.debts import overdue_yen, write_offs
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices
 from billing.corrections.requesting import Why
@@ -20,9 +24,13 @@ from billing.payments.refunds import order_refund
 from billing.prices.stored import stored_tariffs
 from billing.rating.deposits import interest_on
 from billing.rating.quotes import QuoteRequest, quote
+from billing.rating.settlement import was_overdue
+from billing.receivables.working_out import load_books, work_out
 from contracts.editions import terms_of
 from contracts.locks import lock_contracts
 from contracts.models import Contract
+from contracts.models.contracts import SINCE_NAME_CHANGE
+from contracts.requests.models import Kind, Request, State
 from core.months import add_months
 from core.problems import Problem, gettext_noop
 
@@ -62,7 +70,11 @@ def ask(
     contract: Contract, amount: int, monthly_usage: int | None, guarantor: str, on: date, why: Why
 ) -> Deposit:
     lock_contracts([contract.pk])
-    if contract.end_date or contract.deposits.filter(closed_date=None).exists():
+    held = (
+        contract.deposits.filter(closed_date=None),
+        applicants_deposits().filter(contract=contract),
+    )
+    if contract.has_ended(on) or any(each.exists() for each in held):
         raise Problem(gettext_noop("The contract has ended, or already has a deposit."))
     rule = terms_of(contract, on).deposit
     if rule.only_before_supply and on > contract.start_date:
@@ -71,6 +83,11 @@ def ask(
         raise Problem(gettext_noop("These terms do not let a guarantor stand in."))
     if amount > (most := most_that_can_be_asked(contract, monthly_usage, on)):
         raise Problem(gettext_noop("The terms allow a deposit of at most %(yen)s yen."), yen=most)
+    has_begun = on > contract.start_date and contract.stage != Contract.Stage.AWAITED
+    if has_begun and not _has_been_late(contract, on):
+        raise Problem(
+            gettext_noop("Once supply has begun, only a customer who has paid late can be asked.")
+        )
     deposit = contract.deposits.create(
         amount=amount,
         guarantor=guarantor,
@@ -80,6 +97,33 @@ def ask(
     )
     _tell(deposit, Notice.Kind.DEPOSIT_REQUEST, deposit.lacking, on)
     return deposit
+
+
+def applicants_deposits() -> QuerySet[Request]:
+    """Applications whose deposit goes to their contract when supply starts."""
+    return Request.objects.filter(kind=Kind.START, state=State.ACCEPTED, deposit__gt=0)
+
+
+def _has_been_late(contract: Contract, on: date) -> bool:
+    """On any of the customer's contracts. An earlier holder's lateness is not theirs."""
+    ids = list(contract.customer.contracts.values_list("pk", flat=True))
+    now = Facts(ids, on)
+    if any(overdue_yen(now.can_be_demanded(pk), on) for pk in ids):
+        return True
+    bills = (bill for books in load_books(ids) for bill in work_out(books).bills)
+    late = [bill.standing.bill_id for bill in bills if was_overdue(bill)]
+    return Bill.objects.filter(SINCE_NAME_CHANGE, pk__in=late).exists()
+
+
+@transaction.atomic
+def pass_on(contract: Contract, on: date) -> None:
+    """At a name change. Money that is held passes on. A guarantee, or what is unpaid, does not."""
+    for deposit in contract.deposits.filter(closed_date=None):
+        if held := deposit.held:
+            deposit.amount = min(deposit.amount, held)
+        else:
+            deposit.closed_date = on
+        deposit.save()
 
 
 @transaction.atomic
@@ -95,14 +139,13 @@ def receive(deposit: Deposit, amount: int, day: date) -> None:
 def apply_to_arrears(deposit: Deposit, demanded: date, on: date) -> None:
     """To what was overdue on the day of the demand."""
     deposit = _locked(deposit)
-    overdue = sum(
-        deposit.contract.open_items.filter(due_date__lt=demanded).values_list("amount", flat=True)
-    )
-    if overdue and deposit.held:
+    now, pk = Facts([deposit.contract_id], on), deposit.contract_id
+    overdue = overdue_yen(now.can_be_demanded(pk), demanded)
+    if overdue and deposit.held and pk not in now.paused | now.being_collected:
         applied = min(overdue, _with_interest(deposit, on))
         _pay_out(deposit, Movement.Kind.APPLIED, applied, on)
         _tell(deposit, Notice.Kind.DEPOSIT_APPLIED, applied, on)
-        if deposit.contract.end_date is None:
+        if not deposit.contract.has_ended(on):
             _tell(deposit, Notice.Kind.DEPOSIT_REQUEST, deposit.lacking, on)
 
 
@@ -110,6 +153,7 @@ def apply_to_arrears(deposit: Deposit, demanded: date, on: date) -> None:
 def give_back(deposit: Deposit, on: date, user_id: int | None = None) -> None:
     """It settles what is unpaid. The rest goes to the debit account, or waits as a credit."""
     deposit = _locked(deposit)
+    require(ReturnDeposit(deposit), on)
     contract, whole = deposit.contract, _with_interest(deposit, on)
     if whole:
         _pay_out(deposit, Movement.Kind.RETURNED, whole, on)

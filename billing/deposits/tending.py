@@ -1,51 +1,42 @@
 """The day's work on deposits."""
 
+from collections import defaultdict
+from contextlib import suppress
 from datetime import date
 
-from django.db.models import Min, OuterRef, Subquery
+from django.db.models import F
 
-from billing.bills.models import Bill
-from billing.collections import debts
-from billing.collections.models import Case, Notice
+from billing.clearance.facts import Facts
+from billing.clearance.money import ReturnDeposit
+from billing.collections.models import Notice
 from billing.deposits import keeping
 from billing.deposits.models import Deposit
-from billing.rating.deposits import return_date
-from contracts.editions import stored_catalogue
-from contracts.terms.events import Closes
+from core.db import among
+from core.problems import Problem
 
 
 def tend_deposits(on: date) -> None:
-    own = OuterRef("contract")
-    demands = Notice.objects.filter(
-        case__debtor=own, kind=Notice.Kind.REMINDER, withdrawn=False, sent_date__isnull=False
-    ).exclude(case__stage=Case.Stage.CLOSED)
-    periods = Bill.objects.periods().filter(contract=own).order_by("-end_date")
-    deposits = (
-        Deposit.objects.filter(closed_date=None)
-        .select_related("contract")
-        .annotate(
-            received=Min("movements__date"),
-            demanded=Subquery(demands.order_by("sent_date").values("sent_date")[:1]),
-            written=Subquery(demands.order_by("sent_date").values("date")[:1]),
-            last_closes=Subquery(periods.values("closes")[:1]),
-        )
+    deposits = list(Deposit.objects.filter(closed_date=None).prefetch_related("movements"))
+    now = Facts((deposit.contract_id for deposit in deposits), on)
+    demands: dict[int, list[Notice]] = defaultdict(list)
+    sent = Notice.objects.filter(
+        case__debtor__in=among(deposit.contract_id for deposit in deposits),
+        case__closed_date=None,
+        withdrawn=False,
+        sent_date__isnull=False,
+        amount__gt=0,
     )
-    catalogue, found = stored_catalogue(), list(deposits)
-    demanded = [deposit.contract_id for deposit in found if deposit.demanded]
-    waiting = debts.paused(demanded, on) | debts.being_collected(demanded)
-    for deposit in found:
-        end, rule = deposit.contract.end_date, catalogue.in_force(deposit.contract.plan, on).deposit
-        last_day = return_date(deposit.received or deposit.asked_date, end, rule)
-        billed_out = (
-            end
-            and end <= on
-            and deposit.last_closes in (Closes.MOVE_OUT, Closes.SWITCH_OUT, Closes.STOP)
-        )
-        if billed_out or (last_day and last_day <= on):
-            keeping.give_back(deposit, on)
-        elif (
-            deposit.demanded
-            and (on - deposit.demanded).days > rule.demand_days
-            and deposit.contract_id not in waiting
-        ):
-            keeping.apply_to_arrears(deposit, deposit.written, on)
+    for notice in sent.annotate(debtor_id=F("case__debtor")):
+        demands[notice.debtor_id].append(notice)
+    for deposit in deposits:
+        contract = now.contracts[deposit.contract_id]
+        if contract.has_ended(on) or ReturnDeposit(deposit).is_past_term(now):
+            # Until it may go back, it is still there for what is overdue.
+            with suppress(Problem):
+                keeping.give_back(deposit, on)
+                continue
+        days = now.catalogue.in_force(contract.plan, on).deposit.demand_days
+        ignored = [n.date for n in demands[contract.pk] if (on - (n.sent_date or on)).days > days]
+        if ignored and deposit.held:
+            with suppress(Problem):
+                keeping.apply_to_arrears(deposit, max(ignored), on)

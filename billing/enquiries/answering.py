@@ -7,7 +7,6 @@ from billing.bills.models import Bill
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices, worded
 from billing.enquiries.models import Enquiry
-from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.db import lock
 from core.problems import Problem, gettext_noop
 
@@ -18,7 +17,9 @@ MOST_WAITING = 5
 def enquire(bill: Bill, question: str) -> Enquiry:
     """The same question twice is one."""
     lock(f"enquiries {bill.contract_id}")
-    waiting = Enquiry.objects.filter(contract=bill.contract_id, answered_date=None)
+    waiting = Enquiry.objects.filter(
+        contract=bill.contract_id, holder=bill.holder_id, answered_date=None
+    )
     if same := waiting.filter(bill=bill, question=question).first():
         return same
     if waiting.count() >= MOST_WAITING:
@@ -27,7 +28,9 @@ def enquire(bill: Bill, question: str) -> Enquiry:
                 "We are still answering your earlier questions. Please wait, or telephone us."
             )
         )
-    return Enquiry.objects.create(contract_id=bill.contract_id, bill=bill, question=question)
+    return Enquiry.objects.create(
+        contract_id=bill.contract_id, holder_id=bill.holder_id, bill=bill, question=question
+    )
 
 
 @transaction.atomic
@@ -35,17 +38,11 @@ def answer(enquiry: Enquiry, words: str, on: date, user_id: int | None) -> None:
     waiting = Enquiry.objects.filter(pk=enquiry.pk, answered_date=None)
     if not waiting.update(answer=words, answered_date=on, answered_by=user_id):
         raise Problem(gettext_noop("This has already been decided."))
-    # After a name change, the notice would go to someone who did not ask.
-    if Enquiry.objects.filter(SINCE_NAME_CHANGE, pk=enquiry.pk).exists():
-        path = f"/bills/{enquiry.bill.number}/#enquiries"
-        give_notices(
-            [
-                worded(
-                    enquiry.contract_id,
-                    Notice.Kind.ANSWER,
-                    lambda: [_("An answer to your enquiry"), *words.splitlines()],
-                    path,
-                )
-            ],
-            on,
-        )
+    notice = worded(
+        enquiry.contract_id,
+        Notice.Kind.ANSWER,
+        lambda: [_("An answer to your enquiry"), *words.splitlines()],
+        f"/bills/{enquiry.bill.number}/#enquiries",
+        enquiry.holder_id,
+    )
+    give_notices([notice], on)

@@ -35,11 +35,6 @@ class Migration(migrations.Migration):
             field=models.DateField(null=True),
         ),
         migrations.AddField(
-            model_name="cardcharge",
-            name="excused_from",
-            field=models.DateField(null=True),
-        ),
-        migrations.AddField(
             model_name="case",
             name="holder",
             field=contracts.models.holders.HolderField(
@@ -94,7 +89,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="method",
             name="ended_date",
-            field=models.DateField(null=True, verbose_name="until"),
+            field=models.DateField(null=True, verbose_name="last day"),
         ),
         migrations.AddField(
             model_name="method",
@@ -113,7 +108,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="methodevent",
             name="ended_date",
-            field=models.DateField(null=True, verbose_name="until"),
+            field=models.DateField(null=True, verbose_name="last day"),
         ),
         migrations.AddField(
             model_name="notice",
@@ -285,11 +280,6 @@ class Migration(migrations.Migration):
             field=models.DateField(null=True, verbose_name="sent on"),
         ),
         migrations.AddField(
-            model_name="refund",
-            name="spare",
-            field=models.PositiveBigIntegerField(db_default=0, default=0),
-        ),
-        migrations.AddField(
             model_name="refundevent",
             name="method",
             field=models.ForeignKey(
@@ -310,11 +300,6 @@ class Migration(migrations.Migration):
             model_name="refundevent",
             name="sent_date",
             field=models.DateField(null=True, verbose_name="sent on"),
-        ),
-        migrations.AddField(
-            model_name="refundevent",
-            name="spare",
-            field=models.PositiveBigIntegerField(db_default=0, default=0),
         ),
         migrations.AddField(
             model_name="selfreading",
@@ -704,9 +689,9 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="update_update",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition='WHEN (OLD."amount" IS DISTINCT FROM (NEW."amount") OR OLD."batch_id" IS DISTINCT FROM (NEW."batch_id") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."created_at" IS DISTINCT FROM (NEW."created_at") OR OLD."created_by_id" IS DISTINCT FROM (NEW."created_by_id") OR OLD."date" IS DISTINCT FROM (NEW."date") OR OLD."details" IS DISTINCT FROM (NEW."details") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."method_id" IS DISTINCT FROM (NEW."method_id") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."reclaimed" IS DISTINCT FROM (NEW."reclaimed") OR OLD."sent_date" IS DISTINCT FROM (NEW."sent_date") OR OLD."spare" IS DISTINCT FROM (NEW."spare") OR OLD."status" IS DISTINCT FROM (NEW."status") OR OLD."way" IS DISTINCT FROM (NEW."way"))',
-                    func='INSERT INTO "billing_refundevent" ("amount", "batch_id", "contract_id", "created_at", "created_by_id", "date", "details", "id", "method_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reclaimed", "sent_date", "spare", "status", "way") VALUES (OLD."amount", OLD."batch_id", OLD."contract_id", OLD."created_at", OLD."created_by_id", OLD."date", OLD."details", OLD."id", OLD."method_id", _pgh_attach_context(), NOW(), \'update\', OLD."id", OLD."reason", OLD."reclaimed", OLD."sent_date", OLD."spare", OLD."status", OLD."way"); RETURN NULL;',
-                    hash="8d43d9b0217c77a17462cb7b56dace54659f8f4f",
+                    condition='WHEN (OLD."amount" IS DISTINCT FROM (NEW."amount") OR OLD."batch_id" IS DISTINCT FROM (NEW."batch_id") OR OLD."contract_id" IS DISTINCT FROM (NEW."contract_id") OR OLD."created_at" IS DISTINCT FROM (NEW."created_at") OR OLD."created_by_id" IS DISTINCT FROM (NEW."created_by_id") OR OLD."date" IS DISTINCT FROM (NEW."date") OR OLD."details" IS DISTINCT FROM (NEW."details") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."method_id" IS DISTINCT FROM (NEW."method_id") OR OLD."reason" IS DISTINCT FROM (NEW."reason") OR OLD."reclaimed" IS DISTINCT FROM (NEW."reclaimed") OR OLD."sent_date" IS DISTINCT FROM (NEW."sent_date") OR OLD."status" IS DISTINCT FROM (NEW."status") OR OLD."way" IS DISTINCT FROM (NEW."way"))',
+                    func='INSERT INTO "billing_refundevent" ("amount", "batch_id", "contract_id", "created_at", "created_by_id", "date", "details", "id", "method_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reclaimed", "sent_date", "status", "way") VALUES (OLD."amount", OLD."batch_id", OLD."contract_id", OLD."created_at", OLD."created_by_id", OLD."date", OLD."details", OLD."id", OLD."method_id", _pgh_attach_context(), NOW(), \'update\', OLD."id", OLD."reason", OLD."reclaimed", OLD."sent_date", OLD."status", OLD."way"); RETURN NULL;',
+                    hash="b7028e4d30bba40c68dc1112aa46b01d5781ea0d",
                     operation="UPDATE",
                     pgid="pgtrigger_update_update_94aaa",
                     table="billing_refund",
@@ -719,8 +704,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="delete_delete",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "billing_refundevent" ("amount", "batch_id", "contract_id", "created_at", "created_by_id", "date", "details", "id", "method_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reclaimed", "sent_date", "spare", "status", "way") VALUES (OLD."amount", OLD."batch_id", OLD."contract_id", OLD."created_at", OLD."created_by_id", OLD."date", OLD."details", OLD."id", OLD."method_id", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."reclaimed", OLD."sent_date", OLD."spare", OLD."status", OLD."way"); RETURN NULL;',
-                    hash="7000c4bdcb11d7f7510be92ad73e4525ef4ee89a",
+                    func='INSERT INTO "billing_refundevent" ("amount", "batch_id", "contract_id", "created_at", "created_by_id", "date", "details", "id", "method_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reclaimed", "sent_date", "status", "way") VALUES (OLD."amount", OLD."batch_id", OLD."contract_id", OLD."created_at", OLD."created_by_id", OLD."date", OLD."details", OLD."id", OLD."method_id", _pgh_attach_context(), NOW(), \'delete\', OLD."id", OLD."reason", OLD."reclaimed", OLD."sent_date", OLD."status", OLD."way"); RETURN NULL;',
+                    hash="7ad4add249526302528b3ce9f447e739a410d7fd",
                     operation="DELETE",
                     pgid="pgtrigger_delete_delete_e8bf4",
                     table="billing_refund",
@@ -733,8 +718,8 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="insert_insert",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func='INSERT INTO "billing_refundevent" ("amount", "batch_id", "contract_id", "created_at", "created_by_id", "date", "details", "id", "method_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reclaimed", "sent_date", "spare", "status", "way") VALUES (NEW."amount", NEW."batch_id", NEW."contract_id", NEW."created_at", NEW."created_by_id", NEW."date", NEW."details", NEW."id", NEW."method_id", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason", NEW."reclaimed", NEW."sent_date", NEW."spare", NEW."status", NEW."way"); RETURN NULL;',
-                    hash="87938103b0538f80eec5692999156d2736ec141a",
+                    func='INSERT INTO "billing_refundevent" ("amount", "batch_id", "contract_id", "created_at", "created_by_id", "date", "details", "id", "method_id", "pgh_context_id", "pgh_created_at", "pgh_label", "pgh_obj_id", "reason", "reclaimed", "sent_date", "status", "way") VALUES (NEW."amount", NEW."batch_id", NEW."contract_id", NEW."created_at", NEW."created_by_id", NEW."date", NEW."details", NEW."id", NEW."method_id", _pgh_attach_context(), NOW(), \'insert\', NEW."id", NEW."reason", NEW."reclaimed", NEW."sent_date", NEW."status", NEW."way"); RETURN NULL;',
+                    hash="5e962b82e44c1a854a14671ab3c0657bee1f7bb6",
                     operation="INSERT",
                     pgid="pgtrigger_insert_insert_5eb55",
                     table="billing_refund",

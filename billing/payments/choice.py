@@ -4,11 +4,19 @@ from collections.abc import Iterable
 from datetime import date
 from enum import StrEnum
 from functools import cache, partial
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
+from billing.receivables.extras import are_fees
 from contracts.editions import stored_catalogue
 from contracts.terms.edition import Edition
 from core.db import array, fetch
+
+# Stripe's least charge in yen.
+LEAST_YEN = 50
+# The failure of a charge that we called off ourselves. It counts as no try.
+CALLED_OFF = "called_off"
 
 
 class Way(StrEnum):
@@ -40,67 +48,157 @@ class Owed(NamedTuple):
     paused: bool
     # The due date of the contract's oldest open bill.
     oldest_due_date: date
+    ground_date: date = date.max
+    period_end: date = date.min
+    sequence: int = 0
+    # This very bill is with the bank or the card company. `under_way` is about any of them.
+    in_flight: bool = False
+    card_failed: bool = False
+    # A debit or card was in use on its last free day, or is until then.
+    had_method: bool = False
+    # No more bills are coming, for a sum too small to charge to wait for.
+    is_last: bool = False
+    is_fee: bool = False
+    too_small: bool = False
 
 
 # OFFSET 0 keeps each test an index probe. Without it, the planner hashes the whole table.
-_OWED = """
+# A correction changes nothing about how a period is paid, so its earlier bills' tries count too.
+_OWED = f"""
 SELECT o.contract_id, o.bill_id, o.amount, o.obligation_date, o.due_date, o.free_date, c.plan,
-       m.id, m.kind, m.since_date,
+       m.id AS method_id, m.kind AS chosen, m.since_date AS chosen_since,
        EXISTS (SELECT FROM billing_method p WHERE p.contract_id = c.id AND p.status = 'pending'
-               AND p.kind = 'debit' OFFSET 0),
+               AND p.kind = 'debit' OFFSET 0) AS debit_pending,
        EXISTS (SELECT FROM billing_debititem d WHERE d.contract_id = c.id
                AND d.result IS NULL OFFSET 0)
        OR EXISTS (SELECT FROM billing_cardcharge g WHERE g.contract_id = c.id
-                  AND g.status IN ('unknown', 'needs_customer') OFFSET 0),
-       EXISTS (SELECT FROM billing_debititem d WHERE d.bill_id = o.bill_id
-               AND d.result NOT IN ('0', '8', '-') OFFSET 0),
-       EXISTS (SELECT FROM billing_debititem d WHERE d.bill_id = o.bill_id
-               AND d.result = '0' OFFSET 0),
-       EXISTS (SELECT FROM billing_cardcharge g WHERE g.contract_id = c.id
-               AND o.bill_id = ANY(g.bill_ids) OFFSET 0),
+                  AND g.status IN ('unknown', 'needs_customer') OFFSET 0) AS under_way,
+       debits.failed AS debit_failed, debits.taken AS debited,
+       cards.failed OR cards.taken AS card_tried,
        EXISTS (SELECT FROM billing_case k WHERE k.contract_id = c.id
-               AND k.stage = 'stopped' OFFSET 0),
+               AND k.stage = 'stopped' OFFSET 0) AS stopped,
        EXISTS (SELECT FROM billing_pause u WHERE u.contract_id = c.id AND u.kind = 'agency'
-               AND u.ended_date IS NULL OFFSET 0),
+               AND u.ended_date IS NULL OFFSET 0) AS with_agency,
        EXISTS (SELECT FROM billing_pause u WHERE u.contract_id = c.id AND u.ended_date IS NULL
                AND u.kind IN ('later_date', 'instalments')
-               AND coalesce(u.until_date >= %(on)s, true) OFFSET 0),
-       min(o.due_date) OVER (PARTITION BY o.contract_id)
+               AND coalesce(u.until_date >= %(on)s, true) OFFSET 0) AS paused,
+       min(o.due_date) OVER (PARTITION BY o.contract_id) AS oldest_due_date,
+       o.ground_date, b.end_date AS period_end, b.sequence,
+       debits.out OR cards.out AS in_flight, cards.failed AS card_failed,
+       EXISTS (SELECT FROM billing_method p WHERE p.contract_id = c.id
+               AND p.since_date <= o.free_date
+               AND (p.status = 'active' OR p.ended_date > o.free_date) OFFSET 0) AS had_method,
+       coalesce(c.end_date <= %(on)s, false) AS is_last, b.alone
 FROM billing_openitem o JOIN contracts_contract c ON c.id = o.contract_id
 LEFT JOIN billing_method m ON m.contract_id = c.id AND m.status = 'active'
+CROSS JOIN LATERAL (
+    SELECT end_date, sequence, CASE WHEN NOT gas THEN extras END AS alone,
+           CASE WHEN replaces_id IS NULL THEN ARRAY[id] ELSE ARRAY(
+               SELECT v.id FROM billing_bill v WHERE v.contract_id = own.contract_id AND v.gas
+               AND v.end_date >= own.start_date
+               AND (v.start_date = own.start_date OR v.end_date = own.end_date)
+           ) || replaces_id END AS versions
+    FROM billing_bill own WHERE id = o.bill_id OFFSET 0
+) b
+CROSS JOIN LATERAL (
+    SELECT count(*) FILTER (WHERE result IS NULL) > 0 AS out,
+           count(*) FILTER (WHERE result NOT IN ('0', '8', '-')) > 0 AS failed,
+           count(*) FILTER (WHERE result = '0' AND bill_id = o.bill_id) > 0 AS taken
+    FROM billing_debititem WHERE bill_id = ANY(b.versions)
+) debits
+CROSS JOIN LATERAL (
+    SELECT count(*) FILTER (WHERE status IN ('unknown', 'needs_customer')) > 0 AS out,
+           count(*) FILTER (WHERE status = 'failed' AND failure <> '{CALLED_OFF}') > 0 AS failed,
+           count(*) FILTER (WHERE status = 'succeeded' AND o.bill_id = ANY(bill_ids)) > 0 AS taken
+    FROM billing_cardcharge WHERE contract_id = c.id AND bill_ids && b.versions
+) cards
 WHERE o.contract_id = ANY(%(ids)s::bigint[]) AND o.bill_id IS NOT NULL
 ORDER BY o.contract_id, o.obligation_date, o.bill_id
 """
 
 
+class Unsettled(NamedTuple):
+    """An open bill, how it is to be paid, and whose move that is."""
+
+    owed: Owed
+    way: Way
+    # Any lateness comes of when we collect it (当社の都合), and so costs nothing.
+    is_excused: bool
+
+    @property
+    def awaits_us(self) -> bool:
+        """We have yet to ask the bank or the card for it, so nobody can be chased about it."""
+        owed = self.owed
+        return self.is_excused and owed.chosen is not None and not (owed.debited or owed.card_tried)
+
+    @property
+    def has_slip(self) -> bool:
+        """Whoever can be chased can pay at once, even where we will also debit again."""
+        return self.way is Way.SLIP or not (self.owed.in_flight or self.awaits_us)
+
+    def is_overdue(self, on: date) -> bool:
+        """As the customer is shown it: past its date, and theirs to pay now."""
+        return self.owed.due_date < on and not (self.owed.in_flight or self.awaits_us)
+
+
 def ways_to_pay(contract_ids: Iterable[int], on: date) -> list[tuple[Owed, Way]]:
+    return [(each.owed, each.way) for each in unsettled(contract_ids, on)]
+
+
+def unsettled(contract_ids: Iterable[int], on: date) -> list[Unsettled]:
+    """By contract, oldest first."""
     terms = cache(partial(stored_catalogue().in_force, day=on))
-    bills: dict[int, Owed] = {}
-    for owed in map(Owed._make, fetch(_OWED, {"ids": array(contract_ids), "on": on})):
-        # A bill that was corrected upwards is open in two parts, and is asked for as one.
-        first = bills.get(owed.bill_id)
-        bills[owed.bill_id] = first._replace(amount=first.amount + owed.amount) if first else owed
-    return [(owed, way_to_pay(owed, terms(owed.plan), on)) for owed in bills.values()]
+    rows = fetch(_OWED, {"ids": array(contract_ids), "on": on})
+    found = []
+    for _contract, group in groupby(rows, itemgetter(0)):
+        bills = [Owed._make([*values, are_fees(alone), False]) for *values, alone in group]
+        too_small = sum(each.amount for each in bills if not each.card_tried) < LEAST_YEN
+        # Of the older bills that were the customer's to pay. Ours to collect are no arrears.
+        oldest_due = date.max
+        for bill in bills:
+            owed, edition = bill._replace(too_small=too_small), terms(bill.plan)
+            is_excused = owed.had_method and not (
+                owed.debit_failed
+                or owed.card_failed
+                or _is_the_customers(owed, edition, on, oldest_due)
+            )
+            found.append(Unsettled(owed, way_to_pay(owed, edition, on), is_excused))
+            if not found[-1].awaits_us:
+                oldest_due = min(oldest_due, owed.due_date)
+    return found
 
 
 def way_to_pay(owed: Owed, edition: Edition, on: date) -> Way:
-    rule = edition.payment_methods
-    if owed.under_way:
+    if owed.in_flight:
         return Way.UNDER_WAY
     falls_back = (
+        # What was collected for this bill may have settled an older one. It is not taken twice.
+        owed.debited
+        or owed.card_tried
+        or (owed.debit_failed and edition.payment_methods.slip_after_failed_debit)
+        or _is_the_customers(owed, edition, on, owed.oldest_due_date)
+    )
+    if falls_back or owed.chosen is None:
+        return Way.SLIP
+    return Way.UNDER_WAY if owed.under_way else Way(owed.chosen)
+
+
+def _is_the_customers(owed: Owed, edition: Edition, on: date, oldest_due: date) -> bool:
+    """Whether it goes by slip before we have ever tried to collect it."""
+    rule = edition.payment_methods
+    in_arrears = oldest_due < min(owed.obligation_date, on)
+    return (
         owed.with_agency
         # Collecting it all at once would undo a later date or instalments that were agreed.
         or owed.paused
-        # What was collected for this bill may have settled an older one. It is not taken twice.
-        or owed.debited
-        or owed.card_tried
         or (owed.debit_pending and rule.slip_while_debit_pending)
-        or (owed.debit_failed and rule.slip_after_failed_debit)
         or (owed.stopped and rule.slip_while_stopped)
-        or (owed.oldest_due_date < min(owed.obligation_date, on) and rule.slip_while_in_arrears)
-        or (owed.chosen == Way.CARD and edition.card_payment is None)
+        or (in_arrears and rule.slip_while_in_arrears)
+        or (
+            owed.chosen == Way.CARD
+            and (edition.card_payment is None or (owed.too_small and owed.is_last))
+        )
     )
-    return Way.SLIP if falls_back or owed.chosen is None else Way(owed.chosen)
 
 
 def delay_is_ours(asked: list[Owed]) -> bool:

@@ -7,19 +7,24 @@ from typing import NamedTuple
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from billing.collections.pausing import bill_agencys_fee
 from billing.payments.models import Payment
+from billing.payments.placing import with_parts
 from billing.payments.recording import record
 from contracts import columns
 from contracts.locks import lock_all_contracts
-from contracts.models import Retailer
+from contracts.models import Contract, Retailer
 from core.db import fetch
+from core.problems import Problem, gettext_noop
 from core.tables import cells
 from core.tables.importing import Importer, contradiction
-from core.tables.reader import Column, Row
+from core.tables.reader import BadCell, Column, Row
 
 _CANDIDATES = """
 SELECT p.supply_point, c.id, cu.retailer_id, c.start_date,
        ARRAY(SELECT amount FROM billing_openitem WHERE contract_id = c.id AND amount > 0)
+       || ARRAY(SELECT amount FROM billing_payment WHERE contract_id = c.id
+                AND source = 'write_off' AND reversed_date IS NULL)
 FROM contracts_premises p JOIN contracts_contract c ON c.premises_id = p.id
 JOIN contracts_customer cu ON cu.id = c.customer_id
 WHERE p.supply_point = ANY(%s) ORDER BY c.start_date
@@ -30,6 +35,7 @@ class Candidate(NamedTuple):
     contract_id: int
     retailer_id: int
     start_date: date
+    # With what was written off, which they may yet pay.
     debts: list[int]
 
 
@@ -57,18 +63,21 @@ class PaymentImporter(Importer):
         ),
         Column("payer", cells.text(100), ("振込依頼人名", "依頼人名", "支払者"), default=""),
         Column("retailer_delay", cells.flag, ("当社都合",), default=False),
+        Column("via_agency", cells.flag, ("回収会社経由",), default=False),
     )
 
     def begin(self) -> None:
         lock_all_contracts()
         self._sole_retailer_id = sole_retailer_id()
         self._in_suspense = 0
+        self._today = timezone.localdate()
 
     def store(self, rows: list[Row]) -> int:
-        stored = Payment.objects.filter(
-            source=Payment.Source.TRANSFER, reference__in={r["reference"] for r in rows}
-        )
-        known = {payment.reference: payment for payment in stored}
+        known: dict[str, Payment] = {}
+        for part in with_parts((row["reference"] for row in rows), Payment.Source.TRANSFER):
+            # A row is compared with the whole, however it has been split since.
+            whole = known.setdefault(part.reference, part)
+            whole.amount += part.amount * (whole is not part)
         candidates: dict[str, list[Candidate]] = defaultdict(list)
         for point, *values in fetch(_CANDIDATES, [list({row["supply_point"] for row in rows})]):
             candidates[point].append(Candidate(*values))
@@ -80,7 +89,7 @@ class PaymentImporter(Importer):
                 else:
                     new.append(self._payment(row, candidates[row["supply_point"]]))
                     known[row["reference"]] = new[-1]
-        record(new, timezone.localdate())
+        record(new, self._today)
         return len(new)
 
     def notes(self) -> list[str]:
@@ -89,6 +98,8 @@ class PaymentImporter(Importer):
 
     def _payment(self, row: Row, candidates: list[Candidate]) -> Payment:
         owner = _owner(candidates, row["date"], row["amount"])
+        if row["via_agency"]:
+            self._bill_agencys_fee(owner, row["date"])
         self._in_suspense += owner is None
         return Payment(
             retailer_id=owner.retailer_id if owner else self._sole_retailer_id,
@@ -100,6 +111,14 @@ class PaymentImporter(Importer):
                 name: row[name] for name in ("reference", "date", "amount", "supply_point", "payer")
             },
         )
+
+    def _bill_agencys_fee(self, owner: Candidate | None, day: date) -> None:
+        if owner is None:
+            raise BadCell("via_agency", gettext_noop("There is no such contract."))
+        try:
+            bill_agencys_fee(Contract.objects.get(pk=owner.contract_id), day, self._today)
+        except Problem as problem:
+            raise BadCell("via_agency", problem.template, **problem.values) from None
 
 
 def _owner(candidates: list[Candidate], day: date, amount: int) -> Candidate | None:

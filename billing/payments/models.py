@@ -126,7 +126,7 @@ class Method(models.Model):
     status = models.CharField(_("status"), max_length=7, choices=Status)
     since_date = models.DateField(_("since"))
     # The day that it went out of use. Empty for one that never came into use.
-    ended_date = models.DateField(_("until"), null=True)
+    ended_date = models.DateField(_("last day"), null=True)
     # A bank account, or Stripe's ids for a card and its last four digits. Never a card number.
     details = models.JSONField()
     # 新規コード: 1 for a first debit, 2 after a change of account, 0 once it has been collected.
@@ -177,9 +177,7 @@ class Refund(models.Model):
     status = models.CharField(_("status"), max_length=9, choices=Status, default=Status.ORDERED)
     # The day that it was handed over, written in a bank file or sent to the card company.
     sent_date = models.DateField(_("sent on"), null=True)
-    # The credit that stayed, and how much of the refund has been billed back since. They say
-    # whether a payment that is taken away later had paid for it.
-    spare = models.PositiveBigIntegerField(default=0, db_default=0)
+    # Billed back since, because the payment behind it was taken away.
     reclaimed = models.PositiveBigIntegerField(default=0, db_default=0)
     batch = models.ForeignKey(
         "billing.Batch",

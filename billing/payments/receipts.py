@@ -3,7 +3,7 @@ from datetime import date
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from billing.paper import letter_to, letters_pdf
+from billing.paper import letter_to, letter_to_holder, letters_pdf
 from billing.payments.models import Payment, Refund
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
@@ -11,7 +11,7 @@ from core import wording
 
 
 def receipt_pdf(payment: Payment) -> bytes:
-    assert payment.contract
+    assert payment.holder
     facts = [
         (_("Amount received"), wording.yen(payment.amount)),
         (_("Paid on"), wording.long_date(payment.date)),
@@ -19,15 +19,20 @@ def receipt_pdf(payment: Payment) -> bytes:
         (_("Receipt number"), f"{payment.pk:010}"),
     ]
     thanks = _("We have received this amount for your gas, with thanks. Your bill shows its tax.")
-    return letters_pdf([letter_to(payment.contract, _("Receipt"), payment.date, [thanks], facts)])
+    return letters_pdf(
+        [letter_to_holder(payment.holder, _("Receipt"), payment.date, [thanks], facts)]
+    )
+
+
+def received(payments: QuerySet[Payment]) -> QuerySet[Payment]:
+    """The money that was paid to this system, and stayed."""
+    not_money = *Payment.BOOK_ONLY, Payment.Source.OPENING
+    return payments.filter(reversed_date=None).exclude(source__in=not_money)
 
 
 def paid_by(contract: Contract) -> QuerySet[Payment]:
-    """The money that the present holder has paid to this system."""
-    not_money = Payment.Source.WRITE_OFF, Payment.Source.OPENING
-    return contract.payments.filter(SINCE_NAME_CHANGE, reversed_date=None).exclude(
-        source__in=not_money
-    )
+    """What the present holder has paid."""
+    return received(contract.payments.filter(SINCE_NAME_CHANGE))
 
 
 def certificate_pdf(contract: Contract, year: int, on: date) -> bytes:

@@ -1,27 +1,25 @@
 """Payments, their reversal, and write-offs. Each takes the lock that a stop's approval takes."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from datetime import date
 from uuid import uuid4
 
 from django.db import transaction
 from django.db.models import Sum
 
-from billing.collections.debts import write_offs
-from billing.ledger.models import Account, Event
-from billing.ledger.posting import Posting, post
+from billing.ledger.posting import post
 from billing.payments.models import Payment
-from billing.receivables.settling import Paid, in_credit, resettle, settle_payments
+from billing.payments.placing import move, place, with_parts
+from billing.payments.pooling import lock_with_pools, spread
+from billing.payments.postings import arrival, departure
+from billing.payments.reclaiming import reclaim_refunds
+from billing.receivables.settling import Paid, resettle, settle_payments
 from contracts.locks import lock_contracts
-from contracts.models import Contract, Holder
+from contracts.models import Contract
 from core.db import copy_rows, prefer_indexes, reserve_ids
 from core.problems import Problem, gettext_noop
 
-_DEBITED: dict[str, Account] = {
-    Payment.Source.DEPOSIT: Account.DEPOSITS,
-    Payment.Source.WRITE_OFF: Account.BAD_DEBTS,
-    Payment.Source.OPENING: Account.OPENING,
-}
 _COLUMNS = [field.attname for field in Payment._meta.fields if field.name != "created_at"]
 
 
@@ -39,48 +37,90 @@ def payment_for(
 @transaction.atomic
 def record(payments: Sequence[Payment], on: date) -> None:
     """One with no contract goes to suspense."""
-    matched = [Paid(p.contract_id, p.counted_date, p.amount) for p in payments if p.contract_id]
-    lock_contracts(paid.contract_id for paid in matched)
     prefer_indexes()
-    present = Holder.objects.filter(contract__in=[p.contract_id for p in matched], until_date=None)
-    holders = dict(present.values_list("contract", "pk"))
+    pools = lock_with_pools({p.contract_id for p in payments if p.contract_id}, on)
+    _store(payments, on)
+    moved = spread(payments, pools, on)
+    stayed = (p for p in payments if p.contract_id not in moved)
+    if paid := [Paid(p.contract_id, p.counted_date, p.amount) for p in stayed if p.contract_id]:
+        settle_payments(paid, on)
+    _resettle(on, *moved)
+
+
+def _store(payments: Sequence[Payment], on: date) -> None:
+    place(payments, on)
     for payment, pk in zip(payments, reserve_ids(Payment, len(payments)), strict=True):
-        payment.pk, payment.holder_id = pk, holders.get(payment.contract_id)
+        payment.pk, payment._state.adding = pk, False
     copy_rows(Payment, _COLUMNS, [[getattr(p, name) for name in _COLUMNS] for p in payments])
-    post(_posting(payment, payment.date) for payment in payments)
-    if matched:
-        settle_payments(matched, on)
-        _recover_write_offs((p.contract_id for p in payments if p.contract_id and p.is_money), on)
+    post(arrival(payment, payment.date) for payment in payments)
 
 
 @transaction.atomic
 def reverse(payment: Payment, on: date) -> None:
-    """The money did not stay, or a write-off is taken back."""
-    payment = _locked(payment)
+    """The money did not stay, or a write-off is taken back. A split payment goes back whole."""
+    parts = _locked_parts(payment)
     if payment.source == Payment.Source.DEPOSIT:
         raise Problem(gettext_noop("An applied deposit cannot be reversed. Top the deposit up."))
-    payment.reversed_date = on
-    payment.save()
-    post([_posting(payment, on).reversed_as(Event.PAYMENT_REVERSAL)])
-    _resettle(on, payment.contract_id)
+    if payment.source == Payment.Source.RECLAIMED:
+        raise Problem(gettext_noop("This was not paid by anyone, so it cannot be reversed."))
+    for part in parts:
+        part.reversed_date = on
+        part.save()
+    post(departure(part, on) for part in parts)
+    _after_leaving([(part.contract_id, part.amount) for part in parts if part.is_money], on)
+    _resettle(on, *(part.contract_id for part in parts))
 
 
 @transaction.atomic
 def assign(payment: Payment, contract: Contract, on: date) -> None:
     """Out of suspense, or away from the wrong customer. It counts from the day it was paid."""
-    payment = _locked(payment, contract.pk)
+    pools = lock_with_pools({contract.pk}, on)
+    parts = _locked_parts(payment)
+    _check_can_move(payment, contract)
+    # What the terms spread over the wrong customer's contracts goes with it.
+    head = payment.split_from_id if payment.split_by_terms else payment.pk
+    together = [p for p in parts if head == (p.split_from_id if p.split_by_terms else p.pk)]
+    left = [(p.contract_id, p.amount) for p in together if p.contract_id != contract.pk]
+    arrived = [
+        move(part, part.amount, contract.pk, on)
+        for part in together
+        if part.contract_id != contract.pk
+    ]
+    # Within one customer's contracts, where staff put it is where it stays.
+    is_theirs = any(payment.contract_id in pool for pool in pools)
+    moved = set() if is_theirs else spread(arrived, pools, on)
+    _after_leaving(left, on)
+    _resettle(on, contract.pk, *moved, *(pk for pk, _yen in left))
+
+
+@transaction.atomic
+def split(payment: Payment, amount: int, contract: Contract, on: date) -> Payment:
+    """Gives part of a payment to another contract, and returns that part. The rest stays."""
+    lock_contracts(filter(None, [payment.contract_id, contract.pk]))
+    payment = _locked(payment)
+    _check_can_move(payment, contract)
+    if not 0 < amount <= payment.amount:
+        raise Problem(gettext_noop("The payment is only %(yen)s yen."), yen=payment.amount)
+    before = payment.contract_id
+    part = move(payment, amount, contract.pk, on)
+    _after_leaving([(before, amount)], on)
+    _resettle(on, before, contract.pk)
+    return part
+
+
+def _check_can_move(payment: Payment, contract: Contract) -> None:
     if not payment.is_money or payment.contract_id == contract.pk:
         raise Problem(gettext_noop("This payment cannot be moved there."))
-    before, taken_back = (
-        payment.contract_id,
-        _posting(payment, on).reversed_as(Event.PAYMENT_REVERSAL),
-    )
-    payment.contract, payment.retailer_id = contract, contract.customer.retailer_id
-    payment.holder = contract.holder
-    payment.save()
-    post([taken_back, _posting(payment, on)])
-    _resettle(on, before, contract.pk)
-    _recover_write_offs([contract.pk], on)
+
+
+def _after_leaving(left: Sequence[tuple[int | None, int]], on: date) -> None:
+    """Money has been taken from these contracts, and some of it may have been refunded."""
+    lost: Counter[int] = Counter()
+    for contract_id, amount in left:
+        if contract_id:
+            lost[contract_id] += amount
+    for contract_id, amount in lost.items():
+        reclaim_refunds(contract_id, amount, on)
 
 
 @transaction.atomic
@@ -103,36 +143,26 @@ def write_off(contract: Contract, amount: int, on: date) -> None:
     record([payment_for(contract, Payment.Source.WRITE_OFF, on, amount, excused=True)], on)
 
 
-def _recover_write_offs(contract_ids: Iterable[int], on: date) -> None:
-    """Money for a debt that was written off pays that debt. It is no credit."""
-    for written in write_offs(in_credit(contract_ids)).order_by("pk"):
-        assert written.contract
-        if (credit := -amount_owed(written.contract)) > 0:
-            if (rest := written.amount - credit) > 0:
-                source = Payment.Source.WRITE_OFF
-                record([payment_for(written.contract, source, on, rest, excused=True)], on)
-            reverse(written, on)
-
-
 def amount_owed(contract: Contract) -> int:
     """Negative when the customer is in credit."""
     return int(contract.open_items.aggregate(owed=Sum("amount", default=0))["owed"])
 
 
-def _locked(payment: Payment, *other_contract_ids: int) -> Payment:
-    lock_contracts(filter(None, [payment.contract_id, *other_contract_ids]))
-    fresh = Payment.objects.select_for_update().get(pk=payment.pk)
+def _locked(payment: Payment) -> Payment:
+    return next(part for part in _locked_parts(payment) if part.pk == payment.pk)
+
+
+def _locked_parts(payment: Payment) -> list[Payment]:
+    """The payment as it is now, with any others that it was split from or into."""
+    parts = with_parts([payment.reference], payment.source)
+    lock_contracts(filter(None, parts.values_list("contract", flat=True)))
+    found = list(parts.select_for_update().order_by("pk"))
+    fresh = next(part for part in found if part.pk == payment.pk)
     if fresh.reversed_date or fresh.contract_id != payment.contract_id:
         raise Problem(gettext_noop("This payment has already been reversed or moved."))
-    return fresh
+    return found
 
 
 def _resettle(on: date, *contract_ids: int | None) -> None:
-    resettle([pk for pk in contract_ids if pk], on)
-
-
-def _posting(payment: Payment, day: date) -> Posting:
-    debit = _DEBITED.get(payment.source, Account.CASH)
-    credit = Account.RECEIVABLE if payment.contract_id else Account.SUSPENSE
-    owner = payment.retailer_id, payment.contract_id
-    return Posting(*owner, day, Event.PAYMENT.value, debit.value, credit.value, payment.amount)
+    if touched := sorted({pk for pk in contract_ids if pk}):
+        resettle(touched, on)

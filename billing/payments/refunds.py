@@ -6,15 +6,18 @@ from typing import Any
 
 from django.db import transaction
 
-from billing.collections.debts import write_offs
+from billing.clearance.asking import require
+from billing.clearance.money import PayOut
 from billing.corrections.requesting import Why
-from billing.ledger.models import Account, Event
-from billing.ledger.posting import Posting, post
-from billing.payments.models import Refund
-from billing.payments.recording import amount_owed
+from billing.ledger.models import Account
+from billing.ledger.posting import post
+from billing.payments.cards.models import CardCharge
+from billing.payments.models import Method, Refund
+from billing.payments.postings import refund_posting, undo_refund
 from billing.receivables.settling import resettle
 from contracts.locks import lock_contracts
 from contracts.models import Contract
+from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.problems import Problem, gettext_noop
 
 
@@ -24,22 +27,21 @@ def order_refund(
 ) -> Refund:
     """The credit is taken at once, so that it cannot also go to the next bill."""
     lock_contracts([contract.pk])
-    credit = -amount_owed(contract)
-    if not 0 < amount <= credit:
-        raise Problem(
-            gettext_noop("Only a credit can be refunded: %(yen)s yen."), yen=max(credit, 0)
-        )
-    if write_offs([contract.pk]).exists():
-        raise Problem(gettext_noop("A debt was written off here. Reverse that before refunding."))
-    refund = contract.refunds.create(
+    refund = Refund(
+        contract=contract,
+        holder=contract.holder,
         date=on,
         amount=amount,
         way=way,
         details=details,
+        method=_method_behind(contract, way, details),
+        sent_date=on if way == Refund.Way.CASH else None,
         reason=why.reason,
         created_by_id=why.user_id,
     )
-    post([_posting(refund, on, Account.RECEIVABLE, Account.REFUNDS)])
+    require(PayOut(refund), on)
+    refund.save()
+    post([refund_posting(refund, on, Account.RECEIVABLE, Account.REFUNDS)])
     resettle([contract.pk], on)
     if way == Refund.Way.CASH:
         mark_paid([refund], on)
@@ -50,7 +52,7 @@ def order_refund(
 def mark_paid(refunds: Sequence[Refund], on: date) -> None:
     ordered = Refund.objects.filter(pk__in=[r.pk for r in refunds], status=Refund.Status.ORDERED)
     locked = list(ordered.select_for_update(of=["self"]).select_related("contract__customer"))
-    post(_posting(refund, on, Account.REFUNDS, Account.CASH) for refund in locked)
+    post(refund_posting(refund, on, Account.REFUNDS, Account.CASH) for refund in locked)
     ordered.update(status=Refund.Status.PAID)
 
 
@@ -63,13 +65,16 @@ def cancel_refund(refund: Refund, on: date) -> None:
         raise Problem(gettext_noop("This has already been decided."))
     if refund.status == Refund.Status.ORDERED and refund.batch_id:
         raise Problem(gettext_noop("This refund is in a bank file. Confirm or cancel that first."))
-    held_in = Account.CASH if refund.status == Refund.Status.PAID else Account.REFUNDS
-    post([_posting(refund, on, held_in, Account.RECEIVABLE)])
-    refund.status = Refund.Status.CANCELLED
-    refund.save()
+    undo_refund(refund, on)
     resettle([refund.contract_id], on)
 
 
-def _posting(refund: Refund, day: date, debit: Account, credit: Account) -> Posting:
-    retailer_id = refund.contract.customer.retailer_id
-    return Posting(retailer_id, refund.contract_id, day, Event.REFUND, debit, credit, refund.amount)
+def _method_behind(contract: Contract, way: Refund.Way, details: dict[str, Any]) -> Method | None:
+    if way == Refund.Way.CARD:
+        charge = CardCharge.objects.filter(intent_id=details["intent"]).first()
+        return charge.method if charge else None
+    # A holder may name their own account that we no longer debit, but not an earlier holder's.
+    key = {f"details__{name}": details.get(name, "") for name in ("bank", "branch", "number")}
+    same = contract.methods.filter(kind=Method.Kind.DEBIT, **key).order_by("pk")
+    own = same.filter(SINCE_NAME_CHANGE)
+    return own.filter(status=Method.Status.ACTIVE).last() if own.exists() else same.last()

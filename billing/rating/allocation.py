@@ -1,5 +1,6 @@
 """Payments settle debts in the order in which they arose, and late ones cost more."""
 
+import datetime
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
@@ -13,11 +14,18 @@ from core.calendar import DAY
 
 
 class Credit(NamedTuple):
-    date: date
+    date: datetime.date
     amount: int
     # The retailer collected it late.
     excused: bool = False
     written_off: bool = False
+    id: int = 0
+    # The delay was the retailer's for the periods that end on or after this day.
+    excused_from: datetime.date | None = None
+    # The count of the last bill that there was when it was paid. None settles strictly by age.
+    last_sequence: int | None = None
+    # A fee that it paid with the fee's own slip.
+    fee_bill_id: int | None = None
 
 
 class Late(NamedTuple):
@@ -74,7 +82,6 @@ def late_for(bill: Payable, parts: Sequence[Credit], edition: Edition) -> Late |
     return Late(sum(each.yen for each in amounts), to_charge[-1].date, [a.step for a in amounts])
 
 
-@lru_cache(maxsize=4096)
 @lru_cache(maxsize=4096)
 def deadlines(
     obligation: date, due: date, early: date | None, edition: Edition

@@ -10,6 +10,9 @@ from contracts.terms.rules import NextMonthObligation, ReadingDayObligation, Sur
 from core.calendar import BusinessCalendar
 from core.months import add_months, month_of
 
+# A bill that is issued later than this after its obligation date has lost none of its time.
+DAYS_TO_ISSUE = 7
+
 
 class Occasion(NamedTuple):
     """The events that the dates are counted from."""
@@ -32,6 +35,13 @@ class PaymentDates(NamedTuple):
     # The last day at the early price (早収料金), where the terms have one.
     early: date | None
     steps: tuple[Step, ...]
+    # The day of issue, where the deadlines count from that because it was late.
+    counted_from: date | None = None
+
+    @property
+    def since(self) -> date:
+        """The day that every deadline counts from."""
+        return self.counted_from or self.obligation
 
 
 def payment_dates(occasion: Occasion, edition: Edition) -> PaymentDates | None:
@@ -41,19 +51,24 @@ def payment_dates(occasion: Occasion, edition: Edition) -> PaymentDates | None:
         arising: Step | None = _on_reading_day(occasion, edition.obligation)
     else:
         arising = _in_next_month(occasion, edition.obligation, calendar)
-    return None if arising is None else dates_from(arising, edition)
+    return None if arising is None else dates_from(arising, edition, occasion.notified_date)
 
 
-def dates_from(arising: Step, edition: Edition) -> PaymentDates:
+def dates_from(arising: Step, edition: Edition, issued: date | None = None) -> PaymentDates:
     calendar = edition.calendar.business
-    obligation = date.fromisoformat(str(arising.result))
-    steps, early = [arising], None
+    since = obligation = date.fromisoformat(str(arising.result))
+    steps, early, counted_from = [arising], None, None
+    early_kind, due_kind = Kind.EARLY_DATE, Kind.DUE_DATE
+    if issued and (delay := (issued - obligation).days) > DAYS_TO_ISSUE:
+        since = counted_from = issued
+        steps.append(step(Kind.ISSUED_LATE, "", issued, delay))
+        early_kind, due_kind = Kind.EARLY_DATE_FROM_ISSUE, Kind.DUE_DATE_FROM_ISSUE
     if isinstance(late := edition.late_payment, Surcharge):
-        early = calendar.on_or_after(obligation + timedelta(late.early_days))
-        steps.append(step(Kind.EARLY_DATE, late.early_clause, early, late.early_days))
-    due = calendar.on_or_after(obligation + timedelta(edition.due.days))
-    steps.append(step(Kind.DUE_DATE, edition.due.clause, due, edition.due.days))
-    return PaymentDates(obligation, due, early, tuple(steps))
+        early = calendar.on_or_after(since + timedelta(late.early_days))
+        steps.append(step(early_kind, late.early_clause, early, late.early_days))
+    due = calendar.on_or_after(since + timedelta(edition.due.days))
+    steps.append(step(due_kind, edition.due.clause, due, edition.due.days))
+    return PaymentDates(obligation, due, early, tuple(steps), counted_from)
 
 
 def _on_reading_day(occasion: Occasion, rule: ReadingDayObligation) -> Step:

@@ -19,7 +19,7 @@ def postponed(
 ) -> PaymentDates:
     joint, sites = edition.provisions.joint_billing, edition.provisions.multi_site_billing
     notified = later.get(("electricity", month_of(read)), date.min)
-    if joint and notified > dates.obligation and closes != Closes.MOVE_OUT:
+    if joint and notified > dates.since and closes != Closes.MOVE_OUT:
         dates = dates_from(step(Kind.OBLIGATION_WITH_ELECTRICITY, joint.clause, notified), edition)
     due = later.get(("statement", month_of(dates.obligation)), date.min)
     if sites and due > dates.due:

@@ -87,6 +87,9 @@ class Kind(Enum):
     DUE_WITH_OTHER_SITES = 81, ""
     COOLED_OFF = 82, "charge"
     OBLIGATION_BROUGHT_IN = 83, ""
+    ISSUED_LATE = 84, "days"
+    EARLY_DATE_FROM_ISSUE = 85, "days", Rounding.NEXT_OPEN_DAY
+    DUE_DATE_FROM_ISSUE = 86, "days", Rounding.NEXT_OPEN_DAY
 
     PAID_IN_TIME = 70, "paid deadline"
     INTEREST = 71, "charge days percent", Rounding.DOWN_TO_YEN

@@ -15,6 +15,8 @@ from billing.receivables.models import Addition
 from contracts.terms.rules import Fee
 from core.db import among
 
+_CHARGES = Addition.Kind.INTEREST, Addition.Kind.SURCHARGE, Addition.Kind.OPENING
+
 
 class Extra(NamedTuple):
     id: int
@@ -97,6 +99,12 @@ def pack_extras(extras: Sequence[Extra]) -> str:
     """What `Bill.carried` reads back."""
     kept = [(e.kind, e.period_end, e.net, e.clause, e.working) for e in extras]
     return json.dumps(kept, default=str, ensure_ascii=False) if kept else ""
+
+
+def are_fees(packed: str | None) -> bool:
+    """Of what a bill with no gas carries. The terms put gas and late amounts before all else."""
+    kinds = {kind for kind, *_rest in json.loads(packed)} if packed else set()
+    return bool(kinds) and kinds.isdisjoint(_CHARGES)
 
 
 def reduction_postings(

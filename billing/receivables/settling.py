@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from billing.collections.withdrawing import review_cases
 from billing.ledger.posting import Posting, post
+from billing.payments.write_offs import take_back_write_offs
 from billing.rating.allocation import Late
 from billing.rating.working import Kind, step
 from billing.receivables.extras import Extra, pack_steps, reduction_postings
@@ -17,7 +18,7 @@ from contracts.terms.edition import Edition
 from core.db import among, array, copy_rows, execute, fetch
 
 _OPEN = """
-SELECT contract_id, id, amount, free_date FROM billing_openitem
+SELECT contract_id, id, amount, obligation_date, free_date FROM billing_openitem
 WHERE contract_id = ANY(%s::bigint[]) ORDER BY obligation_date, bill_id
 """
 _BACK_DATED = """
@@ -33,18 +34,25 @@ class Paid(NamedTuple):
     amount: int
 
 
+class _Item(NamedTuple):
+    id: int
+    amount: int
+    since: date | None
+    free_date: date | None
+
+
 def settle_payments(payments: Sequence[Paid], on: date) -> None:
     """For payments that were just stored. Most clear one open bill in time, and need no more."""
     by_contract: dict[int, list[Paid]] = defaultdict(list)
     for paid in payments:
         by_contract[paid.contract_id].append(paid)
-    items: dict[int, list[tuple[int, int, date | None]]] = defaultdict(list)
-    for contract_id, pk, amount, free_date in fetch(_OPEN, [array(by_contract)]):
-        items[contract_id].append((pk, amount, free_date))
+    items: dict[int, list[_Item]] = defaultdict(list)
+    for contract_id, *values in fetch(_OPEN, [array(by_contract)]):
+        items[contract_id].append(_Item(*values))
     firsts = [min(paid.date for paid in group) for group in by_contract.values()]
     back_dated = {row[0] for row in fetch(_BACK_DATED, [array(by_contract), array(firsts)])}
     simple = {
-        contract_id: items[contract_id][0][0]
+        contract_id: items[contract_id][0].id
         for contract_id, (paid, *more) in by_contract.items()
         if not more and contract_id not in back_dated and _clears(paid, items[contract_id])
     }
@@ -53,20 +61,25 @@ def settle_payments(payments: Sequence[Paid], on: date) -> None:
     resettle([contract_id for contract_id in by_contract if contract_id not in simple], on)
 
 
-def _clears(paid: Paid, items: list[tuple[int, int, date | None]]) -> bool:
+def _clears(paid: Paid, items: list[_Item]) -> bool:
     if len(items) != 1:
         return False
-    ((_pk, amount, free_date),) = items
-    return amount == paid.amount and free_date is not None and paid.date <= free_date
+    (item,) = items
+    # Money from before its day may have been late for the bill that this one corrects.
+    in_time = item.since and item.free_date and item.since <= paid.date <= item.free_date
+    return item.amount == paid.amount and bool(in_time)
 
 
 def resettle(contract_ids: Sequence[int], on: date) -> None:
     """After anything else: a part, late or reversed payment, a refund, or a corrected bill."""
     remaining = contract_ids
     while remaining:
-        changes, rows = _LateChanges(on), []
+        changes, rows, recovered = _LateChanges(on), [], []
         for books in load_books(remaining):
             position = work_out(books)
+            if take_back_write_offs(books.paid, position.spare, on):
+                recovered.append(books.contract_id)
+                continue
             changes.bring_into_line(books, position)
             rows += position.open_items
         execute(
@@ -74,7 +87,7 @@ def resettle(contract_ids: Sequence[int], on: date) -> None:
         )
         copy_rows(OpenItem, OPEN_COLUMNS, rows)
         # Giving back a late amount frees money for later bills, so those accounts go round again.
-        remaining = changes.write()
+        remaining = changes.write() + recovered
     review_cases(contract_ids, on)
 
 

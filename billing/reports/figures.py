@@ -104,5 +104,6 @@ def summary(retailer: Retailer, month: date) -> Summary:
         billed=bills["issued"]
         - bills["reversed"]
         + reductions
-        - by(Account.OPENING, (Event.BILL,)),
+        - by(Account.OPENING, (Event.BILL,))
+        - by(Account.RECLAIMED, (Event.BILL,)),
     )

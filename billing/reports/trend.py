@@ -34,7 +34,7 @@ def billed_and_collected(on: date) -> list[tuple[date, int, int]]:
 
 def _totals(month: date) -> tuple[int, int]:
     entries = Entry.objects.filter(date__range=(month, day_of_month(month, 31))).exclude(
-        credit=Account.OPENING
+        credit__in=(Account.OPENING, Account.RECLAIMED)
     )
     totals = entries.aggregate(
         billed=Sum(movement(Account.RECEIVABLE), filter=Q(event__in=_BILLING), default=0),

@@ -95,6 +95,25 @@ _CHECKS = [
         ),
     ),
     (
+        gettext_lazy("A contract's holders do not follow one another to its customer"),
+        """SELECT c.id FROM contracts_contract c LEFT JOIN (
+               SELECT contract_id, customer_id, until_date,
+                      since_date IS NOT DISTINCT FROM lag(until_date) OVER w AS follows
+               FROM contracts_holder WINDOW w AS (PARTITION BY contract_id ORDER BY id)
+           ) h ON h.contract_id = c.id GROUP BY c.id HAVING NOT coalesce(
+               bool_and(follows) AND bool_or(until_date IS NULL AND h.customer_id = c.customer_id),
+               false)""",
+    ),
+    *(
+        (
+            gettext_lazy("A record names a holder of another contract"),
+            f"""SELECT r.contract_id FROM billing_{table} r
+                LEFT JOIN contracts_holder h ON h.id = r.holder_id
+                WHERE h.contract_id IS DISTINCT FROM r.contract_id""",
+        )
+        for table in ("bill", "payment", "method", "refund", "deposit", "case", "notice", "pause")
+    ),
+    (
         gettext_lazy("A stop or termination was approved without both notices in time"),
         """SELECT k.contract_id FROM billing_case k WHERE k.approved_date IS NOT NULL AND 2 > (
                SELECT count(*) FROM billing_notice n WHERE n.case_id = k.id AND NOT n.withdrawn

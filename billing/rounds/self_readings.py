@@ -22,7 +22,7 @@ _ACCEPTED = gettext_noop("Your own reading has replaced the estimate.")
 
 def can_send(contract: Contract, on: date) -> bool:
     missing = contract.holds.filter(reason=Reason.MISSING_READING, closed_date=None)
-    return contract.end_date is None and bool(_recent_absence(contract, on) or missing.exists())
+    return not contract.has_ended(on) and bool(_recent_absence(contract, on) or missing.exists())
 
 
 @transaction.atomic

@@ -23,7 +23,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("since_date", models.DateField(null=True, verbose_name="since")),
-                ("until_date", models.DateField(null=True, verbose_name="until")),
+                ("until_date", models.DateField(null=True, verbose_name="last day")),
                 (
                     "forward_postcode",
                     models.CharField(blank=True, db_default="", default="", max_length=7),
@@ -46,7 +46,7 @@ class Migration(migrations.Migration):
                 ("pgh_label", models.TextField(help_text="The event label.")),
                 ("id", models.BigIntegerField()),
                 ("since_date", models.DateField(null=True, verbose_name="since")),
-                ("until_date", models.DateField(null=True, verbose_name="until")),
+                ("until_date", models.DateField(null=True, verbose_name="last day")),
                 (
                     "forward_postcode",
                     models.CharField(blank=True, db_default="", default="", max_length=7),

@@ -28,7 +28,7 @@ class Holder(models.Model):
     # The day of the name change. Empty for the first holder.
     since_date = models.DateField(_("since"), null=True)
     # The day of the next name change. Empty for the last holder, even once the contract has ended.
-    until_date = models.DateField(_("until"), null=True)
+    until_date = models.DateField(_("last day"), null=True)
     # Where this contract's post goes from its last day.
     forward_postcode = models.CharField(max_length=7, blank=True, default="", db_default="")
     forward_address = models.CharField(max_length=200, blank=True, default="", db_default="")
@@ -55,6 +55,14 @@ class Holder(models.Model):
     def held_on(self, day: date) -> bool:
         """The day of a name change is the newcomer's."""
         return (self.since_date or date.min) <= day < (self.until_date or date.max)
+
+    def post_address(self, on: date) -> tuple[str, str]:
+        """The postcode and address for this contract's letters to them."""
+        if self.forward_address and self.contract.has_ended(on):
+            return self.forward_postcode, self.forward_address
+        if self.customer.mail_address:
+            return self.customer.mail_postcode, self.customer.mail_address
+        return self.contract.premises.postcode, self.contract.premises.address
 
     def holds_period(self, end: date) -> bool:
         """A period is the holder's at its end. One that ends at the change is the earlier one's."""

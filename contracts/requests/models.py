@@ -143,6 +143,11 @@ class Request(models.Model):
         return self.contract
 
     @property
+    def is_passed_on(self) -> bool:
+        """Whether its contract now belongs to someone other than the customer who asked."""
+        return bool(self.contract and self.contract.customer_id != self.customer_id)
+
+    @property
     def plan_code(self) -> str:
         """The plan whose terms govern the request."""
         return self.plan or self.holder.plan

@@ -215,6 +215,8 @@ class Provisions(Section):
 
     joint_billing: Rule | None = None
     multi_site_billing: Rule | None = None
+    # Money pays the oldest charge on any of the customer's contracts.
+    oldest_first: Rule | None = None
     discount_claw_back: Rule | None = None
     anti_social_forces: Rule | None = None
     price_rise: PriceRise | None = None

@@ -4,13 +4,12 @@ from typing import Any, TypeVar
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.models import AnonymousUser
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 
-from billing.bills.history import holders_bills
 from billing.bills.models import Bill, BillQuerySet
-from contracts.models import Contract
+from contracts.models import Contract, Holder
 from contracts.models.contracts import SINCE_NAME_CHANGE
-from contracts.requests.models import ASKED_BY_CUSTOMERS, Kind, Request, State
+from contracts.requests.models import ASKED_BY_CUSTOMERS, Request, State
 from portal.accounts.models import Access
 
 Visitor = AbstractBaseUser | AnonymousUser
@@ -24,8 +23,21 @@ def contracts_of(user: Visitor) -> QuerySet[Contract]:
     return contracts.select_related("customer__retailer", "premises").order_by("-end_date", "pk")
 
 
+def holders_of(user: Visitor) -> QuerySet[Holder]:
+    """The login's times as a holder, past and present."""
+    if not user.is_authenticated:
+        return Holder.objects.none()
+    return Holder.objects.filter(customer__accesses__user=user.pk)
+
+
+def kept_records(records: Records, user: Visitor) -> Records:
+    """Bills, payments and letters stay their holder's, whoever has the contract now."""
+    holders = holders_of(user)
+    return records.filter(contract__in=holders.values("contract"), holder__in=holders.values("pk"))
+
+
 def bills_of(user: Visitor) -> BillQuerySet:
-    return holders_bills(Bill.objects.filter(contract__in=contracts_of(user).values("pk")))
+    return kept_records(Bill.objects.all(), user)
 
 
 def since_name_change(records: Records) -> Records:
@@ -34,16 +46,8 @@ def since_name_change(records: Records) -> Records:
 
 
 def former_bills_of(user: Visitor) -> BillQuerySet:
-    """Those issued in the login's name on a contract that it has since passed on."""
-    passed_on = requests_of(user).filter(kind=Kind.NAME_CHANGE, state=State.DONE)
-    return Bill.objects.standing().filter(
-        Exists(
-            passed_on.filter(
-                contract=OuterRef("contract"), customer__number=OuterRef("customer_number")
-            )
-        ),
-        contract__in=passed_on.values("contract"),
-    )
+    """Those of a contract that the login has since passed on."""
+    return bills_of(user).standing().exclude(SINCE_NAME_CHANGE)
 
 
 def requests_of(user: Visitor) -> QuerySet[Request]:

@@ -18,9 +18,9 @@ from billing.collections.models import Notice
 from billing.enquiries.answering import enquire
 from billing.enquiries.models import Enquiry
 from billing.payments.models import Payment
-from billing.payments.receipts import paid_by, receipt_pdf
+from billing.payments.receipts import receipt_pdf, received
 from contracts.editions import stored_catalogue
-from portal.accounts.reach import bills_of, own_records
+from portal.accounts.reach import bills_of, kept_records
 from portal.api.base import OwnRecords, entries, outgoing
 from portal.customer.inbox import notices_of
 from portal.downloads import pdf_download
@@ -32,16 +32,14 @@ class Payments(OwnRecords[Payment]):
     serializer_class = outgoing(Payment, "contract date amount source reversed_date")
 
     def get_queryset(self) -> QuerySet[Payment]:
-        return own_records(
-            Payment.objects.exclude(source=Payment.Source.WRITE_OFF), self.request.user
+        return kept_records(
+            Payment.objects.exclude(source__in=Payment.BOOK_ONLY), self.request.user
         )
 
     @extend_schema(responses=PDF)
     @action(detail=True)
     def receipt(self, request: Request, pk: str) -> HttpResponse:
-        payment = get_object_or_404(
-            paid_by(self.own_contract(self.get_object().contract_id or 0)), pk=pk
-        )
+        payment = get_object_or_404(received(self.get_queryset()), pk=self.get_object().pk)
         return pdf_download(f"receipt-{payment.date}", receipt_pdf(payment))
 
 
@@ -79,7 +77,7 @@ class Enquiries(OwnRecords[Enquiry]):
     )
 
     def get_queryset(self) -> QuerySet[Enquiry]:
-        return own_records(Enquiry.objects.select_related("bill"), self.request.user)
+        return kept_records(Enquiry.objects.select_related("bill"), self.request.user)
 
     @extend_schema(request=QuestionSerializer, responses={201: serializer_class})
     def create(self, request: Request) -> Response:

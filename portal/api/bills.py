@@ -46,7 +46,7 @@ class Bills(OwnRecords[Bill]):
         return BillSerializer if self.action == "list" else BillDetailSerializer
 
     def get_queryset(self) -> BillQuerySet:
-        bills = bills_of(self.request.user).standing()
+        bills = history.holders_bills(bills_of(self.request.user)).standing()
         return bills.select_related("reversal", "replaces")
 
     def get_object(self) -> Bill:

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 
 from billing.bills import history
 from billing.bills.models import Bill
+from billing.business.years import years_of
 from billing.compensation.assessing import Assessment
 from billing.payments import methods
 from billing.payments.bank.accounts import ACCOUNT_TYPES
@@ -128,7 +129,7 @@ class Contracts(OwnRecords[Contract]):
     @action(detail=True, methods=["post"])
     def slips(self, request: Request, pk: str) -> Response:
         """Pay by slip from now on."""
-        methods.use_slips(self.get_object())
+        methods.use_slips(self.get_object(), timezone.localdate())
         return Response(status=204)
 
     @extend_schema(request=OwnReadingSerializer, responses={204: None})
@@ -200,7 +201,9 @@ class Contracts(OwnRecords[Contract]):
     @action(detail=True)
     def load(self, request: Request, pk: str) -> Response:
         """A time-of-use contract's year, and where it is heading."""
-        today = timezone.localdate()
-        if (year := self.get_object().years.filter(first_month__lte=today).last()) is None:
+        holder, today = self.get_object().holder, timezone.localdate()
+        if not (begun := [year for year in years_of(holder) if year.first_month <= today]):
             raise Http404
-        return Response(out.LoadSerializer(Assessment(year, stored_tariffs(), today)).data)
+        assessment = Assessment(begun[-1], stored_tariffs(), today)
+        own = {"loads": assessment.loads_of(holder), "outlook": assessment.outlook_for(holder)}
+        return Response(out.LoadSerializer(own).data)

@@ -1,12 +1,14 @@
 """A business's load against its contract."""
 
 from contextlib import suppress
+from datetime import date
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from billing.business.costing import compare_classes
+from billing.business.years import years_of
 from billing.compensation.assessing import Assessment
 from billing.compensation.warning import near_limits
 from billing.prices.stored import stored_tariffs
@@ -20,14 +22,18 @@ from portal.customer.access import choose_contract, private
 @private
 def load(request: HttpRequest) -> HttpResponse:
     (contract, contracts), today = choose_contract(request), timezone.localdate()
-    years = list(contract.years.all())
+    holder = contract.holder
+    took_over = holder.since_date or date.min
+    years = years_of(holder)
     if not years:
         raise Http404
     begun = [each for each in years if each.first_month <= today] or years[:1]
     year = next((each for each in years if str(each.pk) == request.GET.get("year")), begun[-1])
     assessment = Assessment(year, stored_tariffs(), today)
     rule, planned = assessment.rule, year.agreed.planned
-    hourly = [each for each in assessment.loads if each.profile]
+    loads = assessment.loads_of(holder)
+    billed = {each.month: each.usage for each in loads}
+    hourly = [each for each in loads if each.profile]
     shown = next(
         (each for each in hourly if iso_month(each.month) == request.GET.get("month")),
         hourly[-1] if hourly else None,
@@ -41,7 +47,7 @@ def load(request: HttpRequest) -> HttpResponse:
         "plan": assessment.plan,
         "rule": rule,
         "warnings": [words for _key, words in near_limits(assessment)],
-        "loads": [(each, planned.get(each.month)) for each in assessment.loads],
+        "loads": [(each, planned.get(each.month)) for each in loads],
         "peak_limit": limit,
         "day_limit": allowed(year.day_volume, rule),
         "shown": shown,
@@ -54,14 +60,11 @@ def load(request: HttpRequest) -> HttpResponse:
             limit,
         ),
         "month_chart": bar_chart(
-            [
-                (str(month.month), planned.get(month), assessment.billed.get(month))
-                for month in year.months
-            ]
+            [(str(month.month), planned.get(month), billed.get(month)) for month in year.months]
         ),
-        "charges": year.compensations.exclude(decided_date=None).order_by("pk"),
+        "charges": year.compensations.filter(decided_date__gte=took_over).order_by("pk"),
     }
     with suppress(Problem):
-        context["outlook"] = assessment.outlook()
+        context["outlook"] = assessment.outlook_for(holder)
         context["classes"] = compare_classes(stored_tariffs(), year) if planned else []
     return render(request, "customer/load.html", context)

@@ -44,7 +44,7 @@ def save_card(request: HttpRequest) -> HttpResponse:
 @require_POST
 def pay_now(request: HttpRequest) -> HttpResponse:
     contract, today = choose_contract(request)[0], timezone.localdate()
-    latest = contract.card_charges.order_by("pk").last()
+    latest = contract.card_charges.filter(method__holder__until_date=None).order_by("pk").last()
     try:
         if "done" in request.POST and latest:
             intent = charging.advance(latest, today, Gateway())

@@ -14,7 +14,7 @@ from billing.enquiries.answering import enquire
 from contracts.editions import stored_catalogue
 from contracts.models import Customer
 from core.wording import year_month, yen
-from portal.accounts.reach import Visitor, bills_of, own_records
+from portal.accounts.reach import Visitor, bills_of, kept_records
 from portal.customer.access import choose_contract, private
 from portal.fields import shown_on
 
@@ -23,7 +23,7 @@ PER_PAGE = 24
 
 def notices_of(user: Visitor) -> QuerySet[Notice]:
     """One that was withdrawn before it went out was never a notice."""
-    return own_records(Notice.objects.exclude(sent_date=None, withdrawn=True), user)
+    return kept_records(Notice.objects.exclude(sent_date=None, withdrawn=True), user)
 
 
 @private

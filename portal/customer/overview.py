@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from billing.advice.changes import LABELS, earlier_bills, split_change
 from billing.bills import history
 from billing.bills.models import Bill
-from billing.payments.choice import Way, ways_to_pay
+from billing.payments.choice import unsettled
 from billing.rounds import self_readings
 from contracts.models import Contract
 from core import wording
@@ -74,9 +74,9 @@ class Overview:
 
 def overview(contract: Contract, today: date) -> Overview:
     latest = history.billed_periods(contract).select_related("basis__terms")[:2]
-    owed = ways_to_pay([contract.pk], today)
-    overdue = sum(o.amount for o, way in owed if o.due_date < today and way is not Way.UNDER_WAY)
-    unpaid = {each.bill_id for each, _way in owed}
+    owed = unsettled([contract.pk], today)
+    overdue = sum(each.owed.amount for each in owed if each.is_overdue(today))
+    unpaid = {each.owed.bill_id for each in owed}
     return Overview(contract, self_readings.can_send(contract, today), overdue, unpaid, *latest)
 
 

@@ -1,6 +1,7 @@
 """Balance, payments, receipts, deposit and notices, and choosing how to pay."""
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -8,17 +9,21 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from billing.bills.models import Bill
+from billing.paper import letter_to, letters_pdf
 from billing.payments import methods
 from billing.payments.cards import saving
-from billing.payments.choice import ways_to_pay
+from billing.payments.choice import unsettled
 from billing.payments.models import Method, Payment, Refund
-from billing.payments.receipts import certificate_pdf, paid_by, receipt_pdf
+from billing.payments.receipts import certificate_pdf, paid_by, receipt_pdf, received
 from billing.payments.recording import amount_owed
+from billing.payments.stores.printing import open_slips
+from billing.payments.ways_in_words import how_to_pay
 from contracts.editions import terms_of
 from contracts.models import Contract
+from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.reach import own_records, since_name_change
+from portal.accounts.reach import kept_records, since_name_change
 from portal.bank_forms import AccountForm
 from portal.customer.access import choose_contract, private
 from portal.downloads import pdf_download
@@ -33,29 +38,39 @@ def payments_url(contract: Contract) -> str:
 @private
 def payments(request: HttpRequest) -> HttpResponse:
     (contract, contracts), today = choose_contract(request), timezone.localdate()
-    owed = ways_to_pay([contract.pk], today)
-    bills = Bill.objects.in_bulk(each.bill_id for each, _way in owed)
+    owed = unsettled([contract.pk], today)
+    retailer, by_hand = contract.customer.retailer, any(each.has_slip for each in owed)
+    bills = Bill.objects.select_related("holder").in_bulk(each.owed.bill_id for each in owed)
     balance, method = amount_owed(contract), methods.current(contract)
     has_card = method and method.kind == Method.Kind.CARD and saving.is_offered(contract, today)
     context = {
         "contract": contract,
         "contracts": contracts,
         "today": today,
+        "has_ended": contract.has_ended(today),
         "balance": balance,
         "credit": -balance,
-        "unpaid": [(bills[each.bill_id], each, way.value) for each, way in owed],
+        "unpaid": [(bills[each.owed.bill_id], each.owed, each.way.value) for each in owed],
+        "overdue": {each.owed.bill_id for each in owed if each.is_overdue(today)},
+        "how_to_pay": how_to_pay(retailer) if by_hand else [],
+        "has_slips": by_hand and hasattr(retailer, "stores"),
         "method": method,
         "pending": contract.methods.filter(
             status=Method.Status.PENDING, kind=Method.Kind.DEBIT
         ).first(),
         "can_pay_now": has_card and balance > 0,
         "payments": since_name_change(contract.payments.all())
-        .exclude(source=Payment.Source.WRITE_OFF)
+        .exclude(source__in=Payment.BOOK_ONLY)
         .order_by("-date", "-pk")[:SHOWN],
         "refunds": since_name_change(contract.refunds.all())
         .exclude(status=Refund.Status.CANCELLED)
         .order_by("-pk")[:SHOWN],
-        "deposit": contract.deposits.prefetch_related("movements").order_by("pk").last(),
+        # One that is still held has passed on, whoever paid it.
+        "deposit": contract.deposits.filter(SINCE_NAME_CHANGE | Q(closed_date=None))
+        .select_related("holder")
+        .prefetch_related("movements")
+        .order_by("pk")
+        .last(),
         "years": paid_by(contract).dates("date", "year", "DESC"),
     }
     return render(request, "customer/payments.html", context)
@@ -63,10 +78,19 @@ def payments(request: HttpRequest) -> HttpResponse:
 
 @private
 def receipt(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(own_records(Payment.objects.all(), request.user), pk=pk)
-    assert found.contract
-    payment = get_object_or_404(paid_by(found.contract), pk=pk)
+    payment = get_object_or_404(received(kept_records(Payment.objects.all(), request.user)), pk=pk)
     return pdf_download(f"receipt-{payment.date}", receipt_pdf(payment))
+
+
+@private
+def slips(request: HttpRequest) -> HttpResponse:
+    contract, today = choose_contract(request)[0], timezone.localdate()
+    pages = open_slips(contract.pk, today)
+    if not pages:
+        messages.info(request, _("There is nothing to pay by slip now."))
+        return redirect(payments_url(contract))
+    letter = letter_to(contract, _("Payment slip"), today, how_to_pay(contract.customer.retailer))
+    return pdf_download("slips", letters_pdf([letter | {"slips": pages}]))
 
 
 @private
@@ -81,7 +105,7 @@ def certificate(request: HttpRequest, year: int) -> HttpResponse:
 def method(request: HttpRequest) -> HttpResponse:
     contract, today = choose_contract(request)[0], timezone.localdate()
     if request.method == "POST":
-        methods.use_slips(contract)
+        methods.use_slips(contract, today)
         messages.success(request, _("From now on, you pay with the slip in each bill's PDF."))
         return redirect(payments_url(contract))
     context = {

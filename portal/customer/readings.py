@@ -8,6 +8,7 @@ from billing.rounds import self_readings
 from billing.rounds.sheets import dials_of
 from core.problems import Problem
 from core.wording import say
+from portal.accounts.reach import since_name_change
 from portal.customer.access import choose_contract, private
 from portal.fields import DialsForm
 
@@ -29,6 +30,6 @@ def send_reading(request: HttpRequest) -> HttpResponse:
         "contract": contract,
         "form": form,
         "can_send": self_readings.can_send(contract, today),
-        "last_sent": contract.self_readings.order_by("pk").last(),
+        "last_sent": since_name_change(contract.self_readings.all()).order_by("pk").last(),
     }
     return render(request, "customer/send_reading.html", context)

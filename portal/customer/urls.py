@@ -15,6 +15,7 @@ urlpatterns = [
     path("reading/", readings.send_reading, name="send_reading"),
     path("payments/", payments.payments, name="payments"),
     path("payments/<int:pk>.pdf", payments.receipt, name="receipt"),
+    path("payments/slips.pdf", payments.slips, name="slips"),
     path("payments/method/", payments.method, name="method"),
     path("payments/debit/", payments.debit, name="debit"),
     path("payments/card/", cards.save_card, name="save_card"),

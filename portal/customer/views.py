@@ -1,4 +1,5 @@
 from django.core.paginator import Paginator
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -8,11 +9,12 @@ from billing.bills import history
 from billing.bills.models import Bill
 from billing.bills.statement import Statement
 from billing.prices.published import published_prices
+from billing.receivables.models import OpenItem
 from contracts.editions import stored_catalogue
 from contracts.models import Customer
 from core.tables.writer import excel_lines
 from core.wording import year_month
-from portal.accounts.reach import bills_of, contracts_of, requests_of, since_name_change
+from portal.accounts.reach import bills_of, contracts_of, holders_of, requests_of
 from portal.charts import monthly_chart
 from portal.customer.access import choose_contract, private
 from portal.customer.inbox import notices_of
@@ -83,15 +85,33 @@ def bills(request: HttpRequest) -> HttpResponse:
 
 @private
 def bill(request: HttpRequest, number: str) -> HttpResponse:
+    if debt := _inherited_debt(request, number):
+        return render(request, "customer/inherited.html", {"bill": debt})
     found = _own_bill(request, number)
-    context = {"bill": found, "statement": Statement(found), "newer": found.replacements.first()}
-    more = {"changes": changes_in(found), "enquiries": since_name_change(found.enquiries.all())}
+    context = {
+        "bill": found,
+        "statement": Statement(found),
+        "newer": found.replacements.filter(holder=found.holder_id).first(),
+    }
+    more = {
+        "changes": changes_in(found),
+        "enquiries": found.enquiries.filter(holder=found.holder_id),
+    }
     return render(request, "customer/bill.html", context | more)
 
 
 @private
 def bill_pdf(request: HttpRequest, number: str) -> HttpResponse:
     return invoice_download(_own_bill(request, number))
+
+
+def _inherited_debt(request: HttpRequest, number: str) -> Bill | None:
+    """An earlier holder's bill that the login owes whole, and so knows the amount of already."""
+    unpaid = OpenItem.objects.filter(
+        contract=OuterRef("contract"), bill=OuterRef("pk"), amount=OuterRef("total")
+    )
+    earlier = Bill.objects.numbered(number).exclude(holder__in=holders_of(request.user))
+    return earlier.filter(Exists(unpaid), contract__in=contracts_of(request.user)).first()
 
 
 def _own_bill(request: HttpRequest, number: str) -> Bill:

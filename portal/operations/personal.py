@@ -1,6 +1,6 @@
 """A customer's personal data: exporting it, and blanking it once the law no longer needs it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Any
 
@@ -10,7 +10,7 @@ from allauth.mfa.models import Authenticator
 from django.conf import settings
 from django.contrib.admin.models import LogEntry
 from django.db import transaction
-from django.db.models import Exists, F, Model, OuterRef, Q, QuerySet
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 
 from billing.adoption.models import PastUsage
 from billing.bills.models import Bill
@@ -42,24 +42,25 @@ def _blank(names: str, **others: object) -> dict[str, object]:
     return dict.fromkeys(names.split(), "") | others
 
 
-# Each kind of record, its path to the contract, and what is put in place of its personal fields.
-_OF_CONTRACTS: list[tuple[type[Model], str, dict[str, object]]] = [
-    (Reading, "contract", {}),
-    (PastUsage, "contract", {}),
-    (Payment, "contract", _blank("payer")),
-    (Method, "contract", {"status": Method.Status.ENDED, "kind": Method.Kind.CARD, "details": {}}),
-    (Refund, "contract", _blank("reason", details={})),
-    (Deposit, "contract", _blank("guarantor reason")),
-    (Case, "contract", _blank("note")),
-    (Pause, "contract", _blank("reason")),
-    (Notice, "contract", _blank("detail", words={"ja": [ANONYMOUS]})),
-    (Enquiry, "contract", _blank("question answer")),
-    (Visit, "contract", _blank("note")),
-    (Attempt, "visit__contract", _blank("note")),
-    (Appliance, "contract", {}),
-    (LeakReport, "contract", _blank("caller report")),
-    (Job, "contract", _blank("name email phone description note")),
-    (Deed, "contract", _blank("subject reason")),
+# Each kind of record, its path to the holder, and what is put in place of its personal fields.
+_OF_HOLDERS: list[tuple[type[Model], str, dict[str, object]]] = [
+    (Payment, "", _blank("payer")),
+    (Method, "", {"status": Method.Status.ENDED, "kind": Method.Kind.CARD, "details": {}}),
+    (Refund, "", _blank("reason", details={})),
+    (Deposit, "", _blank("guarantor reason")),
+    (Case, "", _blank("note")),
+    (Pause, "", _blank("reason")),
+    (Notice, "", _blank("detail", words={"ja": [ANONYMOUS]})),
+    (Enquiry, "", _blank("question answer")),
+    (Visit, "", _blank("note")),
+    (Attempt, "visit__", _blank("note")),
+    (Job, "", _blank("name email phone description note")),
+]
+# These are about the place, and are a holder's by the field that dates them.
+_OF_DAYS: list[tuple[type[Model], str, dict[str, object]]] = [
+    (Reading, "date", {}),
+    (PastUsage, "end_date", {}),
+    (LeakReport, "received_at__date", _blank("caller report")),
 ]
 _CUSTOMER = _blank("kana email phone mail_postcode mail_address", name=ANONYMOUS)
 _REQUEST = _blank(
@@ -67,33 +68,38 @@ _REQUEST = _blank(
 )
 
 
-def _bills(customer: Customer) -> QuerySet[Bill]:
-    """Those in their name, on a contract that they hold or have passed on."""
-    held = [
-        *customer.contracts.values_list("pk", flat=True),
-        *Request.objects.filter(customer=customer).values_list("contract", flat=True),
-    ]
-    return Bill.objects.filter(
-        contract__in=[pk for pk in held if pk], customer_number=customer.number
+def _held(model: type[Model], path: str, customer: Customer) -> QuerySet[Any]:
+    holders = customer.holdings.all()
+    return model._default_manager.filter(
+        **{f"{path}contract__in": holders.values("contract"), f"{path}holder__in": holders}
     )
 
 
+def _records(customer: Customer) -> Iterator[tuple[QuerySet[Any], dict[str, object]]]:
+    for model, path, blanks in _OF_HOLDERS:
+        yield _held(model, path, customer), blanks
+    holders = list(customer.holdings.all())
+    for model, day, blanks in _OF_DAYS:
+        theirs = Q(pk=None)
+        for holder in holders:
+            since = {f"{day}__gt": holder.since_date} if holder.since_date else {}
+            until = {f"{day}__lte": holder.until_date} if holder.until_date else {}
+            theirs |= Q(contract=holder.contract_id, **since, **until)
+        yield model._default_manager.filter(theirs), blanks
+    yield customer.holdings.all(), _blank("forward_postcode forward_address")
+
+
 def personal_data(customer: Customer) -> dict[str, list[dict[str, Any]]]:
-    """Where a contract has changed hands, only what is known to be this holder's."""
-    own = [
+    """Where a contract has changed hands, only what is this holder's."""
+    found: list[QuerySet[Any]] = [
         Customer.objects.filter(pk=customer.pk),
-        Premises.objects.filter(contracts__customer=customer),
+        Premises.objects.filter(contracts__holders__customer=customer),
         customer.contracts.all(),
         Request.objects.filter(customer=customer).exclude(kind=Kind.NAME_CHANGE),
-        _bills(customer),
+        _held(Bill, "", customer),
+        Appliance.objects.filter(contract__customer=customer),
+        *(records for records, _blanks in _records(customer)),
     ]
-    found: list[QuerySet[Any]] = list(own)
-    for model, path, _blanks in _OF_CONTRACTS:
-        theirs = Q(**{f"{path}__holder_since": None})
-        if hasattr(model, "created_at"):
-            theirs |= Q(created_at__gte=F(f"{path}__holder_since"))
-        if model is not Deed:
-            found.append(model._default_manager.filter(theirs, **{f"{path}__customer": customer}))
     data = {
         str(each.model._meta.model_name): list(
             each.values(*(f.attname for f in each.model._meta.fields if f.name not in _NOT_DATA))
@@ -127,11 +133,12 @@ def anonymise(customer: Customer) -> None:
     contracts = list(customer.contracts.values_list("pk", flat=True))
     lock_contracts(contracts)
     with pgtrigger.ignore():
-        _bills(customer).update(customer_name=ANONYMOUS, postcode="", address="")
-        for model, path, blanks in _OF_CONTRACTS:
-            _scrub(model._default_manager.filter(**{f"{path}__in": contracts}), blanks)
+        _held(Bill, "", customer).update(customer_name=ANONYMOUS, postcode="", address="")
+        for records, blanks in _records(customer):
+            _scrub(records, blanks)
+        _scrub(Deed.objects.filter(contract__in=contracts), _blank("subject reason"))
         _scrub_requests(Request.objects.filter(customer=customer))
-        Photo.objects.filter(attempt__visit__contract__in=contracts).delete()
+        _held(Photo, "attempt__visit__", customer).delete()
         Message.objects.filter(recipient=customer.email).update(
             recipient="", payload="", error="", next_attempt_at=None
         )

@@ -88,7 +88,8 @@ class PlanChangeForm(ContractForm):
 
     def is_offered(self) -> bool:
         is_household = isinstance(self.edition.plans[self.contract.plan], TieredPlan)
-        return self.contract.end_date is None and is_household and len(self._choices) > 1
+        has_ended = self.contract.has_ended(timezone.localdate())
+        return not has_ended and is_household and len(self._choices) > 1
 
     def to_request(self, channel: str = Channel.WEB, **values: Any) -> Request:
         plan, discount = self.cleaned_data["offer"].split(":")

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Customer
@@ -25,6 +26,10 @@ class ContactForm(RequestForm, AddressedForm):
         self._customer = customer
 
     def save(self) -> None:
+        if self.cleaned_data["mail_address"] not in ("", self._customer.mail_address):
+            # Their newest word on where they live outranks what a move-out said.
+            ended = self._customer.holdings.filter(contract__end_date__lte=timezone.localdate())
+            ended.update(forward_postcode="", forward_address="")
         for name in _NAMES:
             value = self.cleaned_data[name]
             setattr(self._customer, name, "" if value is None else value)

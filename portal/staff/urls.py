@@ -64,6 +64,7 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "reverse_payment": payments.ReversePayment,
     "excuse_payment": payments.ExcusePayment,
     "assign_payment": payments.AssignPayment,
+    "split_payment": payments.SplitPayment,
     "refund": refunds.OrderRefund,
     "bank_refund": refunds.OrderBankRefund,
     "cancel_refund": refunds.CancelRefund,

@@ -14,6 +14,7 @@ from billing.deposits.tending import tend_deposits
 from billing.payments.cards import gateway
 from billing.payments.cards.charging import charge_cards
 from billing.payments.cards.refunding import send_card_refunds
+from billing.payments.pooling import apply_credits
 from billing.receivables.models import Addition
 from billing.rounds.opening import open_rounds
 from contracts.locks import BLOCK_SIZE, lock_contracts
@@ -31,6 +32,7 @@ class DaysWork(NamedTuple):
 def do_daily_work(on: date) -> DaysWork:
     rounds, cards = open_rounds(on), 0
     # Money first, so that nobody is reminded of what today brings in.
+    apply_credits(on)
     if gateway.is_available():
         cards = charge_cards(on)
         send_card_refunds(on)

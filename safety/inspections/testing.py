@@ -25,6 +25,7 @@ from safety.visits import booking
 from safety.visits.models import Purpose, Visit
 
 Subject, Result = RequestedTest.Subject, RequestedTest.Result
+_NOT_SUPPLIED = Contract.Stage.AWAITED, Contract.Stage.COOLED_OFF
 
 
 def fee_for(contract: Contract, subject: str) -> int:
@@ -34,7 +35,7 @@ def fee_for(contract: Contract, subject: str) -> int:
 
 @transaction.atomic
 def ask_for_test(contract: Contract, subject: str, note: str, on: date) -> RequestedTest:
-    if contract.end_date or contract.stage:
+    if contract.has_ended(on) or contract.stage in _NOT_SUPPLIED:
         raise Problem(gettext_noop("This is only for a contract that is being supplied."))
     purpose = Purpose.METER_TEST if subject == Subject.METER else Purpose.TEST
     visit = booking.arrange(contract, purpose, on, add_months(on, 1), note=note, asked_date=on)
@@ -76,7 +77,7 @@ def give_result(
         elif test.fee:
             yield _("We will bill the fee of %(amount)s.") % {"amount": yen(test.fee)}
 
-    give_notices([worded(contract.pk, Notice.Kind.VISIT, write)], on)
+    give_notices([worded(contract.pk, Notice.Kind.VISIT, write, holder_id=test.holder_id)], on)
     return reached
 
 

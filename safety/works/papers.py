@@ -49,6 +49,7 @@ def tell_applicant(job: Job, on: date) -> None:
             Notice.Kind.WORKS,
             lambda: [_("About your gas works"), *_paragraphs(job)],
             f"/works/{job.pk}/",
+            job.holder_id,
         )
         give_notices([notice], on)
     elif job.email:

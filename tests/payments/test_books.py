@@ -42,7 +42,8 @@ def test_random_bills_payments_reversals_and_repeats(office, seed):
         office.pay(paid, amount, reference=reference)
 
     def reverse():
-        recording.reverse(random.choice(list(Payment.objects.order_by("pk"))), day)
+        made = Payment.objects.filter(source="transfer")
+        recording.reverse(random.choice(list(made.order_by("pk"))), day)
 
     def refund():
         refunds.order_refund(contract, -office.balance(), Refund.Way.CASH, {}, day, why)
@@ -63,7 +64,8 @@ def test_random_bills_payments_reversals_and_repeats(office, seed):
     billed = sum(total for (total,) in office.bills("total"))
     reversed_ones = {p.reference for p in Payment.objects.exclude(reversed_date=None)}
     paid = sum(amount for _day, amount, reference in sent if reference not in reversed_ones)
-    refunded = sum(each.amount for each in Refund.objects.all())
+    # What is billed back is among the bills.
+    refunded = sum(each.amount - each.reclaimed for each in Refund.objects.all())
     reduced = sum(each.reduced for each in Addition.objects.all())
     assert office.balance() == billed - reduced - paid + refunded
 

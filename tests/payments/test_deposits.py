@@ -10,8 +10,10 @@ from tests.staff import do, refusal
 
 @pytest.fixture
 def deposit(owing, collector, today):
-    today("05-20")
+    """Asked for on the first day of supply, and paid on 20 May."""
+    today("04-11")
     do(collector, "ask_for_deposit", owing.pk, amount=20_000)
+    today("05-20")
     made = owing.deposits.get()
     do(collector, "receive_deposit", made.pk, amount=20_000, date="2026-05-20")
     return made

@@ -208,10 +208,6 @@ def test_a_disaster_defers_only_its_area(office, owing, collector, today):
 def test_an_agencys_fee_needs_terms_that_allow_one(office, owing, collector):
     assert refusal(collector, "hand_to_agency", owing.pk, fee=550)
     assert not owing.pauses.exists()
-    contract = office.contract(2, plan="tobu-akita")
-    office.month("05-12", 1030, n=2)
-    do(collector, "hand_to_agency", contract.pk, fee=550)
-    assert office.bills("tax", "total", n=2)[-1] == (50, 550)
 
 
 def test_the_days_work_makes_no_query_per_account(office, django_assert_max_num_queries):
@@ -250,9 +246,7 @@ def test_working_through_past_dates_does_not_shorten_the_notice(office, owing, c
     assert "8月5日" in refusal(collector, "approve_case", case_of(owing))
 
 
-def test_neither_a_write_off_nor_a_raised_bill_resumes_supply(office, stopped, collector, clerk):
-    first = stopped.readings.earliest("date")
-    do(clerk, "correct_reading", first.pk, date="2026-05-12", kind="regular", value=1031)
+def test_writing_off_the_whole_debt_does_not_resume_supply(office, stopped, collector):
     owed = office.balance()
     do(collector, "write_off", stopped.pk, amount=owed)
     assert stage(stopped) == "stopped"

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
+from billing.paper import mailing_address
 from contracts.requests.models import Request
 from tests.office import point
 from tests.requests.conftest import mailed
@@ -31,14 +32,16 @@ def test_a_move_out_is_on_the_notified_day_or_the_day_that_late_notice_came(
     today("05-20")
     request = desk.finish(desk.accept(Request.objects.get()), 1035)
     assert office.bills("end", "usage", "obligation_date")[-1] == (ends, 5, ends)
-    assert request.customer.mail_address == "見本の転居先"
+    assert mailing_address(request.contract) == ("1000001", "見本の転居先")
     assert "7,639円" in customer.get("/payments/").text
 
 
 def test_the_deposit_settles_the_last_bills_and_the_rest_is_a_credit(
-    desk, office, contract, collector
+    desk, office, contract, collector, today
 ):
+    today("04-11")
     do(collector, "ask_for_deposit", contract.pk, amount=20000)
+    today("05-15")
     do(collector, "receive_deposit", contract.deposits.get().pk, amount=20000, date="2026-05-15")
     desk.finish(desk.accept(desk.enter("move_out", contract, date="2026-05-15")), 1031)
     # 5 days: 858 × 5 ÷ 30 = 143, + 232.49.

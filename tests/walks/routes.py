@@ -18,7 +18,8 @@ application_status application_document account_confirm_email account_reset_pass
 
 # They show the login's own contracts, and take no record's key.
 SIGNED_IN = """
-home usage usage_csv load bills send_reading payments method debit save_card pay_now certificate
+home usage usage_csv load bills send_reading payments slips method debit save_card pay_now
+certificate
 inbox preferences tokens own_data plans account requests contact new_request statements
 statement_pdf safety ask_test ask_approval ask_works add_contract
 account_reauthenticate account_request_reauthentication_code account_confirm_reauthentication_code
@@ -68,7 +69,8 @@ BY_ROLE = {
     """,
     (COLLECTIONS,): """
         applicant_paid applicant_paid_back act_on_refusal pay_for_works pay_back_works
-        take_payment write_off reverse_payment excuse_payment assign_payment refund bank_refund
+        take_payment write_off reverse_payment excuse_payment assign_payment split_payment refund
+        bank_refund
         cancel_refund apply_for_debit activate_method end_method bank_settings confirm_refunds
         cancel_batch download_batch ask_for_deposit receive_deposit return_deposit open_case
         approve_case withdraw_case carry_out resume later_date instalments protect hand_to_agency
@@ -96,7 +98,7 @@ BY_ROLE = {
     """,
     (RECEPTION, BILLING): """
         accept_request refuse_request reschedule_request finish_request withdraw_request cool_off
-        record_delivery ask_applicant leave_statement upload_switches
+        record_delivery ask_applicant leave_statement upload_switches forward_post
     """,
     (RECEPTION, SAFETY): """
         arrange_visit assign_visit book_visit cancel_visit enter_test enter_customers_works

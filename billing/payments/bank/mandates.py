@@ -1,12 +1,19 @@
 """Brings in direct debits that the banks have already approved."""
 
+from collections import defaultdict
+from datetime import date
+from typing import NamedTuple
+
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+
 from billing.payments.bank.accounts import CURRENT, ORDINARY, BankAccount
 from billing.payments.models import Method
 from contracts import columns
 from contracts.locks import lock_all_contracts
-from contracts.models import Contract
+from contracts.models import Holder
 from core.db import among
-from core.problems import Problem
+from core.problems import Problem, gettext_noop
 from core.tables import cells
 from core.tables.importing import Importer, contradiction
 from core.tables.reader import BadCell, Column, Row
@@ -34,36 +41,71 @@ class MandateImporter(Importer):
 
     def begin(self) -> None:
         lock_all_contracts()
+        self._today = timezone.localdate()
 
     def store(self, rows: list[Row]) -> int:
         points = {row["supply_point"] for row in rows}
-        found = Contract.objects.filter(premises__supply_point__in=points).order_by("start_date")
-        facts = found.values_list("premises__supply_point", "pk", "start_date")
-        # The latest contract at each supply point.
-        contracts = {point: (pk, start) for point, pk, start in facts}
-        active = Method.objects.filter(
-            contract__in=among(pk for pk, _ in contracts.values()), status=Method.Status.ACTIVE
-        )
-        known, new = {method.contract_id: method for method in active}, []
+        found = Holder.objects.filter(contract__premises__supply_point__in=points)
+        there: dict[str, list[_Tenure]] = defaultdict(list)
+        for point, *values in found.order_by("contract__start_date", "pk").values_list(
+            "contract__premises__supply_point",
+            "pk",
+            "contract",
+            Coalesce("since_date", "contract__start_date"),
+        ):
+            there[point].append(_Tenure(*values))
+        contract_ids = among(each.contract_id for tenures in there.values() for each in tenures)
+        stored: dict[int, list[Method]] = defaultdict(list)
+        for method in Method.objects.filter(contract__in=contract_ids):
+            stored[method.holder_id].append(method)
+        new = []
         for row in rows:
             with row.checked():
-                if row["supply_point"] not in contracts:
-                    raise columns.unknown_supply_point(row["supply_point"])
-                (contract_id, start), account = contracts[row["supply_point"]], _account(row)
-                if earlier := known.get(contract_id):
-                    if earlier.details != account._asdict():
-                        raise contradiction("account_number", account, earlier)
-                    continue
-                known[contract_id] = Method(
-                    contract_id=contract_id,
-                    kind=Method.Kind.DEBIT,
-                    status=Method.Status.ACTIVE,
-                    since_date=row["since"] or start,
-                    details=account._asdict(),
-                    novelty=0,
-                )
-                new.append(known[contract_id])
+                if mandate := self._new_mandate(row, there[row["supply_point"]], stored):
+                    stored[mandate.holder_id].append(mandate)
+                    new.append(mandate)
         return len(Method.objects.bulk_create(new))
+
+    def _new_mandate(
+        self, row: Row, tenures: list["_Tenure"], stored: dict[int, list[Method]]
+    ) -> Method | None:
+        """None for a repeat, which is judged against all that the supply point has ever had."""
+        if not tenures:
+            raise columns.unknown_supply_point(row["supply_point"])
+        account, since, latest = _account(row), row["since"], tenures[-1]
+        ever = [method for each in tenures for method in stored[each.holder_id]]
+        given = [method for method in ever if method.details == account._asdict()]
+        if any(since is None or since <= method.since_date for method in given):
+            return None
+        if len(tenures) > 1 and (since or self._today) < latest.first_date:
+            raise BadCell(
+                "since",
+                gettext_noop(
+                    "This supply point has a new customer from %(date)s. If the account is theirs,"
+                    " give that day or a later one in since."
+                ),
+                date=latest.first_date,
+            )
+        for method in stored[latest.holder_id]:
+            if method.status == Method.Status.ACTIVE:
+                if method in given:
+                    return None
+                raise contradiction("account_number", account, method)
+        return Method(
+            contract_id=latest.contract_id,
+            holder_id=latest.holder_id,
+            kind=Method.Kind.DEBIT,
+            status=Method.Status.ACTIVE,
+            since_date=since or latest.first_date,
+            details=account._asdict(),
+            novelty=0,
+        )
+
+
+class _Tenure(NamedTuple):
+    holder_id: int
+    contract_id: int
+    first_date: date
 
 
 def _account(row: Row) -> BankAccount:

@@ -6,11 +6,15 @@ from itertools import groupby
 
 from django.db import transaction
 
+from billing.clearance.asking import why_not
+from billing.clearance.facts import Facts
+from billing.clearance.money import Collect, PayOut
 from billing.payments.bank import zengin
 from billing.payments.bank.accounts import BankAccount
 from billing.payments.bank.models import CANCELLED, BankSettings, Batch, DebitItem
-from billing.payments.choice import Owed, Way, delay_is_ours, ways_to_pay
+from billing.payments.choice import Owed, Way, delay_is_ours
 from billing.payments.models import Method, Refund
+from billing.payments.pooling import apply_credits
 from billing.payments.refunds import mark_paid
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Retailer
@@ -32,6 +36,7 @@ def request_debits(retailer: Retailer, day: date, on: date, user_id: int | None 
     batch = Batch.objects.create(
         retailer=retailer, kind=Batch.Kind.DEBIT, date=day, written_date=on, created_by_id=user_id
     )
+    apply_credits(on)
     mandates = Method.objects.filter(
         kind=Method.Kind.DEBIT, status=Method.Status.ACTIVE, contract__customer__retailer=retailer
     )
@@ -46,10 +51,12 @@ def request_debits(retailer: Retailer, day: date, on: date, user_id: int | None 
 
 
 def _debit_lines(batch: Batch, contract_ids: list[int], on: date) -> Iterator[zengin.Line]:
+    now = Facts(contract_ids, on)
     due: list[Owed] = [
-        owed
-        for owed, way in ways_to_pay(contract_ids, on)
-        if way is Way.DEBIT and owed.obligation_date <= batch.date
+        each.owed
+        for bills in now.open_bills.values()
+        for each in bills
+        if each.way is Way.DEBIT and each.owed.obligation_date <= batch.date
     ]
     methods = Method.objects.filter(pk__in=among({owed.method_id or 0 for owed in due}))
     facts = methods.values_list("pk", "details", "novelty")
@@ -57,11 +64,12 @@ def _debit_lines(batch: Batch, contract_ids: list[int], on: date) -> Iterator[ze
     items = []
     for contract_id, group in groupby(due, lambda owed: owed.contract_id):
         asked = list(group)
-        ours, (details, novelty) = delay_is_ours(asked), mandates[asked[0].method_id or 0]
+        amount, method_id = sum(owed.amount for owed in asked), asked[0].method_id or 0
+        if why_not(Collect(contract_id, method_id, amount), on, now):
+            continue
+        ours, (details, novelty) = delay_is_ours(asked), mandates[method_id]
         items += [(batch.pk, contract_id, o.bill_id, o.method_id, o.amount, ours) for o in asked]
-        yield zengin.Line(
-            BankAccount(**details), sum(o.amount for o in asked), contract_id, novelty
-        )
+        yield zengin.Line(BankAccount(**details), amount, contract_id, novelty)
     copy_rows(DebitItem, _ITEM_COLUMNS, items)
 
 
@@ -71,12 +79,18 @@ def request_refunds(retailer: Retailer, day: date, on: date, user_id: int | None
     batch = Batch.objects.create(
         retailer=retailer, kind=Batch.Kind.REFUND, date=day, written_date=on, created_by_id=user_id
     )
-    Refund.objects.filter(
+    ordered = Refund.objects.filter(
         way=Refund.Way.BANK,
         status=Refund.Status.ORDERED,
         batch=None,
         contract__customer__retailer=retailer,
-    ).update(batch=batch, sent_date=on)
+    )
+    now = Facts(ordered.values_list("contract", flat=True), on)
+    answers = {refund.pk: why_not(PayOut(refund), on, now) for refund in ordered}
+    if answers and all(answers.values()):
+        raise Problem(gettext_noop("Every refund is held back. Each one's page says why."))
+    cleared = among(pk for pk, problem in answers.items() if problem is None)
+    ordered.filter(pk__in=cleared).update(batch=batch, sent_date=on)
     refunds = batch.refunds.order_by("pk")
     return _finish(
         batch,

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.clearance.facts import Facts
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices
 from billing.payments.bank import zengin
@@ -26,8 +27,10 @@ from core.problems import Problem, gettext_noop
 # No such account, stopped by its holder, no mandate: asking again would fail again.
 _ENDS_THE_MANDATE = {"2", "3", "4"}
 _ASKED = """
-SELECT contract_id, sum(amount)::bigint, min(method_id), bool_and(excused), array_agg(id)
-FROM billing_debititem WHERE batch_id = %s GROUP BY contract_id ORDER BY contract_id
+SELECT d.contract_id, sum(amount)::bigint, min(method_id), bool_and(excused), array_agg(d.id),
+       min((SELECT holder_id FROM billing_method WHERE id = d.method_id)),
+       max((SELECT sequence FROM billing_bill WHERE id = d.bill_id))
+FROM billing_debititem d WHERE batch_id = %s GROUP BY d.contract_id ORDER BY d.contract_id
 """
 
 
@@ -37,6 +40,8 @@ class Asked(NamedTuple):
     method_id: int
     excused: bool
     item_ids: list[int]
+    holder_id: int | None = None
+    last_sequence: int | None = None
 
 
 @dataclass
@@ -139,7 +144,7 @@ def _post(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date)
     by_code: dict[str, list[Asked]] = defaultdict(list)
     for each in asked:
         by_code[codes[each.contract_id]].append(each)
-    notices = []
+    failures = []
     for code, answered in by_code.items():
         items = among(pk for each in answered for pk in each.item_ids)
         DebitItem.objects.filter(pk__in=items).update(result=code)
@@ -150,9 +155,24 @@ def _post(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date)
             continue
         if code in _ENDS_THE_MANDATE:
             retire(mandates, on)
-        failed = {"kind": Notice.Kind.DEBIT_FAILED, "detail": code}
-        notices += [Notice(contract_id=e.contract_id, amount=e.amount, **failed) for e in answered]
-    give_notices(notices, on)
+        failures += answered
+    give_notices(list(_failure_notices(failures, codes, on)), on)
+
+
+def _failure_notices(
+    failures: Sequence[Asked], codes: dict[int, str], on: date
+) -> Iterator[Notice]:
+    """Not to someone who has since paid, or passed the contract on."""
+    now = Facts((each.contract_id for each in failures), on)
+    for each in failures:
+        unpaid = sum(bill.owed.amount for bill in now.open_bills[each.contract_id] if bill.has_slip)
+        if unpaid and each.holder_id in now.present_holders:
+            yield Notice(
+                contract_id=each.contract_id,
+                kind=Notice.Kind.DEBIT_FAILED,
+                amount=min(each.amount, unpaid),
+                detail=codes[each.contract_id],
+            )
 
 
 def _payment(batch: Batch, asked: Asked) -> Payment:
@@ -165,4 +185,6 @@ def _payment(batch: Batch, asked: Asked) -> Payment:
         counted_date=batch.date,
         amount=asked.amount,
         excused=asked.excused,
+        holder_id=asked.holder_id,
+        last_sequence=asked.last_sequence,
     )

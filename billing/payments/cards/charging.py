@@ -6,13 +6,16 @@ from itertools import groupby
 
 from django.db import transaction
 
+from billing.bills.models import Bill
+from billing.clearance.asking import why_not
+from billing.clearance.money import Collect
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices
 from billing.payments import methods
 from billing.payments.cards import saving
 from billing.payments.cards.gateway import Gateway, Intent, NoAnswer, Refused, State
 from billing.payments.cards.models import CardCharge
-from billing.payments.choice import Owed, Way, delay_is_ours, ways_to_pay
+from billing.payments.choice import CALLED_OFF, LEAST_YEN, Owed, Way, delay_is_ours, ways_to_pay
 from billing.payments.models import Method, Payment
 from billing.payments.recording import payment_for, record
 from billing.receivables.models import OpenItem
@@ -22,8 +25,6 @@ from contracts.models import Contract
 from core.batches import batched
 from core.problems import Problem, gettext_noop
 
-# Stripe's least charge in yen. A smaller debt waits for the next bill.
-LEAST_YEN = 50
 PATIENCE = timedelta(days=3)
 
 
@@ -51,6 +52,9 @@ def charge_cards(on: date) -> int:
 
 def pay_now(contract: Contract, on: date) -> Intent:
     """Everything that is open. A charge that is still undecided is followed up instead."""
+    for earlier in contract.card_charges.filter(status__in=CardCharge.OPEN):
+        if why_not(Collect.of(earlier), on):
+            advance(earlier, on, Gateway())
     with transaction.atomic():
         lock_contracts([contract.pk])
         charge = contract.card_charges.filter(status__in=CardCharge.OPEN).first()
@@ -63,6 +67,8 @@ def pay_now(contract: Contract, on: date) -> Intent:
                 raise Problem(gettext_noop("There is nothing that can be paid by card now."))
             charge = _charge(asked, on, customer_present=True)
             charge.save()
+        elif not charge.method.holder.is_present:
+            raise Problem(gettext_noop("A debit or card result is awaited."))
     return advance(charge, on, Gateway())
 
 
@@ -81,6 +87,8 @@ def _charge(asked: list[Owed], on: date, *, customer_present: bool) -> CardCharg
 def advance(charge: CardCharge, on: date, gateway: Gateway) -> Intent:
     """The intent's id is stored before it is confirmed, so a charge is never simply repeated."""
     if not charge.intent_id:
+        if why_not(Collect.of(charge), on):
+            return _record(charge, Intent("", State.FAILED, "", CALLED_OFF), on)
         card = charge.method.details
         try:
             made = gateway.prepare(charge.amount, card["customer"], card["card"], str(charge.key))
@@ -89,20 +97,20 @@ def advance(charge: CardCharge, on: date, gateway: Gateway) -> Intent:
         CardCharge.objects.filter(pk=charge.pk, intent_id="").update(intent_id=made)
         charge.refresh_from_db()
     intent = gateway.look_up(charge.intent_id)
-    stale = on - charge.date > PATIENCE or not _still_owed(charge)
-    if stale and intent.state in (State.NEW, State.NEEDS_CUSTOMER):
-        gateway.cancel(intent.id)
-    elif intent.state is State.NEW:
-        CardCharge.objects.filter(pk=charge.pk).update(confirmed_date=on)
-        gateway.confirm(intent.id, customer_present=charge.customer_present)
-    else:
+    if intent.state not in (State.NEW, State.NEEDS_CUSTOMER):
         return _record(charge, intent, on)
+    is_barred, is_stale = why_not(Collect.of(charge), on), on - charge.date > PATIENCE
+    if is_barred or is_stale:
+        gateway.cancel(intent.id)
+        after = gateway.look_up(intent.id)
+        # Only a customer who was asked to confirm, and did not, has failed to pay.
+        is_ours = after.state is State.FAILED and (is_barred or intent.state is State.NEW)
+        return _record(charge, after._replace(failure=CALLED_OFF) if is_ours else after, on)
+    if intent.state is State.NEEDS_CUSTOMER:
+        return _record(charge, intent, on)
+    CardCharge.objects.filter(pk=charge.pk).update(confirmed_date=on)
+    gateway.confirm(intent.id, customer_present=charge.customer_present)
     return _record(charge, gateway.look_up(intent.id), on)
-
-
-def _still_owed(charge: CardCharge) -> bool:
-    items = OpenItem.objects.filter(contract=charge.contract_id, amount__gt=0)
-    return sum(items.values_list("amount", flat=True)) >= charge.amount
 
 
 @transaction.atomic
@@ -125,11 +133,13 @@ def _record(charge: CardCharge, intent: Intent, on: date) -> Intent:
             "reference": intent.id,
             "counted_date": max(settled or paid, paid),
             "excused": charge.excused,
+            "holder_id": charge.method.holder_id,
+            "last_sequence": Bill.objects.filter(pk__in=charge.bill_ids)
+            .latest("sequence")
+            .sequence,
         }
         record([payment_for(contract, Payment.Source.CARD, paid, charge.amount, **facts)], on)
-    elif (
-        not charge.customer_present and status != CardCharge.Status.UNKNOWN and _still_owed(charge)
-    ):
+    elif _is_worth_telling(charge, on):
         reason = intent.failure if intent.state is State.FAILED else "authentication_required"
         notice = Notice(
             contract_id=charge.contract_id,
@@ -139,6 +149,13 @@ def _record(charge: CardCharge, intent: Intent, on: date) -> Intent:
         )
         give_notices([notice], on)
     return intent
+
+
+def _is_worth_telling(charge: CardCharge, on: date) -> bool:
+    is_undecided = charge.status == CardCharge.Status.UNKNOWN
+    if charge.customer_present or is_undecided or charge.failure == CALLED_OFF:
+        return False
+    return why_not(Collect.of(charge), on) is None
 
 
 _STATUSES = {

@@ -136,12 +136,19 @@ class Gateway:
 
     def refund(self, intent_id: str, yen: int, key: str) -> str:
         """Looks for it first, since an idempotency key lasts only a day. Returns its status."""
+        if status := self.refund_status(intent_id, key):
+            return status
+        wanted = {"payment_intent": intent_id, "amount": yen, "metadata": {"tanebi": key}}
+        with self._asking():
+            return str(self._api.refunds.create(wanted, {"idempotency_key": key}).status)
+
+    def refund_status(self, intent_id: str, key: str) -> str | None:
+        """None if it was never made."""
         with self._asking():
             for made in self._api.refunds.list({"payment_intent": intent_id, "limit": 100}).data:
                 if made.to_dict()["metadata"].get("tanebi") == key:
                     return str(made.status)
-            wanted = {"payment_intent": intent_id, "amount": yen, "metadata": {"tanebi": key}}
-            return str(self._api.refunds.create(wanted, {"idempotency_key": key}).status)
+        return None
 
     def subject_of(self, body: bytes, signature: str) -> str:
         """The id of what a signed webhook is about."""

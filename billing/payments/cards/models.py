@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from billing.payments.choice import CALLED_OFF
 from billing.payments.models import Method
 from contracts.models import Contract
 from core.wording import long_date, yen
@@ -15,6 +16,7 @@ DECLINES = {
     "payment_intent_authentication_failure": _(
         "The card company could not confirm that it was you."
     ),
+    CALLED_OFF: _("Nothing was charged, since the amount or the card has changed."),
     "": _("The card was declined."),
 }
 
@@ -40,8 +42,6 @@ class CardCharge(models.Model):
     amount = models.PositiveBigIntegerField(_("amount"))
     customer_present = models.BooleanField()
     excused = models.BooleanField()
-    # As on the payment that it becomes.
-    excused_from = models.DateField(null=True)
     # The day that we told the card company to take the money.
     confirmed_date = models.DateField(null=True)
     intent_id = models.TextField(_("reference"), blank=True, db_index=True)

@@ -1,14 +1,19 @@
 """The agent's 速報, 確報 and 取消, in the layout of 電算システム's CSV."""
 
+from collections import defaultdict
+
 from django.utils import timezone
 
+from billing.bills.models import Bill
 from billing.payments import recording
 from billing.payments.importing import sole_retailer_id
 from billing.payments.models import Payment
 from billing.payments.stores.barcodes import scanned
-from billing.payments.stores.models import StoreSettings, TillPayment
+from billing.payments.stores.models import Reissue, StoreSettings, TillPayment
+from billing.receivables.extras import are_fees
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
+from core.db import among
 from core.tables import cells
 from core.tables.importing import Importer, refuse_differences
 from core.tables.reader import Column, Row
@@ -68,6 +73,7 @@ class StoreImporter(Importer):
             for till, row in changed
             if till.counts and not till.payment
         ]
+        _note_fees([payment for _, payment in new])
         recording.record([payment for _, payment in new], today)
         for till, payment in new:
             till.payment = payment
@@ -96,6 +102,24 @@ class StoreImporter(Importer):
             counted_date=row["date"],
             amount=int(row["barcode"][37:43]),
         )
+
+
+def _note_fees(payments: list[Payment]) -> None:
+    """A fee's own slip pays that fee, and so does the reissued slip that includes it."""
+    ids = among(payment.contract_id or 0 for payment in payments)
+    # By contract and the bill's count: each fee, with the first reissue whose slip has it.
+    fees: dict[tuple[int | None, int], list[tuple[int, int | None]]] = defaultdict(list)
+    for bill in Bill.objects.filter(contract__in=ids, gas=False):
+        if are_fees(bill.extras):
+            fees[bill.contract_id, bill.sequence].append((0, bill.pk))
+    reissues = Reissue.objects.filter(bill__contract__in=ids).exclude(fee_bill=None)
+    for each in reissues.select_related("bill").order_by("number"):
+        fees[each.bill.contract_id, each.bill.sequence].append((each.number, each.fee_bill_id))
+    for payment in payments:
+        # Its reference begins with the barcode.
+        sequence, reissue = int(payment.reference[25:29]), int(payment.reference[29])
+        on_slip = [pk for since, pk in fees[payment.contract_id, sequence] if since <= reissue]
+        payment.fee_bill_id = on_slip[-1] if on_slip else None
 
 
 def _key(row: Row) -> str:

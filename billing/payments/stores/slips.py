@@ -7,7 +7,8 @@ from django.db import transaction
 
 from billing.bills.billing import bill_contracts
 from billing.bills.models import Bill
-from billing.payments.choice import Way, ways_to_pay
+from billing.collections.models import Case
+from billing.payments.choice import unsettled
 from billing.payments.stores import barcodes
 from billing.payments.stores.barcodes import Barcode
 from billing.payments.stores.models import Reissue, StoreSettings
@@ -18,6 +19,8 @@ from contracts.editions import terms_of
 from contracts.locks import lock_contracts
 from core.problems import Problem, gettext_noop
 
+_LEAST_TIME = timedelta(days=30)
+
 
 class Slip(NamedTuple):
     amount: int
@@ -27,19 +30,22 @@ class Slip(NamedTuple):
     barcode: Barcode | None
 
 
-def slip_for(bill: Bill, on: date) -> Slip | None:
+def slip_for(bill: Bill, on: date, *, is_demanded: bool = False) -> Slip | None:
     stores = StoreSettings.objects.filter(retailer__code=bill.basis.issuer["code"]).first()
-    ways = {owed.bill_id: (owed.amount, way) for owed, way in ways_to_pay([bill.contract_id], on)}
-    amount, way = ways.get(bill.pk, (0, None))
-    if stores is None or way is not Way.SLIP:
+    unpaid = {each.owed.bill_id: each for each in unsettled([bill.contract_id], on)}
+    if stores is None or bill.pk not in unpaid or not unpaid[bill.pk].has_slip:
         return None
-    if Reissue.objects.filter(fee_bill=bill, bill__in=ways).exists():
+    if Reissue.objects.filter(fee_bill=bill, bill__in=unpaid).exists():
         # The reissued slip includes this fee.
         return None
     reissues = list(bill.reissues.order_by("number"))
-    amount += sum(ways[r.fee_bill_id][0] for r in reissues if r.fee_bill_id in ways)
+    covered = bill.pk, *(each.fee_bill_id for each in reissues)
+    amount = sum(unpaid[pk].owed.amount for pk in covered if pk in unpaid)
     tax = tax_within(max(amount - bill.untaxed, 0), bill.basis.tax_percent)
     last_date = max([bill.due_date, *(r.date for r in reissues)]) + timedelta(stores.valid_days)
+    if is_demanded or Case.objects.filter(debtor=bill.contract_id, closed_date=None).exists():
+        # However old the bill, whoever is asked for it today has time to use the slip.
+        last_date = max(last_date, on + min(_LEAST_TIME, timedelta(stores.valid_days)))
     if amount > barcodes.MAX_YEN:
         return Slip(amount, tax, last_date, None)
     stamp = amount - (0 if stores.stamp_with_tax else tax) >= barcodes.STAMP_FROM_YEN

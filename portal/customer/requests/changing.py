@@ -10,10 +10,13 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.announcements.scheduling import day_to_leave_on
 from billing.corrections.requesting import Why
+from billing.payments.models import Payment
+from billing.payments.receipts import received
 from contracts.editions import terms_of
+from contracts.models.contracts import SINCE_NAME_CHANGE
 from contracts.requests.models import Kind
 from core.wording import yen
-from portal.accounts.reach import contracts_of, former_bills_of, requests_of
+from portal.accounts.reach import contracts_of, former_bills_of, kept_records, requests_of
 from portal.customer.access import choose_contract, private
 from portal.customer.requests.confirming import confirmed
 from portal.request_forms.changes import CUSTOMER_FORMS
@@ -29,6 +32,9 @@ def menu(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {
         "requests": requests_of(request.user)[:SHOWN],
         "former_bills": former_bills_of(request.user).order_by("-end_date")[:SHOWN],
+        "former_payments": received(kept_records(Payment.objects.all(), request.user))
+        .exclude(SINCE_NAME_CHANGE)
+        .order_by("-date")[:SHOWN],
     }
     if contracts_of(request.user).exists():
         contract, contracts = choose_contract(request)

@@ -49,7 +49,7 @@ def page(request: HttpRequest, found: Request, *, as_newcomer: bool) -> HttpResp
     edition, last = edition_for(found, today), last_day_to_cool_off(found)
     # Of a name change, the documents and the answer are the new holder's.
     is_theirs = as_newcomer or found.kind != Kind.NAME_CHANGE
-    stands = found.state in (State.WAITING, State.ACCEPTED, State.DONE)
+    stands = found.state in (State.WAITING, State.ACCEPTED, State.DONE) and not found.is_passed_on
     context = {
         "found": found,
         "words": list(outcome(found, today)) if is_theirs else [],

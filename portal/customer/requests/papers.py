@@ -3,7 +3,7 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from billing.bills.history import shown
+from billing.bills.history import holders_bills, shown
 from billing.bills.invoice import invoice_pdf
 from billing.changes.statements import JointStatement, statement_pdf, statements
 from portal.accounts.reach import bills_of, former_bills_of
@@ -15,7 +15,9 @@ MONTHS = 12
 
 def _statements(request: HttpRequest) -> list[JointStatement]:
     group = choose_contract(request)[0].statement_group
-    return statements(bills_of(request.user).filter(contract__statement_group=group or 0))
+    return statements(
+        holders_bills(bills_of(request.user)).filter(contract__statement_group=group or 0)
+    )
 
 
 @private

@@ -53,6 +53,7 @@ def safety(request: HttpRequest) -> HttpResponse:
     context = {
         "contract": contract,
         "contracts": contracts,
+        "has_ended": contract.has_ended(today),
         "coming": visits.open().select_related("slot").order_by("due_date"),
         "past": visits.exclude(state__in=(Visit.State.OPEN, Visit.State.CANCELLED)).order_by("-pk")[
             :SHOWN

@@ -6,6 +6,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from billing.clearance.supply import Enforce
 from billing.collections import letters, notices
 from billing.collections.models import Case, Notice, Pause
 from billing.receivables.models import OpenItem
@@ -14,6 +15,7 @@ from core import wording
 from portal.staff.admins import listings
 from portal.staff.admins.base import ContractRecordAdmin, column
 from portal.staff.admins.payments import LISTING
+from portal.staff.clearance import clearance
 from portal.staff.links import Link, task, tasks_on
 
 PAUSE_TASKS = "later_date", "instalments", "protect", "hand_to_agency"
@@ -21,7 +23,8 @@ PAUSE_TASKS = "later_date", "instalments", "protect", "hand_to_agency"
 
 def to_approve() -> Q:
     today = timezone.localdate()
-    return Q(stage=Case.Stage.NOTIFYING, action_date__lte=today, contract__end_date=None)
+    goes_on = Q(contract__end_date=None) | Q(contract__end_date__gt=today)
+    return Q(goes_on, stage=Case.Stage.NOTIFYING, action_date__lte=today)
 
 
 AT_THE_DOOR = Q(stage__in=[Case.Stage.ORDERED, Case.Stage.RESUMING])
@@ -91,7 +94,9 @@ class CaseAdmin(ContractRecordAdmin):
 
     def record_context(self, request: HttpRequest, record: Case) -> dict[str, Any]:
         arrangements = listings.arrangements(record.debtor)
-        return {
+        is_pending = record.stage in (Case.Stage.NOTIFYING, Case.Stage.ORDERED)
+        answer = clearance(record.get_remedy_display(), Enforce(record)) if is_pending else {}
+        return answer | {
             "listings": [
                 listings.notices(record.notices.all()),
                 listings.unpaid(record.debtor),
@@ -133,7 +138,7 @@ class NoticeAdmin(ContractRecordAdmin):
 class PauseAdmin(ContractRecordAdmin):
     list_display = ("kind", "contract_link", "start_date", "until_date", "ended_date")
     list_filter = ("kind",)
-    fields = (*list_display, "instalments", "reason", "created_by")
+    fields = (*list_display, "instalments", "fee", "reason", "created_by")
 
     instalments = column(
         "schedule",

@@ -110,6 +110,7 @@ class ContractAdmin(StaffAdmin):
             " bank_refund refund write_off ask_for_deposit instalments protect hand_to_agency"
             " open_case enter_test describe_site enter_customers_works agree_year"
         )
+        names += " forward_post" * bool(record.end_date)
         return [*_usual_links(record), *(task(name, record.pk) for name in names.split())]
 
     def record_context(self, request: HttpRequest, record: Contract) -> dict[str, Any]:
@@ -119,6 +120,7 @@ class ContractAdmin(StaffAdmin):
             "listings": [
                 listings.arrangements(record),
                 listings.unpaid(record),
+                listings.holders(record),
                 story(request, [record]),
             ],
         }

@@ -50,6 +50,22 @@ def notices(found: QuerySet[Notice]) -> Listing:
     )
 
 
+def holders(contract: Contract) -> Listing:
+    """Empty for a contract that has never changed hands or had its post forwarded."""
+    found = list(contract.holders.select_related("customer").order_by("-pk"))
+    rows = [
+        (
+            link_to(each.customer),
+            wording.long_date(each.since_date or contract.start_date),
+            wording.long_date(each.until_date) if each.until_date else "",
+            f"{wording.postcode(each.forward_postcode)} {each.forward_address}",
+        )
+        for each in found
+        if len(found) > 1 or each.forward_address
+    ]
+    return Listing(_("holders"), rows, (_("name"), _("since"), _("last day"), _("Forwarding address")))
+
+
 def arrangements(contract: Contract) -> Listing:
     in_force = [
         *((link_to(r), r.get_state_display()) for r in contract.requests.order_by("-pk")[:RECENT]),

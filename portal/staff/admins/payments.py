@@ -7,12 +7,15 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from billing.clearance.money import Collect, PayOut, ReturnDeposit
 from billing.deposits.keeping import accrued_interest
 from billing.deposits.models import Deposit
 from billing.payments import methods
 from billing.payments.bank.models import Batch, failure_of
 from billing.payments.cards.models import CardCharge
+from billing.payments.choice import ways_to_pay
 from billing.payments.models import Method, Payment, Refund
+from billing.payments.placing import with_parts
 from billing.payments.stores.models import StoreSettings
 from billing.payments.suspense import Match, likely_matches
 from core import wording
@@ -24,6 +27,7 @@ from portal.staff.admins.base import (
     link_to,
 )
 from portal.staff.admins.listings import Listing
+from portal.staff.clearance import clearance
 from portal.staff.links import Link, task, tasks_on
 from portal.staff.oversight.trail import record_deed
 
@@ -51,7 +55,7 @@ class MoneyAdmin(ContractRecordAdmin):
 class PaymentAdmin(MoneyAdmin):
     list_display = ("date", "contract_link", "yen", "source", "payer", "reversed_date")
     list_filter = (InSuspense, "source")
-    fields = (*list_display, "supply_point", "reference", "excused")
+    fields = (*list_display, "holder", "supply_point", "reference", "excused")
 
     def list_links(self) -> list[Link]:
         return [task("upload_payments"), task("upload_store_payments"), task("export_payments")]
@@ -62,15 +66,22 @@ class PaymentAdmin(MoneyAdmin):
         return tasks_on(
             record.pk,
             assign_payment=record.is_money,
+            split_payment=record.is_money,
             excuse_payment=record.contract_id,
-            reverse_payment=True,
+            reverse_payment=record.is_money or record.source == Payment.Source.WRITE_OFF,
         )
 
     def record_context(self, request: HttpRequest, record: Payment) -> dict[str, Any]:
-        if record.contract_id or record.reversed_date:
-            return {}
-        rows = [_match_row(record, match) for match in likely_matches(record)]
-        return {"listings": [Listing(str(_("Likely matches")), rows)]}
+        is_waiting = not (record.contract_id or record.reversed_date)
+        rows = [_match_row(record, match) for match in likely_matches(record)] if is_waiting else []
+        others = with_parts([record.reference], record.source).exclude(pk=record.pk).order_by("pk")
+        parts = [(link_to(each), each.contract or _("Suspense")) for each in others]
+        return {
+            "listings": [
+                Listing(str(_("Likely matches")), rows),
+                Listing(str(_("The other parts of this payment")), parts),
+            ]
+        }
 
 
 def _match_row(payment: Payment, match: Match) -> tuple[str, str, str]:
@@ -85,7 +96,7 @@ def _match_row(payment: Payment, match: Match) -> tuple[str, str, str]:
 class MethodAdmin(MoneyAdmin):
     list_display = ("kind", "contract_link", "status", "since_date")
     list_filter = ("status", "kind")
-    fields = (*list_display, "particulars")
+    fields = (*list_display, "ended_date", "holder", "particulars")
     actions = ("approve",)
 
     @admin.display(description=_("Details"))
@@ -104,6 +115,11 @@ class MethodAdmin(MoneyAdmin):
         is_open = record.status != Method.Status.ENDED
         return tasks_on(record.pk, activate_method=is_waiting, end_method=is_open)
 
+    def record_context(self, request: HttpRequest, record: Method) -> dict[str, Any]:
+        bills = ways_to_pay([record.contract_id], timezone.localdate())
+        amount = sum(owed.amount for owed, way in bills if way == record.kind)
+        return clearance(record.get_kind_display(), Collect(record.contract_id, record.pk, amount))
+
     def has_approve_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("billing.change_method")
 
@@ -118,7 +134,7 @@ class MethodAdmin(MoneyAdmin):
 class RefundAdmin(MoneyAdmin):
     list_display = ("date", "contract_link", "yen", "way", "status")
     list_filter = ("status", "way")
-    fields = (*list_display, "batch", "reason", "created_by")
+    fields = (*list_display, "holder", "batch", "reason", "created_by")
 
     def list_links(self) -> list[Link]:
         return [task("request_refunds")]
@@ -127,12 +143,20 @@ class RefundAdmin(MoneyAdmin):
         can_cancel = record.status != Refund.Status.CANCELLED and record.way != Refund.Way.CARD
         return tasks_on(record.pk, cancel_refund=can_cancel)
 
+    def record_context(self, request: HttpRequest, record: Refund) -> dict[str, Any]:
+        is_waiting = record.status == Refund.Status.ORDERED and record.batch_id is None
+        return clearance(_("Refund"), PayOut(record)) if is_waiting else {}
+
 
 @admin.register(CardCharge)
 class CardChargeAdmin(MoneyAdmin):
     list_display = ("date", "contract_link", "yen", "status")
     list_filter = ("status",)
     fields = (*list_display, "intent_id", "failure")
+
+    def record_context(self, request: HttpRequest, record: CardCharge) -> dict[str, Any]:
+        is_open = record.status in CardCharge.OPEN
+        return clearance(_("Card"), Collect.of(record)) if is_open else {}
 
 
 @admin.register(Deposit)
@@ -158,7 +182,12 @@ class DepositAdmin(MoneyAdmin):
 
     def record_context(self, request: HttpRequest, record: Deposit) -> dict[str, Any]:
         rows = [(wording.long_date(movement.date), movement) for movement in record.movements.all()]
-        return {"listings": [Listing(str(_("Deposit")), rows)]}
+        answer = (
+            {}
+            if record.closed_date
+            else clearance(_("Return the deposit now"), ReturnDeposit(record))
+        )
+        return answer | {"listings": [Listing(str(_("Deposit")), rows)]}
 
 
 @admin.register(Batch)

@@ -8,7 +8,7 @@ from django.db.models.functions import Now
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.issuing import BILL_CANCELLED, BILL_READY
+from billing.bills.models import BILL_CANCELLED, BILL_READY
 from billing.collections.notices import NOTICE
 from billing.letters import WRITTEN
 from core import outbox

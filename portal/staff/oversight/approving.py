@@ -13,12 +13,16 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.corrections.requesting import Why
+from contracts.models import Contract
 from core.db import lock
 from core.problems import Problem, gettext_noop
 from portal.staff.admins.base import admin_url
 from portal.staff.oversight.models import Approval
 from portal.staff.oversight.trail import record_deed, subject_of
 from portal.staff.tasks.base import Action
+
+# Kept beside what was entered: an account that one holder gave is not the next one's.
+_HOLDER = "_holder"
 
 
 class TwoPersonAction(Action):
@@ -32,6 +36,8 @@ class TwoPersonAction(Action):
             transaction.set_rollback(True)
         lock("approvals")
         entered = {name: self.request.POST.get(name, "") for name in form.fields}
+        if isinstance(self.record, Contract):
+            entered[_HOLDER] = str(self.record.holder.pk)
         facts = {
             "title": str(self.title),
             "subject": subject_of(self.record),
@@ -81,6 +87,8 @@ class Approve(Decline):
         if self.record.asked_by_id == self.user_id:
             raise Problem(gettext_noop("Someone else must approve what you asked for."))
         task = self._decide(approved=True)
+        if (asked_for := self.record.data.get(_HOLDER)) and asked_for != str(task.record.holder.pk):
+            raise Problem(gettext_noop("The contract has a new holder."))
         form = task.form_class(self.record.data)
         if not form.is_valid():
             raise Problem("%(errors)s", errors=form.errors.as_text())

@@ -8,10 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.corrections.requesting import Why
+from contracts.holders import forward_post_to
 from contracts.models import Contract
 from contracts.requests.models import Channel, Kind, Request
 from portal.fields import past_day_field
 from portal.request_forms.applications import ApplicationForm
+from portal.request_forms.base import address_field, postcode_field
 from portal.request_forms.changes import ALL_FORMS
 from portal.staff.tasks.base import Action, NoteForm
 from portal.workflows.requests.changing import leave_statement
@@ -77,3 +79,31 @@ class LeaveStatement(Action):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         leave_statement(self.record)
+
+
+class ForwardingForm(NoteForm):
+    postcode = postcode_field(_("postcode for post"), required=False)
+    address = address_field(
+        _("Forwarding address"), required=False, help_text=_("Empty to stop forwarding.")
+    )
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if data.get("address") and not data.get("postcode") and not self.errors:
+            self.add_error("postcode", self.fields["postcode"].error_messages["required"])
+        return data
+
+
+class ForwardPost(Action):
+    title = _("Change the forwarding address")
+    intro = _("This contract's post goes there from its last day.")
+    permission = "contracts.change_request"
+    model = Contract
+    form_class = ForwardingForm
+
+    def get_initial(self) -> dict[str, Any]:
+        holder = self.record.holder
+        return {"postcode": holder.forward_postcode, "address": holder.forward_address}
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        forward_post_to(self.record, data["postcode"] or "", data["address"] or "")

@@ -59,6 +59,11 @@ class Accept(Step):
                 *["day"] * (request.kind not in ENDINGS),
             ):
                 del form.fields[name]
+        if request.kind == Kind.NAME_CHANGE and request.holder.cases.filter(stage="stopped"):
+            self.intro = _(
+                "Supply is stopped. The new holder was never warned, so accepting this orders it"
+                " resumed. The debts pass to them."
+            )
         checks = checks_for([request], timezone.localdate()).get(request.pk, [])
         doubts = [f"{c.label}: {c.detail}" for c in checks if c.verdict is Verdict.DOUBTFUL]
         form.fields["despite_doubts"].help_text = " / ".join(doubts)

@@ -21,6 +21,7 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "applicant_paid_back": steps.PayBackDeposit,
     "request_document": steps.OpenDocument,
     "leave_statement": entering.LeaveStatement,
+    "forward_post": entering.ForwardPost,
 }
 
 urlpatterns = [

@@ -55,7 +55,11 @@ class Protect(PauseAction):
 
 
 class AgencyForm(NoteForm):
-    fee = amount_field(label=_("Collection agency's fee"), required=False)
+    fee = amount_field(
+        label=_("Collection agency's fee"),
+        required=False,
+        help_text=_("It is billed only if they pay at the agency's bank."),
+    )
 
 
 class HandToAgency(PauseAction):

@@ -3,11 +3,16 @@
 from datetime import date
 from typing import Any
 
+from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from billing.bills.models import Bill
+from billing.collections.models import Pause
+from billing.collections.pausing import bill_agencys_fee
 from billing.corrections.requesting import Why
 from billing.payments import recording
+from billing.payments.choice import unsettled
 from billing.payments.models import Payment
 from contracts import columns
 from contracts.models import Contract
@@ -30,16 +35,44 @@ class ReceivedForm(AmountForm):
     date = past_day_field(label=_("paid on"), initial=timezone.localdate)
 
 
+class PaymentForm(ReceivedForm):
+    fee_bill = forms.ModelChoiceField(
+        Bill.objects.none(),
+        label=_("Paid with this fee's own slip"),
+        required=False,
+        help_text=_("Otherwise gas and late amounts are paid first."),
+    )
+    via_agency = forms.BooleanField(
+        label=_("Paid at the collection agency's bank"),
+        required=False,
+        help_text=_("The agency's fee is then billed, where one was set."),
+    )
+
+
 class TakePayment(Action):
     title = _("Record a payment")
     permission = "billing.add_payment"
     model = Contract
-    form_class = ReceivedForm
+    form_class = PaymentForm
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form, contract = super().get_form(form_class), self.record
+        owed = (each.owed for each in unsettled([contract.pk], timezone.localdate()))
+        if fees := [bill.bill_id for bill in owed if bill.is_fee]:
+            form.fields["fee_bill"].queryset = Bill.objects.filter(pk__in=fees)
+        elif not form.is_bound:
+            del form.fields["fee_bill"]
+        if not (form.is_bound or contract.pauses.filter(kind=Pause.Kind.AGENCY).exists()):
+            del form.fields["via_agency"]
+        return form
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        source = Payment.Source.TRANSFER
+        contract, source = self.record, Payment.Source.TRANSFER
+        if data["via_agency"]:
+            bill_agencys_fee(contract, data["date"], on)
+        facts = data["date"], data["amount"]
         recording.record(
-            [recording.payment_for(self.record, source, data["date"], data["amount"])], on
+            [recording.payment_for(contract, source, *facts, fee_bill=data["fee_bill"])], on
         )
 
 
@@ -83,17 +116,30 @@ class OwnerForm(NoteForm):
     )
 
 
+def _owner(data: dict[str, Any]) -> Contract:
+    there = Contract.objects.filter(premises__supply_point=data["supply_point"])
+    meant = there.filter(start_date=data["start"]) if data["start"] else there
+    if (contract := meant.order_by("start_date").last()) is None:
+        raise Problem(gettext_noop("There is no such contract."))
+    return contract
+
+
 class AssignPayment(PaymentAction):
     title = _("Give it to a contract")
     form_class = OwnerForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        there = Contract.objects.filter(premises__supply_point=data["supply_point"])
-        contract = (
-            (there.filter(start_date=data["start"]) if data["start"] else there)
-            .order_by("start_date")
-            .last()
-        )
-        if contract is None:
-            raise Problem(gettext_noop("There is no such contract."))
-        recording.assign(self.record, contract, on)
+        recording.assign(self.record, _owner(data), on)
+
+
+class SplitForm(OwnerForm, AmountForm):
+    pass
+
+
+class SplitPayment(PaymentAction):
+    title = _("Give part of it to another contract")
+    intro = _("The rest stays where it is. Both parts count from the day it was paid.")
+    form_class = SplitForm
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> Payment:
+        return recording.split(self.record, data["amount"], _owner(data), on)

@@ -3,14 +3,16 @@
 from datetime import date
 from functools import partial
 
-from django.db.models.functions import Now
-
 from billing.bills.billing import bill_contracts
 from billing.changes import plans
-from billing.collections.models import Case
-from billing.collections.withdrawing import close
+from billing.collections import notices
+from billing.collections.inheriting import tell_of_balance
+from billing.collections.models import Notice, Pause
+from billing.collections.withdrawing import open_cases, review_cases
 from billing.corrections.requesting import Why
+from billing.deposits import keeping
 from billing.payments import methods
+from contracts.holders import hand_over
 from contracts.models import Contract, Customer
 from contracts.requests.models import Kind, Request
 from contracts.terms.contracting import Choice
@@ -18,24 +20,28 @@ from contracts.terms.edition import Edition
 from core.db import reserve_ids
 from portal.workflows.requests.offers import contracting_of
 from portal.workflows.requests.validity import other_sites
+from safety.visits.orders import follow_cases
+
+_DEMANDS = *Notice.ASKING_AGAIN, Notice.Kind.DEPOSIT_REQUEST
 
 
 def change_name(request: Request, on: date) -> None:
     """The contract, its debts and its deposit go to a new customer record, and nothing else."""
     contract, (pk,) = request.holder, reserve_ids(Customer, 1)
     details = {name: getattr(request, name) for name in ("name", "kana", "email", "phone")}
-    contract.customer = Customer.objects.create(
+    customer = Customer.objects.create(
         pk=pk, number=Customer.own_number(pk), retailer=request.retailer, **details
     )
-    contract.holders.filter(until_date=None).update(until_date=on)
-    contract.holders.create(customer=contract.customer, since_date=on)
-    Contract.objects.filter(pk=contract.pk).update(
-        customer=pk, holder_since=Now(), statement_group=None
-    )
+    hand_over(contract, customer, on)
     methods.use_slips(contract, on)
+    keeping.pass_on(contract, on)
+    contract.pauses.filter(kind__in=Pause.PERSONAL, ended_date=None).update(ended_date=on)
     # The warnings went to someone else, so the new holder gets their own.
-    warned = contract.cases.filter(stage__in=(Case.Stage.NOTIFYING, Case.Stage.ORDERED))
-    close(list(warned.values_list("pk", flat=True)), on)
+    debtors = open_cases().filter(contract=contract).values_list("debtor", flat=True)
+    review_cases([contract.pk, *debtors], on)
+    notices.withdraw(notices.unsent().filter(contract=contract, kind__in=_DEMANDS))
+    follow_cases(on)
+    tell_of_balance(contract.pk, on)
     request.effective_date = on
 
 

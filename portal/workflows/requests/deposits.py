@@ -5,7 +5,7 @@ from datetime import date
 from django.db import transaction
 
 from billing.corrections.requesting import Why
-from billing.deposits.models import Movement
+from billing.deposits.models import Deposit, Movement
 from billing.ledger.models import Account, Event
 from billing.ledger.posting import Posting, post
 from billing.prices.stored import stored_tariffs
@@ -47,12 +47,13 @@ def hand_to_contract(request: Request, on: date) -> None:
     """Its term and its interest run from the day that it was paid."""
     if not request.deposit:
         return
-    deposit = request.holder.deposits.create(
-        amount=request.deposit,
-        guarantor=request.guarantor,
-        asked_date=request.received_date,
-        reason=request.number,
+    # Stored data may have a second one, asked for on the contract while supply was awaited.
+    deposit = request.holder.deposits.filter(closed_date=None).first() or Deposit(
+        contract=request.holder, amount=0, asked_date=request.received_date, reason=request.number
     )
+    deposit.amount = max(deposit.amount, request.deposit)
+    deposit.guarantor = deposit.guarantor or request.guarantor
+    deposit.save()
     if paid := request.deposit_date:
         deposit.movements.create(kind=Movement.Kind.RECEIVED, date=paid, amount=request.deposit)
         _post(request, on, Account.APPLICANTS, Account.DEPOSITS, request.contract_id)

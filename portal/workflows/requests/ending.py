@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from datetime import date
 
 from billing.bills.billing import bill_contracts
+from billing.clearance.asking import why_not
+from billing.clearance.money import ReturnDeposit
 from billing.corrections.requesting import Why
 from billing.deposits import keeping
 from billing.metering.mending import add_readings
@@ -11,11 +13,11 @@ from billing.metering.models import Reading
 from billing.rounds.sheets import index_records
 from billing.usage.facts import ENDINGS, ReadingKind
 from billing.usage.schedule import regular_reading_from
+from contracts.holders import forward_post_to
 from contracts.models import Contract
 from contracts.requests.dates import move_out_date
 from contracts.requests.models import Kind, Request
 from contracts.terms.edition import Edition
-from contracts.terms.events import Closes
 from core.problems import Problem, gettext_noop
 
 
@@ -66,9 +68,7 @@ def set_last_day(request: Request, day: date | None) -> None:
 
 def forward_post(request: Request) -> None:
     if request.kind == Kind.MOVE_OUT and request.address:
-        customer = request.holder.customer
-        customer.mail_postcode, customer.mail_address = request.postcode, request.address
-        customer.save()
+        forward_post_to(request.holder, request.postcode, request.address)
 
 
 def is_closed(contract: Contract) -> bool:
@@ -83,9 +83,8 @@ def take_last_reading(request: Request, indexes: Mapping[str, int], why: Why) ->
 
 
 def settle(contract: Contract, on: date, user_id: int | None) -> None:
-    """The last bill, and then the deposit. A bill that is held leaves both to the day's work."""
+    """The last bill, and then the deposit. What cannot be done yet is left to the day's work."""
     bill_contracts([contract.pk], on=on)
-    last = contract.bills.periods().order_by("end_date").last()
-    billed_out = last and last.end_date == contract.end_date and last.closes != Closes.REGULAR
-    if billed_out and (deposit := contract.deposits.filter(closed_date=None).first()):
+    deposit = contract.deposits.filter(closed_date=None).first()
+    if deposit and contract.has_ended(on) and why_not(ReturnDeposit(deposit), on) is None:
         keeping.give_back(deposit, on, user_id)

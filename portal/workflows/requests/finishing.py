@@ -51,6 +51,7 @@ def _complete(request: Request, on: date, why: Why) -> None:
     if request.kind == Kind.START:
         starting.after_opening(request, on)
     elif request.kind in ENDINGS:
+        request.effective_date = contract.end_date
         follow_readings([contract.pk], on)
         ending.settle(contract, on, why.user_id)
         if contract.stage == Contract.Stage.COOLED_OFF:

@@ -22,7 +22,7 @@ def check_request(request: Request, on: date) -> None:
     if request.kind == Kind.START:
         _check_application(request, edition)
     else:
-        _check_contract(request)
+        _check_contract(request, on)
         _check_terms_allow(request, edition)
     if request.kind in (Kind.START, Kind.PLAN_CHANGE):
         _check_choice(request, edition)
@@ -55,9 +55,11 @@ def _check_choice(request: Request, edition: Edition) -> None:
             )
 
 
-def _check_contract(request: Request) -> None:
+def _check_contract(request: Request, on: date) -> None:
     contract, kind = request.holder, request.kind
-    if contract.end_date and kind != Kind.LAPSE:
+    # Until its last day comes, a plan can still change.
+    goes_on = kind in PLAN_KINDS and not contract.has_ended(on)
+    if contract.end_date and kind != Kind.LAPSE and not goes_on:
         if kind == Kind.NAME_CHANGE:
             raise Problem(
                 gettext_noop(

@@ -6,6 +6,7 @@ from django.db import transaction
 
 from billing.bills.models import Bill
 from billing.corrections.requesting import Why, recheck
+from contracts.holders import forward_post_to
 from contracts.models import Contract
 from contracts.requests.dates import has_cooling_off, last_day_to_cool_off
 from contracts.requests.models import (
@@ -54,6 +55,7 @@ def _undo(request: Request, on: date) -> None:
         if contract.stage == Contract.Stage.COOLED_OFF:
             raise Problem(gettext_noop("A cooling-off cannot be taken back. Apply again."))
         ending.set_last_day(request, None)
+        forward_post_to(contract, "", "")
     else:
         raise Problem(gettext_noop("It has already been carried out, so it cannot be withdrawn."))
 
@@ -69,6 +71,8 @@ def record_delivery(request: Request, day: date, why: Why) -> None:
 def cool_off(request: Request, sent: date, on: date, why: Why, *, misled: bool = False) -> None:
     """It counts from the day that the notice was sent. Being misled keeps the right alive."""
     request = fresh(request, State.WAITING, State.ACCEPTED, State.DONE)
+    if request.is_passed_on:
+        raise Problem(gettext_noop("The contract has a new holder."))
     if not has_cooling_off(request, edition_for(request, on)):
         raise Problem(
             gettext_noop(

@@ -1,0 +1,128 @@
+"""A fresh look at some contracts. Each kind of fact is read once, when it is first asked for."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from datetime import date
+from functools import cached_property
+
+from django.db.models import Q, Sum
+
+from billing.bills.models import BILL_READY, Bill
+from billing.collections import debts
+from billing.collections.models import Case, Notice
+from billing.deposits.models import Movement
+from billing.payments.choice import Owed, Unsettled, unsettled
+from billing.payments.models import Method, Payment, Refund
+from contracts.editions import stored_catalogue
+from contracts.models import Contract, Holder
+from contracts.terms.catalogue import Catalogue
+from core.db import among, array, fetch
+from core.models import Message
+
+_CREDIT_ELSEWHERE = """
+SELECT c.id, -sum(o.amount)::bigint FROM contracts_contract c, LATERAL (
+    SELECT id FROM contracts_contract WHERE customer_id = c.customer_id
+    UNION SELECT id FROM contracts_contract WHERE statement_group = c.statement_group
+) other JOIN billing_openitem o ON o.contract_id = other.id AND o.amount < 0
+WHERE c.id = ANY(%s::bigint[]) GROUP BY c.id
+"""
+
+
+class Facts:
+    """The caller holds the lock on these contracts, and makes a new one after changing them."""
+
+    def __init__(self, contract_ids: Iterable[int], on: date) -> None:
+        self.on = on
+        self._ids = sorted(set(contract_ids))
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return stored_catalogue()
+
+    @cached_property
+    def contracts(self) -> dict[int, Contract]:
+        return Contract.objects.filter(pk__in=among(self._ids)).select_related("premises").in_bulk()
+
+    @cached_property
+    def present_holders(self) -> set[int]:
+        present = Holder.objects.filter(contract__in=among(self._ids), until_date=None)
+        return set(present.values_list("pk", flat=True))
+
+    @cached_property
+    def methods_in_use(self) -> set[int]:
+        active = Method.objects.filter(contract__in=among(self._ids), status=Method.Status.ACTIVE)
+        return {
+            pk
+            for pk, holder in active.values_list("pk", "holder")
+            if holder in self.present_holders
+        }
+
+    @cached_property
+    def open_bills(self) -> dict[int, list[Unsettled]]:
+        found = defaultdict(list)
+        for each in unsettled(self._ids, self.on):
+            found[each.owed.contract_id].append(each)
+        return found
+
+    def can_be_demanded(self, contract_id: int) -> list[Owed]:
+        """The open bills that the customer was sent, and has had a way to pay."""
+        return [
+            each.owed
+            for each in self.open_bills[contract_id]
+            if not each.awaits_us and str(each.owed.bill_id) not in self._undelivered
+        ]
+
+    @cached_property
+    def _undelivered(self) -> set[str]:
+        """Bills whose only way to the customer was a mail that was given up."""
+        given_up = Message.objects.filter(topic=BILL_READY, next_attempt_at=None, sent_at=None)
+        if not (lost := set(given_up.values_list("payload", flat=True))):
+            return lost
+        on_paper = Bill.objects.filter(
+            Q(holder__customer__wants_paper=True) | Q(holder__until_date__isnull=False),
+            pk__in=among(int(pk) for pk in lost if pk),
+        )
+        return lost - {str(pk) for pk in on_paper.values_list("pk", flat=True)}
+
+    @cached_property
+    def paused(self) -> set[int]:
+        return debts.paused(self._ids, self.on)
+
+    @cached_property
+    def being_collected(self) -> set[int]:
+        return debts.being_collected(self._ids)
+
+    @cached_property
+    def suspense_points(self) -> set[str]:
+        unassigned = Payment.objects.filter(contract=None, reversed_date=None)
+        return set(unassigned.values_list("supply_point", flat=True))
+
+    @cached_property
+    def in_our_hands(self) -> Counter[int]:
+        """The customer's credit on any contract, and this one's deposit and unsent refunds."""
+        yen = Counter[int](dict(fetch(_CREDIT_ELSEWHERE, [array(self._ids)])))
+        held = Movement.objects.filter(deposit__contract__in=among(self._ids))
+        yen.update(dict(held.values_list("deposit__contract").annotate(Sum("amount"))))
+        unsent = Refund.objects.filter(
+            contract__in=among(self._ids), status=Refund.Status.ORDERED, sent_date=None
+        )
+        yen.update(dict(unsent.values_list("contract").annotate(Sum("amount"))))
+        return yen
+
+    @cached_property
+    def notices(self) -> dict[int, dict[str, Notice]]:
+        """Those that stand, by open case and kind."""
+        cases = Case.objects.filter(contract__in=among(self._ids), closed_date=None)
+        found: dict[int, dict[str, Notice]] = defaultdict(dict)
+        for notice in Notice.objects.filter(case__in=cases, withdrawn=False).select_related(
+            "message"
+        ):
+            found[notice.case_id or 0][notice.kind] = notice
+        return found
+
+    @cached_property
+    def stops(self) -> dict[int, list[Case]]:
+        found = defaultdict(list)
+        for case in Case.objects.filter(contract__in=among(self._ids), stage=Case.Stage.STOPPED):
+            found[case.contract_id].append(case)
+        return found

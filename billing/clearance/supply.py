@@ -1,0 +1,132 @@
+"""What must be true before someone is reminded, warned, stopped or has their contract ended."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from django.utils import timezone
+
+from billing.clearance.facts import Facts
+from billing.collections.models import Case, Notice
+from billing.payments.choice import Owed
+from billing.rating.timetable import earliest_action
+from core.problems import Problem, gettext_noop
+
+
+def is_someone_elses(case: Case, facts: Facts) -> bool:
+    """The contract, or the one whose debts it is about, has changed hands."""
+    contract, debtor = facts.contracts[case.contract_id], facts.contracts[case.debtor_id]
+    return case.holder_id not in facts.present_holders or contract.customer_id != debtor.customer_id
+
+
+def bills_at_issue(case: Case, facts: Facts) -> list[Owed]:
+    """What is still unpaid of a debt case's ground, by the dates on the bills that stand now."""
+    covers_to = case.covers_to or facts.on
+    if case.stage in (Case.Stage.STOPPED, Case.Stage.RESUMING):
+        # Supply waits for all gas that is due, but for no fee that the notices were not about.
+        bills = (each.owed for each in facts.open_bills[case.debtor_id])
+        return [
+            bill
+            for bill in bills
+            if bill.due_date <= facts.on and (not bill.is_fee or bill.obligation_date <= covers_to)
+        ]
+    first = facts.notices[case.pk].get(case.notice_kinds[0])
+    return [
+        bill
+        for bill in facts.can_be_demanded(case.debtor_id)
+        if bill.obligation_date <= covers_to
+        and (
+            bill.ground_date <= first.date
+            if first
+            else bill.due_date < max(facts.on, case.opened_date)
+        )
+    ]
+
+
+@dataclass(frozen=True)
+class Remind:
+    """To send the reminder of a case."""
+
+    case: Case
+
+    @property
+    def contract_ids(self) -> set[int]:
+        return {self.case.contract_id, self.case.debtor_id}
+
+    def obstacles(self, facts: Facts) -> Iterator[Problem]:
+        if is_someone_elses(self.case, facts):
+            yield Problem(gettext_noop("The contract has a new holder."))
+        if self.contract_ids & facts.paused or self.contract_ids & facts.being_collected:
+            yield Problem(
+                gettext_noop("The steps are paused, or a debit or card result is awaited.")
+            )
+        if self.case.ground in Case.DEBT_GROUNDS and not bills_at_issue(self.case, facts):
+            yield Problem(
+                gettext_noop("No bill that the customer has had a way to pay is overdue.")
+            )
+
+
+class Warn(Remind):
+    """To give notice of a stop or a termination."""
+
+    def obstacles(self, facts: Facts) -> Iterator[Problem]:
+        case = self.case
+        yield from super().obstacles(facts)
+        if facts.contracts[case.contract_id].has_ended(facts.on):
+            yield Problem(gettext_noop("The contract has already ended."))
+        if facts.contracts[case.debtor_id].premises.supply_point in facts.suspense_points:
+            yield Problem(
+                gettext_noop("Money for this supply point is in suspense. Assign it first.")
+            )
+        if case.ground in Case.DEBT_GROUNDS:
+            yield from _enough_in_our_hands(case, facts)
+        elif case.ground == Case.Ground.UNREMEDIED:
+            stops = facts.stops[case.contract_id]
+            # Each stop may be about another contract's debts, so it takes its own look.
+            fresh = Facts({case.contract_id, *(stop.debtor_id for stop in stops)}, facts.on)
+            if not any(_still_holds(stop, fresh) for stop in stops):
+                yield Problem(gettext_noop("The ground for the stop has gone. Resume supply."))
+
+
+class Enforce(Warn):
+    """To approve or carry out a stop or a termination."""
+
+    def obstacles(self, facts: Facts) -> Iterator[Problem]:
+        case = self.case
+        yield from super().obstacles(facts)
+        first, second = (facts.notices[case.pk].get(kind) for kind in case.notice_kinds)
+        if not (case.action_date and first and first.sent_date and second and second.sent_date):
+            yield Problem(gettext_noop("Both notices must first be sent or posted."))
+            return
+        rule = facts.catalogue.in_force(
+            facts.contracts[case.contract_id].plan, facts.on
+        ).non_payment
+        earliest = max(case.action_date, earliest_action(_mailed(first), _mailed(second), rule))
+        if facts.on < earliest:
+            yield Problem(gettext_noop("The notices allow nothing before %(date)s."), date=earliest)
+
+
+def _enough_in_our_hands(case: Case, facts: Facts) -> Iterator[Problem]:
+    yen = facts.in_our_hands[case.debtor_id]
+    if yen and yen >= sum(bill.amount for bill in bills_at_issue(case, facts)):
+        yield Problem(
+            gettext_noop(
+                "We hold %(yen)s yen of this customer's, as credit, deposit or an unsent refund."
+                " Apply that first."
+            ),
+            yen=f"{yen:,}",
+        )
+
+
+def _still_holds(stop: Case, facts: Facts) -> bool:
+    if is_someone_elses(stop, facts):
+        return False
+    if stop.ground not in Case.DEBT_GROUNDS:
+        return True
+    return bool(bills_at_issue(stop, facts)) and not any(_enough_in_our_hands(stop, facts))
+
+
+def _mailed(notice: Notice) -> date:
+    """Working through past business dates cannot make a mail leave earlier than it did."""
+    left = notice.message and notice.message.sent_at
+    return timezone.localdate(left) if left else date.min

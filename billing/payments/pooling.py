@@ -1,0 +1,137 @@
+"""Money that the terms apply across contracts: those on one statement, or all of one customer's."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+
+from django.db import transaction
+
+from billing.payments.choice import Owed, unsettled
+from billing.payments.models import Payment
+from billing.payments.placing import move
+from billing.receivables.models import OpenItem
+from billing.receivables.settling import resettle
+from billing.receivables.working_out import load_books, work_out
+from contracts.editions import stored_catalogue
+from contracts.locks import lock_contracts
+from contracts.models import Holder
+from core.db import among, array, fetch, prefer_indexes
+
+Pool = frozenset[int]
+
+_OTHERS = """
+SELECT c.id, other.id FROM contracts_contract c, LATERAL (
+    SELECT id FROM contracts_contract WHERE statement_group = c.statement_group AND id <> c.id
+    UNION ALL SELECT id FROM contracts_contract WHERE customer_id = c.customer_id AND id <> c.id
+    AND EXISTS (SELECT FROM contracts_contract WHERE customer_id = c.customer_id AND plan = ANY(%s))
+) other WHERE c.id = ANY(%s::bigint[])
+"""
+
+
+def pools_of(contract_ids: Collection[int], on: date) -> set[Pool]:
+    """Only for those that share their money with another."""
+    if not contract_ids:
+        return set()
+    catalogue = stored_catalogue()
+    plans = [p for p in catalogue.plan_codes if catalogue.in_force(p, on).provisions.oldest_first]
+    found: dict[int, set[int]] = defaultdict(set)
+    for pk, other in fetch(_OTHERS, [plans, array(contract_ids)]):
+        found[pk] |= {pk, other}
+    return {frozenset(ids) for ids in found.values()}
+
+
+def lock_with_pools(contract_ids: Collection[int], on: date) -> set[Pool]:
+    lock_contracts([*contract_ids, *(pk for pool in pools_of(contract_ids, on) for pk in pool)])
+    # A name change may have come while the lock was awaited.
+    return pools_of(contract_ids, on)
+
+
+def spread(arrived: Sequence[Payment], pools: set[Pool], on: date) -> set[int]:
+    """Takes new money to each pool's oldest debts. Returns the contracts whose money changed."""
+    if not pools:
+        return set()
+    own: dict[int | None, list[Payment]] = defaultdict(list)
+    for payment in _present_holders(p for p in arrived if p.is_money and not p.fee_bill_id):
+        own[payment.contract_id].append(payment)
+    debts, changed = _debts(pools, on), set[int]()
+    for pool in sorted(pools, key=min):
+        payments = sorted((p for pk in pool for p in own.pop(pk, ())), key=lambda p: (p.date, p.pk))
+        paid_on = {payment.contract_id for payment in payments}
+        # Between bills of one day, the one that the money came for goes first.
+        bills = sorted(
+            (bill for pk in pool for bill in debts[pk]),
+            key=lambda b: (b.is_fee, b.obligation_date, b.contract_id not in paid_on, b.bill_id),
+        )
+        shares = _shares(bills, sum(payment.amount for payment in payments))
+        spare = []
+        for payment in payments:
+            kept = min(payment.amount, shares[payment.contract_id or 0])
+            shares[payment.contract_id or 0] -= kept
+            spare.append((payment, payment.amount - kept))
+        changed |= _hand_out(spare, shares, on)
+    return changed
+
+
+def apply_credits(on: date) -> None:
+    """The day's work: a credit on one contract pays what has since been billed on another."""
+    in_credit = OpenItem.objects.filter(due_date=None, amount__lt=0)
+    pools = pools_of(list(in_credit.values_list("contract", flat=True)), on)
+    debts = _debts(pools, on)
+    for pool in sorted(pools, key=min):
+        if any(debts[pk] for pk in pool):
+            _apply_credit(min(pool), on)
+
+
+@transaction.atomic
+def _apply_credit(contract_id: int, on: date) -> None:
+    prefer_indexes()
+    for pool in lock_with_pools([contract_id], on):
+        left = {c.id: c.amount for books in load_books(sorted(pool)) for c in work_out(books).spare}
+        found = Payment.objects.filter(pk__in=left).exclude(source__in=Payment.BOOK_ONLY)
+        spare = [(p, left[p.pk]) for p in _present_holders(found.order_by("date", "pk"))]
+        bills = sorted(
+            (bill for bills in _debts([pool], on).values() for bill in bills),
+            key=lambda bill: (bill.is_fee, bill.obligation_date, bill.bill_id),
+        )
+        shares = _shares(bills, sum(yen for _payment, yen in spare))
+        resettle(sorted(_hand_out(spare, shares, on)), on)
+
+
+def _present_holders(payments: Iterable[Payment]) -> list[Payment]:
+    """An earlier holder's money stays on the contract that it passed on with."""
+    found = list(payments)
+    former = Holder.objects.filter(pk__in=among(p.holder_id or 0 for p in found))
+    gone = set(former.exclude(until_date=None).values_list("pk", flat=True))
+    return [payment for payment in found if payment.holder_id not in gone]
+
+
+def _debts(pools: Iterable[Pool], on: date) -> dict[int, list[Owed]]:
+    """One that is with the bank or the card company would be paid twice."""
+    found = defaultdict(list)
+    if ids := {pk for pool in pools for pk in pool}:
+        for each in unsettled(ids, on):
+            if not each.owed.in_flight:
+                found[each.owed.contract_id].append(each.owed)
+    return found
+
+
+def _shares(bills: Iterable[Owed], yen: int) -> Counter[int]:
+    """What each contract gets, when this much pays the bills in order."""
+    shares: Counter[int] = Counter()
+    for bill in bills:
+        shares[bill.contract_id] += min(yen, bill.amount)
+        yen -= min(yen, bill.amount)
+    return shares
+
+
+def _hand_out(spare: Iterable[tuple[Payment, int]], shares: Counter[int], on: date) -> set[int]:
+    changed = set()
+    for payment, left in spare:
+        source = payment.contract_id or 0
+        for contract_id, wanted in shares.items():
+            if contract_id != source and (yen := min(left, wanted)):
+                move(payment, yen, contract_id, on, by_terms=True)
+                shares[contract_id] -= yen
+                left -= yen
+                changed |= {source, contract_id}
+    return changed

@@ -1,0 +1,146 @@
+"""支払順序: which money paid which bill, and by which dates its lateness is judged.
+
+A bill that corrections have raised is a list of parts, oldest first: what was first asked, and then
+each increase, with the dates that its own bill printed. The last has the standing bill's dates.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from billing.rating.allocation import Credit, Late, allocate, late_for
+from billing.rating.charges import tax_within
+from billing.rating.late import Payable
+from contracts.terms.edition import Edition
+
+
+class Debt(NamedTuple):
+    """A standing bill, or the part of one that has been owed since one day."""
+
+    # The day that its deadlines count from.
+    obligation: date
+    period_end: date
+    bill_id: int
+    total: int
+    due: date
+    early: date | None
+    charge: int
+    charge_tax: int
+    edition: Edition
+    tax_percent: Decimal
+    # The count and the day of the bill that first asked for it.
+    sequence: int = 0
+    issued: date = date.min
+    # Neither gas nor a late amount.
+    is_fee: bool = False
+
+
+class Settled(NamedTuple):
+    """One bill's parts, with the money that went to each."""
+
+    parts: Sequence[Debt]
+    paid: list[list[Credit]]
+
+    @property
+    def standing(self) -> Debt:
+        return self.parts[-1]
+
+    @property
+    def unpaid(self) -> int:
+        paid = sum(credit.amount for money in self.paid for credit in money)
+        return sum(part.total for part in self.parts) - paid
+
+
+def parts_of(versions: Sequence[Debt]) -> list[Debt]:
+    """`versions` is a standing bill, and then each that it replaced."""
+    rest, increases = versions[0], []
+    for later, earlier in pairwise(versions):
+        if earlier.charge < later.charge and earlier.obligation < rest.obligation:
+            kept = min(earlier.charge, rest.charge)
+            added, tax = rest.charge - kept, tax_within(kept, rest.tax_percent)
+            increases.append(
+                rest._replace(total=added, charge=added, charge_tax=rest.charge_tax - tax)
+            )
+            rest = rest._replace(total=rest.total - added, charge=kept, charge_tax=tax)
+            rest = rest._replace(
+                obligation=earlier.obligation, due=earlier.due, early=earlier.early
+            )
+        rest = rest._replace(sequence=earlier.sequence, issued=earlier.issued)
+    return [rest, *reversed(increases)]
+
+
+def settle(
+    bills: Sequence[Sequence[Debt]], money: Iterable[Credit]
+) -> tuple[list[Settled], list[Credit]]:
+    """Gives each credit its debts, in the order of payment. Also returns what is left of each."""
+    settled = [Settled(parts, [[] for _ in parts]) for parts in bills]
+    owed = {(n, k): part.total for n, parts in enumerate(bills) for k, part in enumerate(parts)}
+    spare = []
+    for credit in sorted(money, key=_when_paid):
+        owed = {place: yen for place, yen in owed.items() if yen}
+        ranks = {(n, k): _rank(credit, bills[n][k:]) for n, k in owed}
+        left = credit.amount
+        for _, (n, k) in sorted((rank, place) for place, rank in ranks.items() if rank):
+            if used := min(left, owed[n, k]):
+                is_ours = (credit.excused_from or date.max) <= bills[n][k].period_end
+                settled[n].paid[k].append(
+                    credit._replace(amount=used, excused=credit.excused or is_ours)
+                )
+                owed[n, k] -= used
+                left -= used
+        if left:
+            spare.append(credit._replace(amount=left))
+    return settled, spare
+
+
+def _when_paid(credit: Credit) -> tuple[object, ...]:
+    order = 0 if credit.last_sequence is None else credit.id
+    return credit.date, order, credit.amount, credit.excused, credit.written_off
+
+
+def _rank(credit: Credit, parts: Sequence[Debt]) -> tuple[object, ...] | None:
+    """Where the first of these parts comes for this credit. None if it cannot go there."""
+    debt = parts[0]
+    if credit.last_sequence is None:
+        return debt[:4]
+    if debt.bill_id == credit.fee_bill_id:
+        return (0,)
+    was_there = debt.sequence <= credit.last_sequence
+    if was_there and (credit.written_off or debt.issued <= credit.date):
+        # What was unpaid at a correction has its place by the new bill's dates.
+        since = max(part.obligation for part in parts if part is debt or _follows(credit, part))
+        return 1, debt.is_fee, since, debt.period_end, debt.bill_id
+    # Money that is left over meets bills as they come. A write-off meets none.
+    return None if credit.written_off else (2, debt.sequence)
+
+
+def _follows(credit: Credit, increase: Debt) -> bool:
+    """Whether it was paid under the bill that asked for this increase."""
+    return credit.last_sequence is not None and credit.date >= increase.obligation
+
+
+def late_amounts(bill: Settled) -> Iterator[Late]:
+    """One that had arisen before a correction stands. The rest goes by the later bill's dates."""
+    charge, tax, paid = 0, 0, list[Credit]()
+    for part, money, increase in zip(bill.parts, bill.paid, [*bill.parts[1:], None], strict=True):
+        charge, tax, paid = charge + part.charge, tax + part.charge_tax, paid + money
+        if increase is None or _was_paid_before(increase, charge, paid):
+            if late := late_for(Payable(charge, tax, part.due, part.early), paid, part.edition):
+                yield late
+            charge, tax, paid = 0, 0, []
+
+
+def _was_paid_before(increase: Debt, charge: int, paid: list[Credit]) -> bool:
+    (to_charge,), _rest = allocate([charge], paid)
+    return sum(each.amount for each in to_charge if not _follows(each, increase)) == charge
+
+
+def was_overdue(bill: Settled) -> bool:
+    """Whether money came after the due date by the customer's own delay, or never came."""
+    return any(
+        credit.date > bill.standing.due and (credit.written_off or not credit.excused)
+        for money in bill.paid
+        for credit in money
+    )

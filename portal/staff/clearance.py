@@ -1,0 +1,15 @@
+"""Shows on a record's page whether its next act may go ahead, as the act itself will find."""
+
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from billing.clearance.asking import Act, why_not
+from core.wording import say
+
+
+def clearance(title: object, act: Act) -> dict[str, Any]:
+    problem = why_not(act, timezone.localdate())
+    answer = say(problem) if problem else _("It may go ahead today.")
+    return {"clearance": {"title": title, "answer": answer, "is_clear": problem is None}}
