@@ -10,7 +10,8 @@ from portal.accounts.claims import issue_codes
 from portal.accounts.models import Access, User
 from portal.accounts.roles import READER
 from portal.demo.business import FALLING_SHORT, ON_COURSE
-from portal.demo.households import customer_number
+from portal.demo.households import contract_at, customer_number
+from portal.demo.meetings import PASSED_ON
 from portal.demo.mishaps import AWAY, EXCHANGED
 from portal.demo.office import CLERK
 from portal.demo.payers import LATE, OVERDUE
@@ -26,6 +27,8 @@ CUSTOMERS = {
     "factory@example.com": ON_COURSE,
     "short@example.com": FALLING_SHORT,
 }
+# Of one contract, before its name change and after.
+HOLDERS = "former@example.com", "heir@example.com"
 
 
 def password() -> str:
@@ -52,8 +55,10 @@ def welcome(address: str) -> str:
     for email, place in CUSTOMERS.items():
         customer = Customer.objects.get(number=customer_number(place))
         Access.objects.get_or_create(user=_login(email), customer=customer)
+    for email, holder in zip(HOLDERS, contract_at(PASSED_ON).holders.order_by("pk"), strict=False):
+        Access.objects.get_or_create(user=_login(email), customer=holder.customer)
     newcomer = Customer.objects.filter(accesses=None).earliest("number")
-    customers = ("\n" + " " * (len(address) + 23)).join(CUSTOMERS)
+    customers = ("\n" + " " * (len(address) + 23)).join([*CUSTOMERS, *HOLDERS])
     return f"""
 Tanebi is running at {address}/
 

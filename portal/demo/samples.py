@@ -24,7 +24,16 @@ from core.calendar import DAY, BusinessCalendar
 from core.models import Message
 from core.problems import Problem, gettext_noop
 from core.tables.importing import import_records
-from portal.demo import business, mishaps, new_terms, office, payers, requests, safety_work
+from portal.demo import (
+    business,
+    meetings,
+    mishaps,
+    new_terms,
+    office,
+    payers,
+    requests,
+    safety_work,
+)
 from portal.demo.households import contract_at, fuel_prices, household
 
 HOUSEHOLDS = 300
@@ -73,7 +82,7 @@ def fill_once(tell: Callable[[str], None]) -> None:
     new_terms.schedule_a_rise(contract_at(mishaps.EXCHANGED).plan, today)
     open_rounds(today - 7 * DAY)
     open_rounds(today)
-    for area in requests, business, safety_work, office:
+    for area in meetings, requests, business, safety_work, office:
         area.fill(today)
 
 

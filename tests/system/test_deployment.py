@@ -21,9 +21,11 @@ pytestmark = pytest.mark.skipif(not ARE_INSTALLED, reason="PostgreSQL or Redis i
 ROOT = Path(__file__).parents[2]
 SERVICES = yaml.safe_load((ROOT / "deploy/compose.yaml").read_text())["services"]
 PROXIED = {"Host": "gas.example.com", "X-Forwarded-Proto": "https", "X-Forwarded-For": "192.0.2.1"}
+# An upgrade may bring new revisions of the terms. The database refuses a change to a stored one.
 COLUMNS = """
 SELECT table_name, string_agg(quote_ident(column_name), ',') FROM information_schema.columns
-WHERE table_schema = 'public' AND table_name ~ '^(billing|contracts|safety|portal|core)_' GROUP BY 1
+WHERE table_schema = 'public' AND table_name ~ '^(billing|contracts|safety|portal|core)_'
+  AND table_name <> 'contracts_termsfile' GROUP BY 1
 """
 
 

@@ -63,7 +63,9 @@ def holders(contract: Contract) -> Listing:
         for each in found
         if len(found) > 1 or each.forward_address
     ]
-    return Listing(_("holders"), rows, (_("name"), _("since"), _("last day"), _("Forwarding address")))
+    return Listing(
+        _("holders"), rows, (_("name"), _("since"), _("last day"), _("Forwarding address"))
+    )
 
 
 def arrangements(contract: Contract) -> Listing:

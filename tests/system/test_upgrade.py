@@ -1,0 +1,96 @@
+"""The upgrade from database 1. Its demo had these events added, by household:
+
+61      two name changes, each holder with a mandate; the first one's last period was then corrected
+32      overdue and protected, and then a name change
+20, 28  unpaid bills that a correction raised
+43, 49  move-outs with a forwarding address, the second one withdrawn
+55      a stranger's payment that was refunded, and then given to 67
+23, 73  a small write-off, and a fee that took a payment before the gas
+"""
+
+import csv
+import io
+import lzma
+from pathlib import Path
+
+import psycopg
+import pytest
+
+from portal.embedded import postgres
+from tests.system.conftest import Site
+from tests.system.test_deployment import COLUMNS
+
+pytestmark = pytest.mark.xdist_group("upgrade")
+
+# Open items are a cache, in which a raised bill's two rows become one.
+OPEN = "SELECT contract_id, bill_id, sum(amount) FROM billing_openitem GROUP BY 1, 2 ORDER BY 1, 2"
+RESETTLE = """
+from datetime import date
+from django.db import transaction
+from billing.receivables.settling import resettle
+from contracts.models import Contract
+with transaction.atomic():
+    resettle(list(Contract.objects.values_list("pk", flat=True)), date(2026, 12, 21))
+"""
+
+
+def query(site, sql):
+    with psycopg.connect(postgres.address(site.home), dbname=postgres.DATABASE) as connection:
+        return connection.execute(sql).fetchall()
+
+
+def stored(site, columns):
+    digest = "SELECT md5(string_agg(r::text, '' ORDER BY r::text)) FROM (SELECT {} FROM {}) r"
+    tables = {table: query(site, digest.format(names, table)) for table, names in columns}
+    return tables | {"billing_openitem": query(site, OPEN)}
+
+
+@pytest.fixture(scope="module")
+def upgraded(tmp_path_factory):
+    site = Site(tmp_path_factory.mktemp("upgrade"))
+    packed = (Path(__file__).parents[1] / "data/release-1-demo.dump.xz").read_bytes()
+    (site.folder / "old.dump").write_bytes(lzma.decompress(packed))
+    try:
+        site.run("restore", "old.dump")
+        columns = query(site, COLUMNS)
+        site.before = stored(site, columns)
+        site.run("setup")
+        site.after = stored(site, columns)
+        yield site
+    finally:
+        site.run("stop")
+
+
+def test_nothing_that_was_stored_changes_and_the_books_are_true(upgraded):
+    assert upgraded.after == upgraded.before
+    assert upgraded.run("verify") == ""
+
+
+def test_working_every_account_out_again_changes_no_balance(upgraded):
+    before = upgraded.run("export", "balances"), query(upgraded, OPEN)
+    upgraded.run("shell", "-c", RESETTLE)
+    assert (upgraded.run("export", "balances"), query(upgraded, OPEN)) == before
+
+
+def test_each_record_has_the_holder_whose_it_was(upgraded):
+    def names(table, also="true"):
+        sql = f"""SELECT DISTINCT right(c.name, 3) FROM billing_{table} r
+        JOIN contracts_holder h ON h.id = r.holder_id
+        JOIN contracts_customer c ON c.id = h.customer_id WHERE r.contract_id = 61 AND {also}"""
+        return sorted(name for (name,) in query(upgraded, sql))
+
+    assert names("payment") == names("enquiry") == ["061"]
+    assert names("method", "r.details ->> 'number' = '0000061'") == ["061"]
+    assert names("method", "r.details ->> 'number' = '0000911'") == ["911"]
+    assert names("bill", "r.customer_name <> c.name") == []
+
+
+def test_open_bills_have_their_printed_dates(upgraded):
+    sql = "SELECT FROM billing_openitem o JOIN billing_bill b ON b.id = o.bill_id"
+    assert query(upgraded, f"{sql} WHERE o.due_date <> b.due_date") == []
+
+
+def test_the_audit_lists_the_older_cases(upgraded):
+    printed, _errors = upgraded.start("audit", "--on", "2026-12-21").communicate()
+    found = {(int(r["supply_point"][3:]), r["check"]) for r in csv.DictReader(io.StringIO(printed))}
+    assert found >= {(61, "wrong_holder"), (49, "misdirected_post")}
