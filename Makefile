@@ -3,13 +3,16 @@ BIN := .venv/bin
 # Without bytecode, every command starts several times slower.
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 
-.PHONY: demo test lint bench schema messages pins
+.PHONY: demo test simulate lint bench schema messages pins
 
 demo: .venv/installed
 	exec $(BIN)/tanebi demo $(if $(PORT),--port $(PORT))
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+simulate: .venv/installed-dev
+	MINUTES=$(MINUTES) SEED=$(SEED) $(BIN)/pytest --capture no --tb short tests/simulator/long_run.py $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,66 @@
+"""The world in which every story begins: four retailers, and their first bills just issued."""
+
+from datetime import date
+
+from billing.payments.stores.models import StoreSettings
+from contracts.models import Contract, Retailer
+from tests.office import contract_row
+from tests.simulator import subjects
+from tests.simulator.operations import bank, calendar, clerk_requests, customer
+from tests.simulator.places import CDE, MIYAZAKI, SHIZUOKA, TOBU, place
+
+FIRST_DAY = date(2026, 5, 12)
+
+# Each customer: whether they have a mail address, their plan, and how each of their sites pays.
+_CUSTOMERS = [
+    (True, SHIZUOKA, ["slip"]),
+    (False, SHIZUOKA, ["debit"]),
+    (True, TOBU, ["card"]),
+    (False, TOBU, ["slip"]),
+    (True, MIYAZAKI, ["debit", "slip"]),
+    (True, CDE, ["slip", "slip"]),
+    (True, SHIZUOKA, ["card"]),
+]
+_SET_UP = {"debit": bank.import_mandate, "card": customer.save_card}
+
+
+def found(world):
+    for by_mail, plan, ways in _CUSTOMERS:
+        person = world.register.newcomer(by_mail=by_mail)
+        for way in ways:
+            contract = _contract(world, person, plan)
+            if way in _SET_UP:
+                assert _SET_UP[way](world, contract), world.story
+    for number, retailer in enumerate(Retailer.objects.all(), 1):
+        _open_accounts(world, retailer, number)
+    site = subjects.contracts(world).filter(plan=CDE).earliest("pk")
+    assert customer.ask_for_one_statement(world, site), world.story
+    assert clerk_requests.accept_request(world, clerk_requests.latest_request()), world.story
+    for number in range(1, Contract.objects.count() + 1):
+        world.office.read(FIRST_DAY, 1030, n=number)
+    world.office.bill(FIRST_DAY)
+
+
+def _contract(world, person, plan):
+    number = Contract.objects.count() + 1
+    row = contract_row(
+        number,
+        **place(number, plan)._asdict(),
+        name=person.name,
+        kana="ミホン",
+        email=person.email,
+        customer_number=f"C{len(world.register.people)}",
+        reading_day=calendar.READING_DAY,
+        previous_usage=30,
+    )
+    world.office.load("contracts", [row])
+    contract = Contract.objects.latest("pk")
+    world.welcome(person, contract)
+    return contract
+
+
+def _open_accounts(world, retailer, number):
+    account = {"bank": "0001", "branch": "001", "account_type": "1", "number": f"765432{number}"}
+    sender = {"sender_code": f"123456789{number}", "holder": "ミホンガス", "line_ends": "on"}
+    world.task("bank_settings", retailer, **account, **sender)
+    StoreSettings.objects.create(retailer=retailer, issuer_code=f"91234{number}")

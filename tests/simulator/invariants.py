@@ -1,0 +1,47 @@
+"""What must hold after every step, besides `privacy`."""
+
+from billing.audit.asking import audit
+from django.db import connection
+
+from billing.reports.verifying import verify
+from core.models import Message
+from tests.simulator.remedies import REMEDIES
+
+# One remedy can leave work for another: a credit is refunded, and the refund wants its file.
+_MOST_ROUNDS = 4
+
+
+def check_nothing_failed_quietly(world):
+    # No story is ever committed, so the deferred constraints would otherwise never be tested.
+    connection.check_constraints()
+    errors = [f"{each.getMessage()} {(each.exc_info or ())[1:2]}" for each in world.logged_errors]
+    errors += Message.objects.exclude(error="").values_list("error", flat=True)
+    assert not errors, f"An exception was caught and put aside: {errors}"
+
+
+def check_books(world):
+    findings = list(verify())
+    assert not findings, f"verify: {findings}"
+
+
+def check_audit(world):
+    for _round in range(_MOST_ROUNDS):
+        findings = sorted(audit(world.today), key=lambda found: (found.supply_point, found.check))
+        if not findings:
+            return
+        faults = [each for each in findings if each.check not in REMEDIES]
+        assert not faults, _in_words(faults)
+        for finding in findings:
+            world.tell(f"the office works off {finding.check} at {finding.supply_point}")
+            world.tally.remedies[finding.check] += 1
+            REMEDIES[finding.check](world, finding)
+    findings = list(audit(world.today))
+    assert not findings, f"{_in_words(findings)}, even after the next step was taken"
+
+
+def _in_words(findings):
+    return "; ".join(f"audit: {f.check} at {f.supply_point}: {f.detail}" for f in findings)
+
+
+def check_means(world):
+    assert not world.means.misuses, "; ".join(world.means.misuses)

@@ -1,0 +1,21 @@
+"""What a meter shows: a cubic metre a day while the gas is on."""
+
+from billing.usage.facts import ENDINGS, ReadingKind
+
+_TURNS = ReadingKind.STOP, ReadingKind.RESUME, *ENDINGS
+
+
+def index_on(contract, day):
+    known = contract.readings.filter(void=False, date__lte=day).exclude(value=None)
+    readings = list(known.order_by("date", "pk"))
+    if not readings:
+        return contract.start_value + max((day - contract.start_date).days, 0)
+    turns = [reading.kind for reading in readings if reading.kind in _TURNS]
+    is_on = not turns or turns[-1] == ReadingKind.RESUME
+    return readings[-1].value + (day - readings[-1].date).days * is_on
+
+
+def opening_index(contract):
+    earlier = contract.premises.contracts.filter(start_date__lt=contract.start_date)
+    last = earlier.order_by("start_date").last()
+    return index_on(last, contract.start_date) if last else 1000

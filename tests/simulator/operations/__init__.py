@@ -1,0 +1,30 @@
+"""Importing a module is what registers its operations."""
+
+from tests.simulator.operations import (
+    bank,
+    calendar,
+    card_service,
+    clerk_collections,
+    clerk_money,
+    clerk_readings,
+    clerk_requests,
+    customer,
+    mail_server,
+    plots,
+)
+from tests.simulator.operations.base import OPERATIONS, take_a_step
+
+__all__ = [
+    "OPERATIONS",
+    "bank",
+    "calendar",
+    "card_service",
+    "clerk_collections",
+    "clerk_money",
+    "clerk_readings",
+    "clerk_requests",
+    "customer",
+    "mail_server",
+    "plots",
+    "take_a_step",
+]

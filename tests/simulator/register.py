@@ -1,0 +1,108 @@
+"""Who held which contract when, and so whose each paper is.
+
+It is kept apart from the product's own record of holders, which is what it is there to check.
+"""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from billing.bills.models import Bill
+from billing.collections.models import Notice
+from billing.payments.models import Payment
+from contracts.requests.models import Kind, Request
+
+
+@dataclass(unsafe_hash=True)
+class Person:
+    name: str
+    # Empty for someone who is told everything on paper.
+    email: str = field(compare=False)
+    session: str = field(default="", compare=False, repr=False)
+
+    def __str__(self):
+        return self.name
+
+
+class Tenure(NamedTuple):
+    person: Person
+    since_date: date
+
+
+class Paper(NamedTuple):
+    """A payment that is given to another contract is a new paper."""
+
+    model: type
+    pk: int
+    contract_id: int | None
+
+
+class Register:
+    def __init__(self):
+        self.people = {}
+        self.tenures = {}
+        # More than one only where a paper's own dates leave it open which of them it is.
+        self.owners = {}
+        self.unchecked = {}
+        # Whose account or card each debit and charge came from, by the payment's reference.
+        self.payers = {}
+
+    def newcomer(self, *, by_mail=True):
+        number = len(self.people) + 1
+        person = Person(f"見本 {number:03}号", f"sample{number:03}@example.com" * by_mail)
+        self.people[person.name] = person
+        return person
+
+    def hand_over(self, contract_id, person, on):
+        self.tenures.setdefault(contract_id, []).append(Tenure(person, on))
+        self.unchecked |= {paper: None for paper in self.owners if paper.contract_id == contract_id}
+
+    def holders(self, contract_id):
+        return [tenure.person for tenure in self.tenures.get(contract_id, [])]
+
+    def holder(self, contract_id):
+        return self.holders(contract_id)[-1]
+
+    def holders_since(self, contract_id, day):
+        """The day of a name change is still the earlier holder's."""
+        changes = sum(tenure.since_date < day for tenure in self.tenures[contract_id][1:])
+        return self.holders(contract_id)[changes:]
+
+    def note_papers(self):
+        """Call it before a contract changes hands, and after each step."""
+        for model, owners_of in (
+            (Bill, self._of_bill),
+            (Payment, self._of_payment),
+            (Notice, self._of_notice),
+            (Request, self._of_request),
+        ):
+            keys = model.objects.order_by("pk").values_list("pk", "contract")
+            new = [pk for pk, contract_id in keys if (model, pk, contract_id) not in self.owners]
+            for record in model.objects.filter(pk__in=new).order_by("pk"):
+                paper = Paper(model, record.pk, record.contract_id)
+                self.owners[paper], self.unchecked[paper] = owners_of(record), None
+
+    def _of_bill(self, bill):
+        if bill.gas:
+            return self.holders_since(bill.contract_id, bill.end_date)[:1]
+        return [self.holder(bill.contract_id)]
+
+    def _of_payment(self, payment):
+        if payment.contract_id is None:
+            return []
+        payer = self.payers.get((payment.contract_id, payment.source, payment.date))
+        payer = self.payers.get(payment.reference, payer)
+        if payer in self.holders(payment.contract_id):
+            return [payer]
+        return self.holders_since(payment.contract_id, payment.date)
+
+    def _of_notice(self, notice):
+        # The answer to a debit or a charge can come after its payer has passed the contract on.
+        if notice.kind in (Notice.Kind.DEBIT_FAILED, Notice.Kind.CARD_FAILED):
+            return self.holders(notice.contract_id)
+        return [self.holder(notice.contract_id)]
+
+    def _of_request(self, request):
+        if request.kind == Kind.START:
+            return [self.people[request.name]]
+        return [self.holder(request.contract_id)]

@@ -1,0 +1,34 @@
+"""A bank, which knows only the files that it is handed."""
+
+from billing.payments.bank.zengin import DEBIT, records_in
+from billing.payments.models import Payment
+from portal.demo.bank import answer
+
+
+class Bank:
+    def __init__(self, means):
+        self._means = means
+        self._files = {}
+        self.results = []
+
+    def receive(self, batch, content):
+        self._files[batch.pk] = content
+        is_debit = content[1:3] == DEBIT.encode()
+        for account, contract_id in _lines(content):
+            self._means.use(account, contract_id, "a debit" if is_debit else "a refund")
+            if is_debit:
+                payment = contract_id, Payment.Source.DEBIT, batch.date
+                self._means.register.payers[payment] = self._means.giver(account)
+
+    def contracts_in(self, batch):
+        return [contract_id for _account, contract_id in _lines(self._files[batch.pk])]
+
+    def answer(self, batch, failures):
+        self.results.append(answer(self._files[batch.pk], failures))
+        return self.results[-1]
+
+
+def _lines(content):
+    for _number, record in records_in(content):
+        if record.startswith(b"2"):
+            yield record[43:50].decode(), int(record[91:111])

@@ -1,0 +1,73 @@
+"""The states that a run must come to, if passing it is to mean anything."""
+
+from datetime import timedelta
+
+from django.db.models import F
+
+from billing.bills.models import Bill
+from billing.collections.models import Case, Notice
+from billing.deposits.models import Movement
+from billing.holds.models import Hold
+from billing.metering.models import Reading
+from billing.payments.models import Payment, Refund
+from billing.receivables.models import Addition
+from billing.usage.facts import ReadingKind
+from contracts.models import Contract
+from tests.simulator.subjects import where
+
+
+def _earlier_holders_corrections(world):
+    reissued = Bill.objects.filter(gas=True).exclude(replaces=None)
+    return [
+        bill
+        for bill in reissued.only("contract", "end_date", "issue_date")
+        for tenure in world.register.tenures[bill.contract_id][1:]
+        if bill.end_date <= tenure.since_date < bill.issue_date
+    ]
+
+
+_SEEN_IN_THE_RECORDS = {
+    "a stop": where(Reading, kind=ReadingKind.STOP),
+    "a resumption": where(Reading, kind=ReadingKind.RESUME),
+    "a termination for debt": where(
+        Case,
+        remedy=Case.Remedy.TERMINATE,
+        contract__end_date__gte=F("approved_date"),
+    ),
+    "late interest": where(Addition, kind=Addition.Kind.INTEREST),
+    "a late surcharge": where(Addition, kind=Addition.Kind.SURCHARGE),
+    "a bill of fees alone": where(Bill, gas=False),
+    "a bill issued late": where(
+        Bill, replaces=None, issue_date__gt=F("obligation_date") + timedelta(days=7)
+    ),
+    "an estimated bill": where(Bill, gas=True, indexes=""),
+    "a held contract": where(Hold),
+    "money in suspense": where(Payment, contract=None),
+    "a debit collected": where(Payment, source=Payment.Source.DEBIT),
+    "a debit that failed": where(Notice, kind=Notice.Kind.DEBIT_FAILED),
+    "a card charged": where(Payment, source=Payment.Source.CARD),
+    "a card declined": where(Notice, kind=Notice.Kind.CARD_FAILED),
+    "a refund paid to a card": where(Refund, way=Refund.Way.CARD, status=Refund.Status.PAID),
+    "a deposit applied": where(Movement, kind=Movement.Kind.APPLIED),
+    "a warning on paper": where(
+        Notice, action_date__isnull=False, message=None, sent_date__isnull=False
+    ),
+    "a next occupant billed": where(
+        Contract, premises__contracts__start_date__lt=F("start_date"), bills__gas=True
+    ),
+    "a switch away completed": where(Bill, closes="switch_out"),
+    "an earlier holder's period corrected": _earlier_holders_corrections,
+}
+_TOLD_BY_OPERATIONS = [
+    "a name change with a debt",
+    "a name change with a card charge waiting",
+    "a name change with a late amount waiting",
+    "an old link after a name change",
+]
+STATES = [*_SEEN_IN_THE_RECORDS, *_TOLD_BY_OPERATIONS]
+
+
+def note_states(world):
+    for name, find in _SEEN_IN_THE_RECORDS.items():
+        if name not in world.tally.states and find(world)[:1]:
+            world.reach(name)

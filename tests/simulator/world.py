@@ -1,0 +1,167 @@
+"""One story's state, and the ways into the product: its pages, staff tasks and commands."""
+
+import re
+from datetime import datetime, time
+from functools import cache
+from random import Random
+
+from django.conf import settings
+from django.contrib import messages
+from django.core.management import CommandError
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from portal.accounts.models import Access
+from tests.office import make_user
+from tests.simulator.register import Register
+from tests.simulator.services.bank import Bank
+from tests.simulator.services.cards import CardService
+from tests.simulator.services.mail import MailServer
+from tests.simulator.services.means import Means
+from tests.simulator.tally import Tally
+
+_APPROVAL = re.compile(r"/admin/portal/approval/(\d+)/change/")
+
+
+class Refusal(Exception):
+    """The product said no, and why. That is an ordinary outcome."""
+
+
+class World:
+    """It holds no record of the database's, so that a copy of it suits a rolled-back one."""
+
+    def __init__(self):
+        self.register = Register()
+        self.means = Means(self.register)
+        self.bank = Bank(self.means)
+        self.cards = CardService(self.means)
+        self.mail = MailServer()
+        self.clerk = _session_of(make_user("clerk@example.com", is_staff=True, is_superuser=True))
+        self.chief = _session_of(make_user("chief@example.com", is_staff=True, is_superuser=True))
+        # Regular readings that have not reached the office, as a contract's id and a day.
+        self.late_readings = []
+        # The rows of each file that was imported, by what it holds, so that it can come again.
+        self.files = {}
+        self.slips_at_tills = []
+        self.debit_month = None
+        self._serial = 0
+
+    def begin(self, seed, office, clock):
+        self.dice, self.office, self._clock = Random(seed), office, clock
+        self.tally, self.story, self.logged_errors = Tally(), [], []
+
+    @property
+    def today(self):
+        return timezone.localdate()
+
+    def move_to(self, day):
+        self._clock.move_to(datetime.combine(day, time(12), timezone.get_default_timezone()))
+
+    def chance(self, probability):
+        return self.dice.random() < probability
+
+    def pick(self, *choices):
+        return self.dice.choice(choices)
+
+    def serial(self):
+        self._serial += 1
+        return self._serial
+
+    def tell(self, words):
+        self.story.append(f"{self.today}  {words}")
+
+    def reach(self, state):
+        self.tally.states[state] = 1
+
+    def holder(self, contract):
+        return self.register.holder(contract.pk)
+
+    def welcome(self, person, contract):
+        """From today the contract is theirs, and they have a login for it."""
+        self.register.hand_over(contract.pk, person, self.today)
+        if not person.session:
+            user = make_user(person.email or f"login{self.serial()}@example.com")
+            Access.objects.create(user=user, customer=contract.customer)
+            person.session = _session_of(user)
+
+    def open(self, person, path):
+        return _send("get", person.session, path)
+
+    def submit(self, person, path, contract=None, /, **data):
+        """A customer sends a form."""
+        self.tell(f"    {person} sends {path[:40]} {_in_words(data)}")
+        query = f"?contract={contract.pk}" if contract else ""
+        page = _send("post", person.session, path + query, data)
+        _raise_refusal(page)
+        return page
+
+    def task(self, name, record=None, /, **data):
+        """A clerk does a task, through its preview or a second person's approval."""
+        self.tell(f"    staff: {name} {_in_words(data)}")
+        path = reverse(f"staff:{name}", args=[record.pk] if record else [])
+        data = {"reason": "見本の理由"} | data
+        page = _send("post", self.clerk, path, data)
+        _raise_refusal(page)
+        if seen := getattr(page, "context_data", {}).get("seen"):
+            page = _send("post", self.clerk, path, data | {"seen": seen})
+            assert page.status_code == 302, f"{name} did not do what its preview showed"
+        if asked := _APPROVAL.fullmatch(page.get("Location", "")):
+            path = reverse("staff:approve", args=[asked[1]])
+            _raise_refusal(_send("post", self.chief, path, {"reason": "見本の承認"}))
+        return page
+
+    def download(self, name, record):
+        page = _send("get", self.clerk, reverse(f"staff:{name}", args=[record.pk]))
+        assert page.status_code == 200, f"{name} answered {page.status_code}"
+        return page.content
+
+    def command(self, *arguments):
+        try:
+            self.office.command(*arguments)
+        except CommandError as error:
+            raise Refusal(f"{self.office.stderr} {error}".strip()) from error
+
+    def load(self, what, rows):
+        for row in rows:
+            self.tell(f"    import_{what} {_in_words(row)}")
+        self.command(f"import_{what}", self.office.file(rows))
+        self.files.setdefault(what, []).append(rows)
+
+
+@cache
+def _browser():
+    """One for everybody, since each new client loads the middleware again."""
+    return Client()
+
+
+def _session_of(user):
+    browser = _browser()
+    browser.cookies.clear()
+    browser.force_login(user)
+    return browser.cookies[settings.SESSION_COOKIE_NAME].value
+
+
+def _send(method, session, path, data=None):
+    browser = _browser()
+    browser.cookies.clear()
+    if session:
+        browser.cookies[settings.SESSION_COOKIE_NAME] = session
+    page = getattr(browser, method)(path, data)
+    assert page.status_code < 500, f"{path} answered {page.status_code}"
+    assert "login" not in page.get("Location", ""), f"{path} asked for a login"
+    return page
+
+
+def _raise_refusal(page):
+    if page.status_code >= 400:
+        raise Refusal(f"{page.status_code} {page.reason_phrase}")
+    said = [str(m) for m in messages.get_messages(page.wsgi_request) if m.level == messages.ERROR]
+    if page.context and (form := page.context.get("form")):
+        said += [f"{name}: {' '.join(errors)}" for name, errors in form.errors.items()]
+    if said:
+        raise Refusal(" ".join(said).replace("__all__: ", ""))
+
+
+def _in_words(data):
+    return " ".join(f"{name}={value}" for name, value in data.items() if value != "")
