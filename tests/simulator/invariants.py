@@ -4,6 +4,7 @@ from billing.audit.asking import audit
 from django.db import connection
 
 from billing.reports.verifying import verify
+from contracts.models import Contract
 from core.models import Message
 from tests.simulator.remedies import REMEDIES
 
@@ -41,6 +42,12 @@ def check_audit(world):
 
 def _in_words(findings):
     return "; ".join(f"audit: {f.check} at {f.supply_point}: {f.detail}" for f in findings)
+
+
+def check_cooling_off(world):
+    for pk in Contract.objects.filter(stage=Contract.Stage.COOLED_OFF).values_list("pk", flat=True):
+        buyer, *heirs = world.register.holders(pk)
+        assert not heirs, f"The cooling-off of {buyer} ended the contract of {heirs[-1]}"
 
 
 def check_means(world):

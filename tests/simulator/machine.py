@@ -58,6 +58,7 @@ class Story(RuleBasedStateMachine):
         invariants.check_nothing_failed_quietly(self.world)
         invariants.check_books(self.world)
         invariants.check_means(self.world)
+        invariants.check_cooling_off(self.world)
         privacy.check_pages(self.world)
         privacy.check_mail(self.world)
         if self.world.tally.steps % _STEPS_BETWEEN_LOOKS == 0:

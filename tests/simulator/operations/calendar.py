@@ -25,7 +25,8 @@ def days_work(world):
         world.command("run_daily")
     except Refusal as refusal:
         # Only a service that is down is a reason for the day's work to end badly.
-        assert world.mail.is_down or world.cards.is_down, f"The day's work failed: {refusal}"
+        if not (world.mail.is_down or world.cards.is_down):
+            raise AssertionError(f"The day's work failed: {refusal}") from refusal
 
 
 def pass_days(world, days, *, unpaid=None):

@@ -10,4 +10,4 @@ class _Compiler:
 
 
 def standing_in():
-    return mock.patch("core.pdf._compiler", lambda _template: _Compiler())
+    return mock.patch("core.pdf._compiler", return_value=_Compiler())
