@@ -7,7 +7,7 @@ from billing.bills.models import Bill
 from billing.collections.models import Notice
 from billing.payments.models import Payment
 from contracts.models import Contract
-from contracts.requests.models import Request
+from contracts.requests.models import Kind, Request, State
 from tests.simulator.register import Paper
 
 _EXPORTED = {"bill": Bill, "payment": Payment, "notice": Notice, "request": Request}
@@ -118,3 +118,20 @@ def check_mail(world):
     ):
         owners = register.owners[Paper(Notice, pk, contract_id)]
         assert people[to] in owners, f"A {kind} notice for {owners[-1]} was mailed to {people[to]}"
+
+
+def check_letters(world, letters):
+    """As they are printed, since where post should go changes from day to day."""
+    register = world.register
+    for letter in letters:
+        text, what = str(letter), f"The letter “{letter['title']}”"
+        (person,) = (each for each in register.people.values() if each.name in letter["recipient"])
+        _check_names_nobody_else(world, person, text, what)
+        about = Contract.objects.filter(premises__supply_point__in=re.findall(r"\d{17}", text))
+        theirs = [each.pk for each in about if person in register.holders(each.pk)]
+        assert theirs, f"{what} is to {person}, who never held a contract there"
+        address = letter["address"][-1]
+        if move := Request.objects.filter(kind=Kind.MOVE_OUT, address=address).first():
+            stands = move.state in (State.ACCEPTED, State.DONE) and move.contract_id in theirs
+            assert stands, f"{what} goes to {address}, from a move-out that does not apply"
+            assert move.effective_date <= world.today, f"{what} goes to {address} before they do"

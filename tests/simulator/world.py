@@ -21,6 +21,8 @@ from tests.simulator.services.mail import MailServer
 from tests.simulator.services.means import Means
 from tests.simulator.tally import Tally
 
+# What differs each time that a story is told.
+_KEY = re.compile(r"(?<=/status/).+|\?.+")
 _APPROVAL = re.compile(r"/admin/portal/approval/(\d+)/change/")
 
 
@@ -46,6 +48,7 @@ class World:
         self.slips_at_tills = []
         self.debit_month = None
         self._serial = 0
+        self._tastes = {}
 
     def begin(self, seed, office, clock):
         self.dice, self.office, self._clock = Random(seed), office, clock
@@ -63,6 +66,12 @@ class World:
 
     def pick(self, *choices):
         return self.dice.choice(choices)
+
+    def taste_for(self, name):
+        """Each story has its favourite operations, so that some of them come many times over."""
+        if name not in self._tastes:
+            self._tastes[name] = self.pick(0.5, 1, 1, 1, 4)
+        return self._tastes[name]
 
     def serial(self):
         self._serial += 1
@@ -90,7 +99,7 @@ class World:
 
     def submit(self, person, path, contract=None, /, **data):
         """A customer sends a form."""
-        self.tell(f"    {person} sends {path[:40]} {_in_words(data)}")
+        self.tell(f"    {person} sends {_KEY.sub('…', path)} {_in_words(data)}")
         query = f"?contract={contract.pk}" if contract else ""
         page = _send("post", person.session, path + query, data)
         _raise_refusal(page)

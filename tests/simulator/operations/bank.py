@@ -70,7 +70,7 @@ def _live(world):
     return Batch.objects.filter(status=Batch.Status.LIVE)
 
 
-@operation(lambda world: _live(world).filter(date__gt=world.today), weight=0.5)
+@operation(lambda world: _live(world).filter(date__gt=world.today))
 def cancel_bank_file(world, batch):
     world.task("cancel_batch", batch)
 

@@ -67,8 +67,10 @@ def operation(subjects=None, *, when=lambda world: True, weight=1):
 def take_a_step(world):
     def turn(each):
         tried = world.tally.done[each.name] or world.tally.refused[each.name] > 2
-        return world.dice.expovariate(each.weight * (1 if tried else _NOVELTY))
+        weight = each.weight * world.taste_for(each.name)
+        return world.dice.expovariate(weight if tried else weight * _NOVELTY)
 
+    # A weighted shuffle, so that only the first few preconditions need be looked at.
     for each in sorted(map(OPERATIONS.get, sorted(OPERATIONS)), key=turn):
         if candidates := each.candidates(world):
             return each(world, *world.dice.choice(candidates))

@@ -1,10 +1,11 @@
 """Overdue cases, from the letters to the stop, and what holds them back."""
 
+import json
 from datetime import timedelta
 
 from billing.collections import notices
 from billing.collections.models import Case, Pause
-from tests.simulator import meters, subjects
+from tests.simulator import meters, privacy, subjects
 from tests.simulator.operations.base import operation
 from tests.simulator.operations.customer import transfer
 from tests.simulator.subjects import where
@@ -12,7 +13,8 @@ from tests.simulator.subjects import where
 
 @operation(when=lambda world: notices.to_print().exists())
 def post_letters(world):
-    world.task("print_notices", again="on")
+    printed = json.loads(world.task("print_notices", again="on").getvalue())
+    privacy.check_letters(world, printed["letters"])
     world.task("mark_posted")
 
 
@@ -63,17 +65,17 @@ def resume_supply(world, case):
     world.task("resume", case, index_0=meters.index_on(case.contract, world.today))
 
 
-@operation(subjects.overdue, weight=0.4)
+@operation(subjects.overdue, weight=0.7)
 def agree_later_date(world, contract):
     world.task("later_date", contract, until=world.today + timedelta(world.pick(7, 30)))
 
 
-@operation(subjects.overdue, weight=0.5)
+@operation(subjects.overdue, weight=0.8)
 def agree_instalments(world, contract):
     world.task("instalments", contract, count=3, first=world.today + timedelta(days=7))
 
 
-@operation(where(Pause, kind=Pause.Kind.INSTALMENTS, ended_date=None))
+@operation(where(Pause, kind=Pause.Kind.INSTALMENTS, ended_date=None), weight=3)
 def pay_an_instalment(world, pause):
     _day, amount = pause.schedule[0]
     world.task("take_payment", pause.contract, amount=amount, date=world.today)
@@ -84,7 +86,7 @@ def protect_household(world, contract):
     world.task("protect", contract)
 
 
-@operation(subjects.overdue, weight=0.5)
+@operation(subjects.overdue, weight=0.8)
 def hand_to_agency(world, contract):
     world.task("hand_to_agency", contract, fee=550 if contract.plan.startswith("tobu-") else "")
 
@@ -93,7 +95,7 @@ def _with_agency(world):
     return subjects.owing(world).filter(pauses__kind=Pause.Kind.AGENCY, pauses__ended_date=None)
 
 
-@operation(_with_agency, weight=2)
+@operation(_with_agency, weight=3)
 def pay_the_agency(world, contract):
     if world.chance(0.5):
         transfer(world, contract.premises.supply_point, contract.balance, via_agency="1")

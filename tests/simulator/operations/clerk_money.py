@@ -75,7 +75,11 @@ def refund_to_card(world, contract):
     world.task("refund", contract, amount=min(-contract.balance, 3000), way=Refund.Way.CARD)
 
 
-@operation(lambda world: Refund.objects.exclude(status=Refund.Status.CANCELLED), weight=0.7)
+def _refunds_not_to_cards(world):
+    return Refund.objects.exclude(status=Refund.Status.CANCELLED).exclude(way=Refund.Way.CARD)
+
+
+@operation(_refunds_not_to_cards, weight=0.7)
 def cancel_refund(world, refund):
     world.task("cancel_refund", refund)
 

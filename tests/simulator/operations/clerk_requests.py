@@ -39,12 +39,12 @@ def sell_at_the_door(world, place):
 
 @operation(where(Request, state=State.WAITING), weight=12)
 def accept_request(world, request):
-    site = {}
+    site, passing_on = {}, []
     if request.kind == Kind.START:
         site = _site_of(request)
     elif request.kind == Kind.NAME_CHANGE:
         world.register.note_papers()
-    passing_on = list(_passed_on(world, request.contract)) * (request.kind == Kind.NAME_CHANGE)
+        passing_on = list(_passed_on(world, request.contract))
     world.task("accept_request", request, despite_doubts="on", **site)
     if request.kind in (Kind.START, Kind.NAME_CHANGE):
         contract = Request.objects.get(pk=request.pk).contract
@@ -61,7 +61,7 @@ def _site_of(request):
 
 
 def _passed_on(world, contract):
-    if subjects.owing(world).filter(pk=contract and contract.pk):
+    if subjects.owing(world).filter(pk=contract.pk):
         yield "a name change with a debt"
     if CardCharge.objects.filter(contract=contract, status__in=CardCharge.OPEN):
         yield "a name change with a card charge waiting"
@@ -124,7 +124,7 @@ def leave_statement(world, contract):
     world.task("leave_statement", contract)
 
 
-@operation(where(Request, channel=Channel.DOOR_SALE, state__in=(*OPEN, State.DONE)), weight=0.4)
+@operation(where(Request, channel=Channel.DOOR_SALE, state__in=(*OPEN, State.DONE)), weight=0.8)
 def cool_off(world, request):
     world.task("cool_off", request, day=world.today, misled=world.pick("", "on"))
 

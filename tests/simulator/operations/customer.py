@@ -161,7 +161,7 @@ def ask_for_one_statement(world, contract):
     _ask(world, contract, Kind.ONE_STATEMENT)
 
 
-@operation(subjects.where(Request, kind=Kind.MOVE_OUT, state=State.ACCEPTED), weight=1.5)
+@operation(subjects.where(Request, kind=Kind.MOVE_OUT, state=State.ACCEPTED), weight=2)
 def withdraw_move_out(world, request):
     world.submit(world.holder(request.contract), f"/requests/{request.pk}/", withdraw="1")
 

@@ -1,7 +1,7 @@
 """Several operations in a row, to get where a random walk seldom does."""
 
 from billing.collections.models import Case
-from billing.payments.models import Payment
+from billing.payments.models import Method, Payment
 from billing.receivables.models import Addition
 from contracts.requests.models import Request
 from tests.simulator import subjects
@@ -25,14 +25,15 @@ def _afresh(world, contract):
 
 
 def _slip_payers_in_debt(world):
-    owing = subjects.staying(world).filter(balance__gt=0).exclude(methods__status="active")
+    owing = (
+        subjects.staying(world).filter(balance__gt=0).exclude(methods__status=Method.Status.ACTIVE)
+    )
     return owing.exclude(cases__stage=Case.Stage.STOPPED).exclude(
         pk__in=owing.filter(pauses__isnull=False, pauses__ended_date=None).values("pk")
     )
 
 
 def _go_unpaid(world, contract):
-    ripe = None
     for _week in range(_MOST_WEEKS):
         if ripe := clerk_collections.ripe_cases(world).filter(contract=contract).order_by("pk"):
             break
@@ -46,7 +47,7 @@ def go_unpaid_until_stopped(world, contract):
     _go_unpaid(world, contract)
 
 
-@operation(lambda world: _slip_payers_in_debt(world).filter(plan__startswith="cde-"), weight=0.15)
+@operation(lambda world: _slip_payers_in_debt(world).filter(plan__startswith="cde-"), weight=0.25)
 def go_unpaid_until_terminated(world, contract):
     _go_unpaid(world, contract)
 
@@ -81,9 +82,8 @@ def _read_for_an_earlier_holder(world):
 
 @operation(_read_for_an_earlier_holder, weight=1.5)
 def correct_an_earlier_holders_period(world, reading):
-    world.pick(clerk_readings.correct_reading_up, clerk_readings.correct_reading_down)(
-        world, reading
-    )
+    correct = world.pick(clerk_readings.correct_reading_up, clerk_readings.correct_reading_down)
+    correct(world, reading)
 
 
 def _with_cooling_off(world):
@@ -104,7 +104,7 @@ def sell_pass_on_and_cool_off(world, place):
             customer.cool_off_by_link(world, sale)
 
 
-@operation(vacancies, weight=0.2)
+@operation(vacancies, weight=0.3)
 def take_a_deposit_and_refuse(world, place):
     if clerk_requests.take_application(world, place):
         request = clerk_requests.latest_request()
