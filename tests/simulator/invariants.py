@@ -6,6 +6,7 @@ from django.db import connection
 from billing.reports.verifying import verify
 from contracts.models import Contract
 from core.models import Message
+from tests.simulator import subjects
 from tests.simulator.remedies import REMEDIES
 
 # One remedy can leave work for another: a credit is refunded, and the refund wants its file.
@@ -27,15 +28,16 @@ def check_books(world):
 
 def check_audit(world):
     for _round in range(_MOST_ROUNDS):
-        findings = sorted(audit(world.today), key=lambda found: (found.supply_point, found.check))
+        findings = list(audit(world.today))
         if not findings:
             return
         faults = [each for each in findings if each.check not in REMEDIES]
         assert not faults, _in_words(faults)
-        for finding in findings:
-            world.tell(f"the office works off {finding.check} at {finding.supply_point}")
-            world.tally.remedies[finding.check] += 1
-            REMEDIES[finding.check](world, finding)
+        for check, contract_id in dict.fromkeys((f.check, f.contract_id) for f in findings):
+            contract = subjects.contracts(world).filter(pk=contract_id).first()
+            world.tell(f"the office works off {check} [{contract or 'an application'}]")
+            world.tally.remedies[check] += 1
+            REMEDIES[check](world, contract)
     findings = list(audit(world.today))
     assert not findings, f"{_in_words(findings)}, even after the next step was taken"
 

@@ -10,7 +10,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest import mock
 
-import time_machine
 from django.db import transaction
 from hypothesis import Phase, Verbosity, settings
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
@@ -21,7 +20,7 @@ from tests.office import Office
 from tests.simulator import invariants, privacy
 from tests.simulator.founding import FIRST_DAY, found
 from tests.simulator.operations import OPERATIONS, take_a_step
-from tests.simulator.services import log, printer
+from tests.simulator.services import clock, log, printer
 from tests.simulator.states import STATES, note_states
 from tests.simulator.tally import Tally
 from tests.simulator.world import World
@@ -71,17 +70,13 @@ class Story(RuleBasedStateMachine):
 class Simulator:
     """The world is built once, and each story is rolled back to it."""
 
-    def __init__(self, office, clock):
-        self._office, self._clock = office, clock
+    def __init__(self, office, shared_clock):
+        self._office, self._clock = office, shared_clock
         self._founded = World()
-        self._begin(self._founded, seed=0)
+        self._founded.begin(0, office, shared_clock)
         with _services_of(self._founded):
             found(self._founded)
         self.tally = Tally()
-
-    def _begin(self, world, seed):
-        world.begin(seed, self._office, self._clock)
-        world.move_to(FIRST_DAY)
 
     def run(self, seed, steps):
         """Hypothesis tells a failing story twice, and so proves that its seed replays it."""
@@ -91,7 +86,8 @@ class Simulator:
             nonlocal world
             shared = {id(each): each for each in (self._office, self._clock)}
             world = deepcopy(self._founded, shared)
-            self._begin(world, seed)
+            world.begin(seed, self._office, self._clock)
+            self._clock.move_to(FIRST_DAY)
             return Story(world)
 
         once = settings(
@@ -123,10 +119,10 @@ def simulator():
         printer.standing_in(),
         # Every command would read all the migrations again.
         mock.patch("portal.management.base.require_ready"),
-        time_machine.travel(FIRST_DAY, tick=False) as clock,
+        clock.standing_in(FIRST_DAY) as shared_clock,
     ):
         store_editions(read_folder(SHIPPED))
-        yield Simulator(Office(Path(folder)).with_prices(), clock)
+        yield Simulator(Office(Path(folder)).with_prices(), shared_clock)
 
 
 def simulate(seed, examples, steps):

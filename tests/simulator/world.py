@@ -1,7 +1,6 @@
 """One story's state, and the ways into the product: its pages, staff tasks and commands."""
 
 import re
-from datetime import datetime, time
 from functools import cache
 from random import Random
 
@@ -59,7 +58,8 @@ class World:
         return timezone.localdate()
 
     def move_to(self, day):
-        self._clock.move_to(datetime.combine(day, time(12), timezone.get_default_timezone()))
+        self.tally.days += (day - self.today).days
+        self._clock.move_to(day)
 
     def chance(self, probability):
         return self.dice.random() < probability

@@ -17,15 +17,16 @@ _CLOSED = holidays.Japan(categories=("public", "bank"))
 _FAILURES = "111238"
 
 
-def _transfer_day(world):
+def _transfer_day(world, retailer):
     day = world.today + timedelta(days=6)
-    while day.weekday() > 4 or day in _CLOSED:
+    taken = set(_live(world).filter(retailer=retailer).values_list("date", flat=True))
+    while day.weekday() > 4 or day in _CLOSED or day in taken:
         day += DAY
     return day
 
 
 def _write(world, task, retailer):
-    world.task(task, retailer=retailer.pk, date=_transfer_day(world))
+    world.task(task, retailer=retailer.pk, date=_transfer_day(world, retailer))
     batch = Batch.objects.latest("pk")
     world.bank.receive(batch, world.download("download_batch", batch))
 

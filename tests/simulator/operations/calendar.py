@@ -36,13 +36,12 @@ def pass_days(world, days, *, unpaid=None):
         day = min(world.today + _STRIDE, last)
         rounds = _rounds(world, day)
         day = min([day, *(read for _contract, read in rounds)])
-        _go_to(world, day, [each for each in rounds if each[1] == day])
+        world.move_to(day)
+        _office_opens(world, [each for each in rounds if each[1] == day])
         _routine(world, unpaid)
 
 
-def _go_to(world, day, rounds):
-    world.tally.days += (day - world.today).days
-    world.move_to(day)
+def _office_opens(world, rounds):
     clerk_requests.finish_request.do_all(world)
     bank.post_debit_results.do_all(world)
     bank.confirm_refund_file.do_all(world)
@@ -123,10 +122,9 @@ def nothing_runs_for_weeks(world):
     """The meters are read all the same, and billed when the system is back."""
     last = world.today + timedelta(world.pick(12, 26))
     world.late_readings += [(contract.pk, day) for contract, day in _rounds(world, last)]
-    world.tally.days += (last - world.today).days
     world.move_to(last)
     _catch_up(world)
-    _go_to(world, last, [])
+    _office_opens(world, [])
 
 
 def _catch_up(world):

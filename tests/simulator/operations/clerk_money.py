@@ -8,7 +8,7 @@ from tests.simulator.operations.customer import unpaid_bills
 from tests.simulator.subjects import where
 
 
-def whose(contract):
+def _whose(contract):
     return {"supply_point": contract.premises.supply_point, "start": contract.start_date}
 
 
@@ -29,14 +29,14 @@ def reverse_payment(world, payment):
 
 
 @operation(subjects.transfers, weight=1.5)
-def assign_payment(world, payment):
-    world.task("assign_payment", payment, **whose(_another(world, payment)))
+def assign_payment(world, payment, to=None):
+    world.task("assign_payment", payment, **_whose(to or _another(world, payment)))
 
 
 @operation(lambda world: subjects.transfers(world).filter(amount__gt=1))
-def split_payment(world, payment):
-    amount = world.dice.randrange(1, payment.amount)
-    world.task("split_payment", payment, amount=amount, **whose(_another(world, payment)))
+def split_payment(world, payment, to=None, amount=None):
+    amount = amount or world.dice.randrange(1, payment.amount)
+    world.task("split_payment", payment, amount=amount, **_whose(to or _another(world, payment)))
 
 
 @operation(lambda world: subjects.transfers(world).filter(excused=False), weight=0.5)
