@@ -81,7 +81,7 @@ def pay_an_instalment(world, pause):
     world.task("take_payment", pause.contract, amount=amount, date=world.today)
 
 
-@operation(subjects.staying, weight=0.2)
+@operation(subjects.staying, weight=0.4)
 def protect_household(world, contract):
     world.task("protect", contract)
 

@@ -113,7 +113,7 @@ def record_departure(world, contract):
     _enter(world, Kind.DEPARTURE, contract, date=world.today)
 
 
-@operation(subjects.staying, weight=0.2)
+@operation(subjects.staying, weight=0.4)
 def switch_away(world, contract):
     row = {"supply_point": contract.premises.supply_point, "received": world.today}
     world.load("switches", [row])

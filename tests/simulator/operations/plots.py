@@ -65,6 +65,12 @@ def pass_on_while_a_charge_waits(world, contract):
     calendar.pass_days(world, 1)
 
 
+@operation(lambda world: subjects.staying(world).filter(balance__gt=0), weight=0.7)
+def save_a_card_and_pay(world, contract):
+    if customer.save_card(world, contract):
+        customer.pay_now_by_card(world, contract)
+
+
 def _with_late_amount_waiting(world):
     waiting = Addition.objects.filter(bill=None)
     return subjects.staying(world).filter(pk__in=waiting.values("contract"))
@@ -127,7 +133,7 @@ def _charged(world):
     return subjects.with_card(world).filter(payments__source=Payment.Source.CARD).distinct()
 
 
-@operation(_charged, weight=0.5)
+@operation(_charged, weight=1)
 def overpay_after_a_charge(world, contract):
     customer.pay_too_much(world, contract)
     if (contract := _afresh(world, contract)).balance < 0:
