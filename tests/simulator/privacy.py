@@ -69,10 +69,20 @@ def _check_paper(world, paper, people):
     what = f"{paper.model.__name__.lower()} “{record}” of {' or '.join(map(str, owners))}"
     for person in people:
         for path in doors * (person not in owners):
-            assert world.open(person, path).status_code == 404, f"{person} can open {path}, {what}"
+            page = world.open(person, path)
+            if _is_a_debt_taken_over(world, person, paper, page):
+                _check_names_nobody_else(world, person, page.text, path)
+            else:
+                assert page.status_code == 404, f"{person} can open {path}, {what}"
     if _must_open(record) and owners:
         readers = [person for person in owners if _can_read(world, person, doors)]
         assert len(readers) == 1, f"{len(readers)} people can open the {what}"
+
+
+def _is_a_debt_taken_over(world, person, paper, page):
+    """In place of an earlier holder's bill, the one who now owes it is shown only the debt."""
+    is_short = "customer/inherited.html" in (template.name for template in page.templates)
+    return is_short and person == world.register.holder(paper.contract_id)
 
 
 def _can_read(world, person, doors):
