@@ -19,12 +19,14 @@ from contracts.terms.files import SHIPPED, read_folder
 from tests.office import Office
 from tests.simulator import invariants, privacy
 from tests.simulator.founding import FIRST_DAY, found
-from tests.simulator.operations import OPERATIONS, take_a_step
+from tests.simulator.operations import OPERATIONS, calendar, take_a_step
 from tests.simulator.services import clock, log, printer
 from tests.simulator.states import STATES, note_states
 from tests.simulator.tally import Tally
 from tests.simulator.world import World
 
+# Whatever the weights, or a story with much left to try would stay in its first month.
+_TIME_PASSES = 0.05
 # The notable states leave records behind, so they need not be looked for after every step.
 _STEPS_BETWEEN_LOOKS = 10
 
@@ -48,7 +50,10 @@ class Story(RuleBasedStateMachine):
     @rule()
     def something_happens(self):
         self.world.tally.steps += 1
-        take_a_step(self.world)
+        if self.world.chance(_TIME_PASSES):
+            calendar.some_days_pass(self.world)
+        else:
+            take_a_step(self.world)
 
     @invariant()
     def all_is_well(self):

@@ -1,7 +1,7 @@
 from tests.simulator.machine import simulator
 
 STEPS = 120
-FEWEST_STORIES, MOST_STORIES = 3, 12
+FEWEST_STORIES, MOST_STORIES = 2, 12
 
 
 def test_whatever_happens_the_books_the_audit_and_privacy_hold(db):

@@ -112,7 +112,7 @@ def a_day_passes(world):
     pass_days(world, 1)
 
 
-@operation(weight=6)
+@operation(weight=4)
 def some_days_pass(world):
     pass_days(world, world.dice.randint(3, 14))
 

@@ -3,7 +3,6 @@
 from billing.collections.models import Case
 from billing.payments.models import Method, Payment
 from billing.receivables.models import Addition
-from contracts.requests.models import Request
 from tests.simulator import subjects
 from tests.simulator.operations import (
     calendar,
@@ -97,17 +96,35 @@ def _with_cooling_off(world):
     return [place for place in vacancies(world) if place.plan != MIYAZAKI]
 
 
+def _sell_and_supply(world, place):
+    """The sale, if it went through and its buyer was mailed their link."""
+    if not clerk_requests.sell_at_the_door(world, place):
+        return None
+    sale = clerk_requests.latest_request()
+    if not clerk_requests.accept_request(world, sale):
+        return None
+    sale.refresh_from_db()
+    calendar.pass_days(world, max((sale.effective_date - world.today).days, 1))
+    return sale if sale.email in world.mail.links else None
+
+
+@operation(_with_cooling_off, weight=0.3)
+def sell_and_cool_off(world, place):
+    if sale := _sell_and_supply(world, place):
+        world.pick(customer.cool_off_by_link, clerk_requests.cool_off)(world, sale)
+
+
 @operation(_with_cooling_off, weight=0.3)
 def sell_pass_on_and_cool_off(world, place):
-    if not clerk_requests.sell_at_the_door(world, place):
-        return
-    sale = clerk_requests.latest_request()
-    if clerk_requests.accept_request(world, sale):
-        sale = Request.objects.get(pk=sale.pk)
-        calendar.pass_days(world, max((sale.effective_date - world.today).days, 1))
+    if sale := _sell_and_supply(world, place):
         clerk_requests.change_name(world, sale.contract)
-        if sale.email in world.mail.links:
-            customer.cool_off_by_link(world, sale)
+        customer.cool_off_by_link(world, sale)
+
+
+@operation(subjects.staying, weight=0.15)
+def switch_away_and_be_read(world, contract):
+    if clerk_requests.switch_away(world, contract):
+        calendar.pass_days(world, (_afresh(world, contract).end_date - world.today).days)
 
 
 @operation(vacancies, weight=0.3)
