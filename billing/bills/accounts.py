@@ -133,7 +133,10 @@ SELECT c.id, c.premises_id, cu.retailer_id, c.district_id, d.base_day, c.plan, c
        coalesce(latest.sequence, 0), coalesce(latest.obligation_date, '0001-01-01'),
        c.start_date, c.opens, c.first_meter_id, c.start_value, c.previous_usage,
        anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence,
-       h.id, h.since_date
+       h.id, h.since_date, (
+           SELECT end_date FROM billing_bill WHERE contract_id = c.id AND gas
+           ORDER BY end_date DESC LIMIT 1
+       ) IS DISTINCT FROM anchor.end_date
 FROM contracts_contract c
 JOIN contracts_customer cu ON cu.id = c.customer_id
 JOIN contracts_holder h ON h.contract_id = c.id AND h.until_date IS NULL
@@ -217,7 +220,7 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     accounts: dict[int, Account] = {}
     billed_since_anchor, passed_on = [], []
     for row in fetch(_CONTRACTS, params):
-        *position, anchor_sequence, holder_id, took_over = row[18:]
+        *position, anchor_sequence, holder_id, took_over, has_later_bills = row[18:]
         values = [*row[:18], _position(*position), anchor_sequence or 0]
         account = Account(*values)
         account.holder_id = holder_id
@@ -228,7 +231,7 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
         accounts[account.contract_id] = account
         if took_over:
             passed_on.append(account.contract_id)
-        if account.last_sequence != account.anchor_sequence or account.rechecks:
+        if has_later_bills or account.rechecks:
             billed_since_anchor.append(account)
 
     for contract_id, *values in fetch(_FORMER, [array(passed_on)]) if passed_on else ():

@@ -3,6 +3,7 @@
 import pytest
 
 from billing.bills.models import Bill
+from tests.staff import do
 
 
 def test_an_absence_repeats_the_last_usage_and_the_next_reading_makes_it_up(office):
@@ -100,3 +101,12 @@ def test_after_a_disaster_the_obligation_arises_on_the_day_of_notice(office):
     office.read("05-12", kind="absent", disaster=1)
     office.bill("05-20")
     assert office.bills("obligation_date", "due_date") == [("05-20", "06-19")]
+
+
+def test_billing_goes_on_after_the_month_before_an_estimate_is_issued_again(office, clerk):
+    contract = office.contract()
+    office.month("05-12", 1030)
+    office.month("06-10", kind="absent")
+    do(clerk, "rebill", contract.pk, first="2026-05-01", last="2026-05-31")
+    office.month("07-10", 1080)
+    assert (office.bills("usage"), office.holds()) == ([(30,), (30,), (20,)], {})
