@@ -9,7 +9,7 @@ _EVERYDAY = (
     "view_customer view_contract view_premises view_meter view_reading view_bill view_hold"
     " view_selfreading change_customer add_claimcode view_access"
     " view_payment view_refund view_deposit view_case view_notice view_pause add_reissue"
-    " view_request add_request view_enquiry change_enquiry"
+    " view_request add_request view_enquiry change_enquiry view_auditfinding"
 )
 ROLES = {
     RECEPTION: (
@@ -26,12 +26,14 @@ ROLES = {
         " add_interruption read_meters view_announcement change_request"
         " view_contractyear add_contractyear view_compensation change_compensation"
         " add_opening view_whatif add_whatif add_termsfile view_approval view_scheduledjob"
+        " change_auditfinding"
     ),
     COLLECTIONS: (
         f"{_EVERYDAY} view_retailer view_entry view_method view_batch view_cardcharge"
         " add_payment change_payment add_refund change_method add_batch add_deposit"
         " change_case change_notice add_pause view_visit view_job"
         " change_banksettings view_storesettings change_storesettings view_approval"
+        " change_auditfinding"
     ),
     READER: "read_meters",
     SAFETY: (

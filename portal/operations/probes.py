@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
+from billing.audit.models import AuditFinding
 from billing.holds.models import Hold
 from billing.runs.models import Chunk
 from core.db import fetch
@@ -63,6 +64,7 @@ def _metrics() -> Iterator[str]:
     now, jobs = timezone.now(), list(ScheduledJob.objects.all())
     failing = troubles(now)
     gauges: dict[str, dict[str, int]] = {
+        "audit_findings": {"": AuditFinding.objects.waiting().count()},
         "chunks_waiting": {"": Chunk.objects.filter(finished_at=None).count()},
         "contracts_held": {"": Hold.objects.filter(closed_date=None).count()},
         "mail_waiting": {"": Message.objects.exclude(next_attempt_at=None).count()},

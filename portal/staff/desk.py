@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from billing.audit.models import AuditFinding
 from billing.collections.models import Case
 from billing.collections.notices import to_print
 from billing.compensation.models import Compensation
@@ -31,6 +32,7 @@ from core.wording import year_month
 from portal.charts import monthly_chart
 from portal.operations.jobs import troubles
 from portal.staff.admins.collections import AT_THE_DOOR, to_approve
+from portal.staff.audit.desk import waiting_findings
 from portal.staff.links import allowed, task
 from portal.staff.oversight.models import Approval
 from portal.staff.requests.admins import WORK
@@ -67,6 +69,7 @@ def desk(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
             *(troubles(timezone.now()).values() if may("portal.view_scheduledjob") else []),
             *(_warnings() if may("billing.view_fuelprice") else []),
         ],
+        "findings": waiting_findings() if may("billing.view_auditfinding") else None,
         "trend": trend,
         "chart": monthly_chart(
             [(month, billed // 1000, paid // 1000) for month, billed, paid in trend]
@@ -88,6 +91,7 @@ def _tiles() -> list[Tile]:
             LeakReport.objects.filter(safe_at=None),
             "?safe_at__isempty=1",
         ),
+        (_("audit findings"), AuditFinding.objects.waiting(), ""),
         (_("Requests to decide"), Request.objects.filter(WORK["decide"]), "?work=decide"),
         (_("Contract documents to post"), Request.objects.filter(WORK["post"]), "?work=post"),
         (

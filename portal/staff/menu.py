@@ -45,7 +45,8 @@ UNFOLD = {
                         "title": _("Today's work"),
                         "icon": "home",
                         "link": reverse_lazy("admin:index"),
-                    }
+                    },
+                    _item(_("audit findings"), "fact_check", "billing.auditfinding"),
                 ]
             },
             _group(

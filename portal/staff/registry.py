@@ -12,6 +12,7 @@ import portal.staff.admins.roles
 import portal.staff.admins.system
 import portal.staff.admins.terms
 import portal.staff.adoption.admins
+import portal.staff.audit.admins
 import portal.staff.business.admins
 import portal.staff.enquiries
 import portal.staff.oversight.admins

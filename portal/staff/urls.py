@@ -11,6 +11,7 @@ from billing.payments.stores.importing import StoreImporter
 from billing.prices.importing import PriceImporter
 from portal.staff import enquiries
 from portal.staff.adoption import tasks as adoption
+from portal.staff.audit.tasks import AcceptFinding
 from portal.staff.oversight import approving
 from portal.staff.routes import export, page, upload
 from portal.staff.tasks import (
@@ -91,6 +92,7 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "withdraw_edition": terms.WithdrawEdition,
     "approve": approving.Approve,
     "decline": approving.Decline,
+    "accept_finding": AcceptFinding,
     "answer_enquiry": enquiries.Answer,
     "download_what_if": adoption.DownloadWhatIf,
     "personal_data": files.PersonalData,

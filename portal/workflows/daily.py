@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.db import transaction
 
 from billing.announcements.telling import tell_customers
+from billing.audit.recording import audit_days_work
 from billing.bills.billing import bill_contracts
 from billing.changes.statements import align_due_dates
 from billing.collections.pausing import end_spent_pauses
@@ -27,9 +28,19 @@ class DaysWork(NamedTuple):
     rounds: int
     cards: int
     notices: int
+    findings: int = 0
 
 
 def do_daily_work(on: date) -> DaysWork:
+    try:
+        done = _work(on)
+    finally:
+        # A day whose work failed is the one that most needs looking at.
+        findings = audit_days_work(on)
+    return done._replace(findings=findings)
+
+
+def _work(on: date) -> DaysWork:
     rounds, cards = open_rounds(on), 0
     # Money first, so that nobody is reminded of what today brings in.
     apply_credits(on)

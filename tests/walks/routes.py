@@ -132,7 +132,7 @@ BY_ROLE = {
     (RECEPTION, BILLING, COLLECTIONS, AUDIT): """
         request_document invoice export_exceptions contracts_request billing_bill billing_hold
         billing_payment billing_refund billing_deposit billing_case billing_pause
-        billing_selfreading billing_enquiry
+        billing_selfreading billing_enquiry billing_auditfinding
     """,
     (RECEPTION, COLLECTIONS, SAFETY, AUDIT): """
         works_paper safety_visit safety_job
@@ -141,6 +141,7 @@ BY_ROLE = {
         contracts_contract contracts_customer contracts_premises contracts_meter billing_notice
         billing_reading
     """,
+    (BILLING, COLLECTIONS): "accept_finding",
     (BILLING, READER): "rounds round door",
     (SAFETY, FIELD): "visits visit add_appliance",
 }

@@ -25,6 +25,9 @@ class Command(TanebiCommand):
             _("%(rounds)s rounds opened, %(cards)s cards charged, %(notices)s notices given.")
             % done._asdict()
         )
+        if done.findings:
+            message = _("Audit findings: %(count)s. The admin's first page says what to do.")
+            self.tell(message % {"count": done.findings})
         try:
             delivery = outbox.deliver(COMPOSERS)
         finally:

@@ -1,0 +1,81 @@
+"""Did we ask for each bill that was ours to debit or charge?"""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from billing.audit.bills import IssuedBill
+from billing.audit.checks import Check
+from billing.audit.evidence import Found, Sitting, words
+from billing.audit.owing import Owing, owing_now
+from billing.audit.papers import Chosen, Papers
+from contracts.terms.edition import Edition
+from core.problems import gettext_noop as _
+
+LEAST_CARD_YEN = 50
+# A bill that becomes ours to collect only when it is overdue waits for the next monthly file.
+_ONE_ROUND = timedelta(days=35)
+
+
+def not_collected(papers: Papers, sitting: Sitting) -> Iterator[Found]:
+    method = next((each for each in papers.methods if each.status == "active"), None)
+    if not (method and papers.overdue_ids) or any(each.awaited for each in papers.attempts):
+        return
+    owing, by_card = owing_now(papers, sitting.on), method.kind == "card"
+    if owing.least(owing.bills) < (LEAST_CARD_YEN if by_card else 1):
+        return
+    # Cards are charged by the day's work.
+    day = sitting.worked_date if by_card else sitting.on
+    for bill in never_tried(papers, owing, method, day, sitting.terms_of(papers.plan)):
+        if bill.id in papers.overdue_ids and not (by_card and bill.created_at > sitting.worked_at):
+            evidence = words(
+                _(
+                    "Bill %(bill)s, of %(yen)s yen, was due on %(date)s."
+                    " It was to be paid by debit or card, and we never asked for it."
+                ),
+                bill=bill.number,
+                yen=bill.total,
+                date=bill.due_date,
+            )
+            subject = f"bill:{bill.id}"
+            yield Found(papers.contract_id, Check.NOT_COLLECTED, subject, bill.total, evidence)
+
+
+def never_tried(
+    papers: Papers, owing: Owing, method: Chosen, day: date, edition: Edition
+) -> list[IssuedBill]:
+    """The bills that were past their due date on a day, and had no way to be paid but `method`."""
+    if _goes_by_slip(papers, method, day, edition):
+        return []
+    tried = {attempt.bill_id for attempt in papers.attempts}
+    return [
+        bill
+        for bill in owing.bills
+        if bill.due_date < day
+        and max(method.since_date, bill.issue_date) <= max(bill.due_date, day - _ONE_ROUND)
+        and tried.isdisjoint(version.id for version in bill.versions)
+        and not (
+            edition.payment_methods.slip_while_in_arrears and _followed_arrears(papers, bill, day)
+        )
+    ]
+
+
+def _goes_by_slip(papers: Papers, method: Chosen, day: date, edition: Edition) -> bool:
+    rule = edition.payment_methods
+    kinds = {"later_date", "instalments", "agency", *(["stop"] * rule.slip_while_stopped)}
+    return (
+        (method.kind == "card" and edition.card_payment is None)
+        or any(
+            spell.kind in kinds and (spell.last_date or day) >= day - _ONE_ROUND
+            for spell in papers.spells
+        )
+        or (
+            rule.slip_while_debit_pending
+            and any(each.kind == "debit" and each.id > method.id for each in papers.methods)
+        )
+    )
+
+
+def _followed_arrears(papers: Papers, bill: IssuedBill, day: date) -> bool:
+    """Whether an older bill may have been overdue lately."""
+    earlier = owing_now(papers, day - _ONE_ROUND)
+    return earlier.most([b for b in earlier.bills if b.due_date < bill.obligation_date]) > 0

@@ -1,0 +1,19 @@
+"""The audit's part of the admin's first page."""
+
+from typing import NamedTuple
+
+from billing.audit.models import AuditFinding, seriousness
+
+SHOWN = 5
+
+
+class Findings(NamedTuple):
+    most_serious: list[AuditFinding]
+    total: int
+
+
+def waiting_findings() -> Findings:
+    waiting = AuditFinding.objects.waiting().select_related(
+        "contract__customer", "contract__premises"
+    )
+    return Findings(list(waiting.order_by(seriousness(), "pk")[:SHOWN]), waiting.count())

@@ -1,0 +1,97 @@
+"""The record that a finding is about, and the tasks that put it right."""
+
+from django.apps import apps
+from django.contrib import admin
+from django.db.models import Model
+
+from billing.audit.checks import Check
+from billing.audit.models import AuditFinding
+from billing.bills.models import Bill
+from billing.collections.models import Case, Notice
+from billing.payments.models import Payment
+from portal.staff.admins.base import link_to
+from portal.staff.links import Link, task
+
+_LATE_PAYMENTS_OFFERED = 3
+_ON_THE_CONTRACT = {
+    Check.STOP_WITHOUT_CASE: "add_reading",
+    Check.WRONG_METHOD: "bank_refund",
+    Check.WRONG_HOLDER: "rebill",
+    Check.GAS_BILLED_TWICE: "rebill",
+    Check.UNBILLED_GAS: "bill_now rebill",
+    Check.TAKEN_TWICE: "bank_refund refund",
+    Check.REFUND_UNCOVERED: "later_date take_payment",
+    Check.FEE_UNFOUNDED: "write_off",
+    Check.NOT_BEING_BILLED: "add_reading bill_now",
+    Check.FAR_START: "correct_contract",
+    Check.CREDIT_WAITING: "bank_refund refund",
+}
+# By the kind of record that the finding is about.
+_ON_THE_SUBJECT = {
+    (Check.FORMER_HOLDER, "pause"): "end_pause",
+    (Check.FORMER_HOLDER, "deposit"): "return_deposit",
+    (Check.FORMER_HOLDER, "method"): "end_method",
+    (Check.WRONG_METHOD, "method"): "end_method",
+    (Check.WRITE_OFF_BESIDE_CREDIT, "payment"): "reverse_payment",
+    (Check.DEPOSIT_UNFOUNDED, "deposit"): "return_deposit",
+    (Check.DEPOSIT_WAITING, "deposit"): "return_deposit",
+    (Check.DEPOSIT_WAITING, "request"): "applicant_paid_back",
+    (Check.REFUND_WAITING, "refund"): "cancel_refund",
+    (Check.REQUEST_WAITING, "request"): "finish_request reschedule_request withdraw_request",
+    (Check.BANK_FILE_WAITING, "batch"): "cancel_batch",
+}
+_ON_THEIR_OWN = {
+    Check.NOT_COLLECTED: "request_debits",
+    Check.REFUND_WAITING: "request_refunds",
+    Check.BANK_FILE_WAITING: "post_results",
+}
+_APPS = dict.fromkeys(
+    "batch bill cardcharge case deposit method notice pause payment reading refund".split(),
+    "billing",
+) | {"request": "contracts"}
+
+
+def _subject(finding: AuditFinding) -> Model | None:
+    name, _, key = finding.subject.partition(":")
+    if finding.kind == Check.MISDIRECTED_POST and finding.contract:
+        return finding.contract.customer
+    if name == "period":
+        return Bill.objects.standing().filter(contract=finding.contract_id, end_date=key).first()
+    if name not in _APPS:
+        return None
+    found: Model | None = apps.get_model(_APPS[name], name).objects.filter(pk=key).first()
+    return found
+
+
+def subject_link(finding: AuditFinding) -> str:
+    record = _subject(finding)
+    return link_to(record) if record and admin.site.is_registered(type(record)) else "—"
+
+
+def remedies(finding: AuditFinding) -> list[Link]:
+    check, record = Check(finding.kind), _subject(finding)
+    case = record.case if isinstance(record, Notice) else record
+    links = []
+    if isinstance(case, Case) and case.stage != Case.Stage.CLOSED:
+        links.append(
+            task("resume" if case.stage == Case.Stage.RESUMING else "withdraw_case", case.pk)
+        )
+    if check is Check.LATE_AMOUNT_UNFOUNDED and isinstance(record, Bill):
+        links += map(_excusing, _paid_late(record))
+    if record:
+        names = _ON_THE_SUBJECT.get((check, str(record._meta.model_name)), "")
+        links += (task(name, record.pk) for name in names.split())
+    if finding.contract_id:
+        links += (task(n, finding.contract_id) for n in _ON_THE_CONTRACT.get(check, "").split())
+    return [*links, *map(task, _ON_THEIR_OWN.get(check, "").split())]
+
+
+def _paid_late(bill: Bill) -> list[Payment]:
+    standing = Payment.objects.filter(contract=bill.contract_id, reversed_date=None, excused=False)
+    later = standing.filter(counted_date__gt=bill.end_date).order_by("counted_date")
+    return list(later[:_LATE_PAYMENTS_OFFERED])
+
+
+def _excusing(payment: Payment) -> Link:
+    link = task("excuse_payment", payment.pk)
+    return link._replace(title=f"{link.title}（{payment}）")
