@@ -4,7 +4,7 @@ from benchmarks import workload
 from benchmarks.harness import Cost, Installation
 from portal.demo.bank import answer
 
-_SETTINGS = """
+SETTINGS = """
 INSERT INTO billing_banksettings
     (retailer_id, sender_code, account, line_ends, end_mark, failures_only, postal_middle_digits)
 SELECT id, lpad(id::text, 10, '0'), (SELECT details FROM billing_method LIMIT 1),
@@ -16,7 +16,7 @@ FROM contracts_retailer
 def collect(site: Installation, count: int) -> dict[str, Cost]:
     """One file for each retailer. Their times are added up, start-up included."""
     site.run("import_mandates", site.write("mandates.csv", workload.mandates(count)))
-    site.sql(_SETTINGS)
+    site.sql(SETTINGS)
     site.sql("VACUUM ANALYZE")
     file, failures = site.home.path / "bank.txt", dict.fromkeys(range(0, count, 50), "1")
     written, posted = [], []

@@ -33,7 +33,8 @@ BALANCE = f"""(
        WHERE contract_id = c.id AND reversed_date IS NULL))::bigint"""
 # The terms in force for each plan, as `t`.
 TERMS = """jsonb_to_recordset(%(terms)s::jsonb)
-    AS t (plan text, first_days int, second_days int, held_years int, held_days int)"""
+    AS t (plan text, first_days int, second_days int, held_years int, held_days int,
+          debits_once boolean)"""
 REQUEST_NUMBER = "'R' || lpad(q.id::text, 7, '0')"
 
 _LAST_WORKED = """
@@ -88,6 +89,7 @@ class Sitting:
                 "second_days": edition.non_payment.notice_days[1],
                 "held_years": edition.deposit.held_years,
                 "held_days": edition.deposit.held_days_after_end,
+                "debits_once": edition.payment_methods.slip_after_failed_debit,
             }
             for plan in catalogue.plan_codes
             for edition in [self.terms_of(plan)]

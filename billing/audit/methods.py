@@ -1,7 +1,7 @@
 """Did every debit, charge and refund use a method that was the holder's on that day?"""
 
 from billing.audit.checks import Check
-from billing.audit.evidence import Question
+from billing.audit.evidence import TERMS, Question, number_of
 from core.problems import gettext_noop as _
 
 # Each method that is out of use or an earlier holder's, with the last day on which it was good.
@@ -30,6 +30,28 @@ QUESTIONS = (
         JOIN billing_batch f ON f.id = d.batch_id
         WHERE f.status <> 'cancelled' AND f.written_date > m.last_date
         GROUP BY d.contract_id, f.id
+        """,
+    ),
+    Question(
+        Check.WRONG_METHOD,
+        _(
+            "Bill %(bill)s is in the debit of %(date)s. The debit of the bill that it replaces"
+            " had failed, so the terms send it by slip."
+        ),
+        f"""
+        WITH RECURSIVE reissued AS (
+            SELECT b.id, d.batch_id FROM billing_bill b
+            JOIN billing_debititem d ON d.bill_id = b.replaces_id
+            WHERE b.replaces_id IS NOT NULL AND d.result NOT IN ('0', '8', '-')
+            UNION SELECT b.id, r.batch_id FROM reissued r
+            JOIN billing_bill b ON b.replaces_id = r.id
+        )
+        SELECT c.id, 'debititem:' || d.id, d.amount, {number_of("b")} AS bill, f.date
+        FROM reissued r JOIN billing_bill b ON b.id = r.id
+        JOIN billing_debititem d ON d.bill_id = b.id AND d.batch_id > r.batch_id
+        JOIN billing_batch f ON f.id = d.batch_id AND f.status <> 'cancelled'
+        JOIN contracts_contract c ON c.id = b.contract_id
+        JOIN {TERMS} ON t.plan = c.plan AND t.debits_once
         """,
     ),
     Question(

@@ -27,7 +27,7 @@ class AuditFinding(models.Model):
     contract = models.ForeignKey(
         Contract, models.CASCADE, related_name="+", verbose_name=_("contract"), null=True
     )
-    kind = models.CharField(_("finding"), max_length=30, choices=check_choices)
+    kind = models.CharField(_("audit finding"), max_length=30, choices=check_choices)
     # The same wrong has the same key in every audit.
     key = models.TextField()
     # The record that it is about, as "case:12".
@@ -43,7 +43,7 @@ class AuditFinding(models.Model):
         settings.AUTH_USER_MODEL,
         models.PROTECT,
         related_name="+",
-        verbose_name=_("accepted by"),
+        verbose_name=_("accepted as it is by"),
         null=True,
         db_index=False,
     )

@@ -8,42 +8,92 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('billing', '0011_holders_required'),
-        ('contracts', '0005_fill_holders'),
+        ("billing", "0011_holders_required"),
+        ("contracts", "0005_fill_holders"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='WorkedDay',
+            name="WorkedDay",
             fields=[
-                ('business_date', models.DateField(primary_key=True, serialize=False)),
-                ('tried_at', models.DateTimeField(db_default=django.db.models.functions.datetime.Now())),
+                ("business_date", models.DateField(primary_key=True, serialize=False)),
+                (
+                    "tried_at",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='AuditFinding',
+            name="AuditFinding",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(choices=billing.audit.checks.check_choices, max_length=30, verbose_name='finding')),
-                ('key', models.TextField()),
-                ('subject', models.TextField()),
-                ('size', models.BigIntegerField()),
-                ('template', models.TextField()),
-                ('evidence', models.JSONField()),
-                ('opened_date', models.DateField(verbose_name='found on')),
-                ('closed_date', models.DateField(null=True, verbose_name='cleared on')),
-                ('accepted_date', models.DateField(null=True, verbose_name='accepted as it is on')),
-                ('reason', models.CharField(blank=True, max_length=200, verbose_name='reason')),
-                ('accepted_by', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL, verbose_name='accepted by')),
-                ('contract', models.ForeignKey(null=True, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='contracts.contract', verbose_name='contract')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=billing.audit.checks.check_choices,
+                        max_length=30,
+                        verbose_name="finding",
+                    ),
+                ),
+                ("key", models.TextField()),
+                ("subject", models.TextField()),
+                ("size", models.BigIntegerField()),
+                ("template", models.TextField()),
+                ("evidence", models.JSONField()),
+                ("opened_date", models.DateField(verbose_name="found on")),
+                ("closed_date", models.DateField(null=True, verbose_name="cleared on")),
+                ("accepted_date", models.DateField(null=True, verbose_name="accepted as it is on")),
+                ("reason", models.CharField(blank=True, max_length=200, verbose_name="reason")),
+                (
+                    "accepted_by",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="accepted by",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="contracts.contract",
+                        verbose_name="contract",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'audit finding',
-                'verbose_name_plural': 'audit findings',
-                'constraints': [models.UniqueConstraint(condition=models.Q(('closed_date', None)), fields=('key',), name='one_open_audit_finding'), models.CheckConstraint(condition=models.Q(('accepted_date', None), models.Q(('accepted_by__isnull', False), models.Q(('reason', ''), _negated=True)), _connector='OR'), name='accepted_with_a_reason')],
+                "verbose_name": "audit finding",
+                "verbose_name_plural": "audit findings",
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("closed_date", None)),
+                        fields=("key",),
+                        name="one_open_audit_finding",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("accepted_date", None),
+                            models.Q(
+                                ("accepted_by__isnull", False),
+                                models.Q(("reason", ""), _negated=True),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="accepted_with_a_reason",
+                    ),
+                ],
             },
         ),
     ]
