@@ -10,8 +10,7 @@ from contracts.terms.edition import Edition
 from contracts.terms.rules import Surcharge
 
 _IN_TIME = timedelta(days=7)
-_FEES = frozenset({"slip_fee", "agency_fee", "reading_fee", "paper_fee", "test_fee"})
-_LATE_AMOUNTS = frozenset({"interest", "surcharge"})
+_SETTLED_WITH_GAS = frozenset({"interest", "surcharge", "opening"})
 
 
 class Deadlines(NamedTuple):
@@ -65,13 +64,17 @@ class IssuedBill:
         return self.replaces.first if self.replaces else self
 
     @property
+    def since(self) -> date:
+        return self.counted_from or self.obligation_date
+
+    @property
     def is_fee(self) -> bool:
-        return not self.gas and self.carries <= _FEES
+        return not self.gas and self.carries.isdisjoint(_SETTLED_WITH_GAS)
 
     @property
     def settled_last(self) -> int:
         """The most of it that may wait behind newer gas."""
-        return 0 if self.carries <= _LATE_AMOUNTS else self.total - self.charge * self.gas
+        return 0 if self.carries <= _SETTLED_WITH_GAS else self.total - self.charge
 
     @property
     def deadlines(self) -> Deadlines:
@@ -82,7 +85,7 @@ class IssuedBill:
             and "opening" not in first.carries
         )
         return _deadlines(
-            self.counted_from or self.obligation_date,
+            self.since,
             self.early_date,
             self.due_date,
             first.issue_date if we_were_late else None,

@@ -137,8 +137,8 @@ class Check(str, Enum):  # noqa: UP042
     )
     CREDIT_ELSEWHERE = (
         "credit_elsewhere",
-        _("Overdue, with enough credit on another contract"),
-        _("Ask the customer, and move the credit to the overdue contract."),
+        _("Overdue, while their money is on another contract"),
+        _("Ask the customer, and move the money to the overdue contract."),
     )
     NOT_COLLECTED = (
         "not_collected",

@@ -18,15 +18,17 @@ _ONE_ROUND = timedelta(days=35)
 
 def not_collected(papers: Papers, sitting: Sitting) -> Iterator[Found]:
     method = next((each for each in papers.methods if each.status == "active"), None)
-    if not (method and papers.overdue_ids) or any(each.awaited for each in papers.attempts):
+    if not (method and papers.candidates) or any(each.awaited for each in papers.attempts):
         return
     owing, by_card = owing_now(papers, sitting.on), method.kind == "card"
-    if owing.least(owing.bills) < (LEAST_CARD_YEN if by_card else 1):
+    tried = {attempt.bill_id for attempt in papers.attempts}
+    untried = {bill_id: yen for bill_id, yen in papers.candidates if bill_id not in tried}
+    if min(owing.least(owing.bills), sum(untried.values())) < (LEAST_CARD_YEN if by_card else 1):
         return
     # Cards are charged by the day's work.
     day = sitting.worked_date if by_card else sitting.on
     for bill in never_tried(papers, owing, method, day, sitting.terms_of(papers.plan)):
-        if bill.id in papers.overdue_ids and not (by_card and bill.created_at > sitting.worked_at):
+        if bill.id in untried and not (by_card and bill.created_at > sitting.worked_at):
             evidence = words(
                 _(
                     "Bill %(bill)s, of %(yen)s yen, was due on %(date)s."
@@ -51,6 +53,7 @@ def never_tried(
         bill
         for bill in owing.bills
         if bill.due_date < day
+        and method.since_date <= bill.deadlines.late_amount
         and max(method.since_date, bill.issue_date) <= max(bill.due_date, day - _ONE_ROUND)
         and tried.isdisjoint(version.id for version in bill.versions)
         and not (

@@ -56,10 +56,8 @@ def _fault_of(demand: Demand, papers: Papers, sitting: Sitting) -> tuple[Check, 
 
 
 def _least(demand: Demand, papers: Papers, owing: Owing) -> int:
-    """A bill that is still ours to collect may rightly be left out."""
-    tried = {attempt.bill_id for attempt in papers.attempts}
-    overdue = owing.overdue(demand.date)
-    return owing.least([bill for bill in overdue if bill.id in tried or not papers.methods])
+    """A bill that is still ours to collect, or that never arrived, is rightly left out."""
+    return 0 if papers.methods or papers.lost_mail else owing.least(owing.overdue(demand.date))
 
 
 def _never_tried(

@@ -34,16 +34,16 @@ BALANCE = f"""(
 # The terms in force for each plan, as `t`.
 TERMS = """jsonb_to_recordset(%(terms)s::jsonb)
     AS t (plan text, first_days int, second_days int, held_years int, held_days int,
-          debits_once boolean)"""
+          debits_once boolean, oldest_first boolean)"""
 REQUEST_NUMBER = "'R' || lpad(q.id::text, 7, '0')"
 
 _LAST_WORKED = """
-SELECT business_date, moment FROM (
-    SELECT business_date, tried_at FROM billing_workedday
-    UNION ALL SELECT business_date, finished_at FROM billing_dailyrun
-) days (business_date, moment) WHERE business_date <= %s ORDER BY 1 DESC, 2 DESC LIMIT 1
+SELECT * FROM (
+    SELECT business_date, began_at, last_entry_id FROM billing_workedday
+    UNION ALL SELECT business_date, finished_at, NULL FROM billing_dailyrun
+) days WHERE business_date <= %s ORDER BY 1 DESC, 3 NULLS LAST LIMIT 1
 """
-_NEVER = date(1900, 1, 1), datetime(1900, 1, 1, tzinfo=UTC)
+_NEVER = date(1900, 1, 1), datetime(1900, 1, 1, tzinfo=UTC), 0
 
 
 def number_of(bill: str) -> str:
@@ -78,7 +78,7 @@ class Sitting:
     def __init__(self, on: date) -> None:
         self.on = on
         # What the day's work puts right by itself is no fault until that work has had its turn.
-        ((self.worked_date, self.worked_at),) = fetch(_LAST_WORKED, [on]) or [_NEVER]
+        ((self.worked_date, self.worked_at, entry_id),) = fetch(_LAST_WORKED, [on]) or [_NEVER]
         self.editions = {file.pk: file.edition for file in TermsFile.objects.all()}
         catalogue = Catalogue(self.editions.values())
         self.terms_of = cache(partial(catalogue.in_force, day=on))
@@ -90,6 +90,7 @@ class Sitting:
                 "held_years": edition.deposit.held_years,
                 "held_days": edition.deposit.held_days_after_end,
                 "debits_once": edition.payment_methods.slip_after_failed_debit,
+                "oldest_first": edition.provisions.oldest_first is not None,
             }
             for plan in catalogue.plan_codes
             for edition in [self.terms_of(plan)]
@@ -98,6 +99,7 @@ class Sitting:
             "on": on,
             "worked": self.worked_date,
             "worked_at": self.worked_at,
+            "worked_entry": entry_id,
             "terms": json.dumps(terms),
         }
 

@@ -104,7 +104,7 @@ def _ahead_of(papers: Papers, bill: IssuedBill, standing: IssuedBill) -> int:
             continue
         came_first = (
             other.first.sequence < standing.sequence
-            or other.obligation_date <= standing.obligation_date
+            or other.first.obligation_date <= standing.since
         )
         if other.id in own_slips or (came_first and not other.is_fee):
             gas += other.total if bill is standing else max(v.total for v in other.versions)
@@ -117,9 +117,9 @@ def _spare_before(papers: Papers, bill: IssuedBill) -> int:
     """A fee takes only what was left over after all the gas, before this bill existed."""
 
     def seen_by(paid: Paid) -> int:
-        if paid.last_sequence is not None:
-            return paid.last_sequence
-        return max((b.sequence for b in papers.bills if b.issue_date <= paid.date), default=0)
+        later = (b.sequence - 1 for b in papers.bills if b.issue_date > paid.date)
+        last = len(papers.bills) if paid.last_sequence is None else paid.last_sequence
+        return min([last, *later])
 
     seen = [(seen_by(paid), paid) for paid in papers.payments]
     gas = [

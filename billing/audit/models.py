@@ -1,7 +1,6 @@
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
-from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from billing.audit.checks import RANKS, Check, check_choices
@@ -85,7 +84,9 @@ class WorkedDay(models.Model):
     """A day whose work was tried, by beat or by command. What it should have done is judged."""
 
     business_date = models.DateField(primary_key=True)
-    tried_at = models.DateTimeField(db_default=Now())
+    began_at = models.DateTimeField()
+    # The last ledger entry that there was when it began.
+    last_entry_id = models.BigIntegerField()
 
     def __str__(self) -> str:
         return long_date(self.business_date)

@@ -1,7 +1,15 @@
 """Is every write-off, deposit, refund and fee still what it claims to be?"""
 
 from billing.audit.checks import Check
-from billing.audit.evidence import BALANCE, MAY_BE_IN_CREDIT, REQUEST_NUMBER, STANDS, Question
+from billing.audit.evidence import (
+    BALANCE,
+    MAY_BE_IN_CREDIT,
+    REQUEST_NUMBER,
+    STANDS,
+    TERMS,
+    Question,
+    number_of,
+)
 from core.problems import gettext_noop as _
 
 _IN_CREDIT = f"""
@@ -27,6 +35,33 @@ QUESTIONS = (
             OR c.credit >= w.amount AND EXISTS (
                 SELECT FROM billing_payment p WHERE p.contract_id = c.id AND p.amount = w.amount
                 AND p.supply_point <> '' AND p.id > w.id AND p.reversed_date IS NULL))
+        """,
+    ),
+    # A payment that has a `last_sequence` was shared out as it came, or placed by staff.
+    Question(
+        Check.CREDIT_ELSEWHERE,
+        _(
+            "Bill %(bill)s is overdue. The payment of %(date)s went to newer bills on another"
+            " contract, though the terms put the customer's oldest debt first."
+        ),
+        f"""
+        SELECT DISTINCT ON (c.id) c.id, 'bill:' || old.id, old.total, {number_of("old")} AS bill,
+               p.date
+        FROM billing_openitem i JOIN billing_bill old ON old.id = i.bill_id
+        JOIN contracts_contract c ON c.id = i.contract_id
+        JOIN {TERMS} ON t.plan = c.plan AND t.oldest_first
+        JOIN contracts_contract other ON other.customer_id = c.customer_id AND other.id <> c.id
+        JOIN billing_payment p ON p.contract_id = other.id
+        WHERE i.due_date < %(on)s AND p.last_sequence IS NULL AND p.date >= old.issue_date
+          AND p.source IN ('transfer', 'store', 'debit', 'card') AND p.reversed_date IS NULL
+          AND (
+              SELECT sum(amount) FROM billing_payment
+              WHERE contract_id = other.id AND date <= p.date AND reversed_date IS NULL
+          ) > (
+              SELECT coalesce(sum(total), 0) FROM billing_bill b WHERE b.contract_id = other.id
+              AND b.obligation_date <= old.obligation_date AND {STANDS}
+          ) AND {BALANCE} > 0
+        ORDER BY c.id, old.id, p.date
         """,
     ),
     Question(

@@ -31,14 +31,14 @@ class Owing(NamedTuple):
         if not chosen:
             return 0
         sequence = max(bill.sequence for bill in chosen)
-        obligation = max(bill.obligation_date for bill in chosen)
+        since = max(bill.since for bill in chosen)
         asked = ahead = behind = 0
         for bill, yen in self.bills.items():
             if bill in chosen:
                 asked += yen
             elif (
                 bill.first.sequence < sequence
-                or bill.obligation_date <= obligation
+                or bill.first.obligation_date <= since
                 or bill.id in self.paid_by_own_slip
             ):
                 ahead += yen

@@ -1,7 +1,7 @@
 """The documents of each account that has been late or chased, loaded side by side."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, NamedTuple
@@ -42,7 +42,7 @@ class LateAmount(NamedTuple):
 
 
 class Attempt(NamedTuple):
-    """A debit or a card charge that asked for one bill."""
+    """A debit or a card charge that asked for one bill, and that we did not call off."""
 
     bill_id: int
     date: date
@@ -108,13 +108,22 @@ class InHand(NamedTuple):
     amount: int
 
 
+class Candidate(NamedTuple):
+    bill_id: int
+    amount: int
+
+
 @dataclass(slots=True)
 class Papers:
     contract_id: int
     plan: str
     end_date: date | None
-    # Those that the books show as overdue, to narrow down the candidates.
-    overdue_ids: Sequence[int]
+    # Its money has moved, or a collection has failed, since the day's work began.
+    is_stirred: bool
+    # Some bill's mail was given up.
+    lost_mail: bool
+    # What the books show as open, only to narrow down the candidates.
+    candidates: list[Candidate] = field(default_factory=list)
     bills: list[IssuedBill] = field(default_factory=list)
     payments: list[Paid] = field(default_factory=list)
     refunds: list[Refunded] = field(default_factory=list)
@@ -134,10 +143,23 @@ UNION SELECT contract_id FROM billing_openitem WHERE due_date < %(on)s
 ORDER BY 1
 """
 _IDS = "ANY(%(ids)s::bigint[])"
+_MONEY_HAS_MOVED = """coalesce((
+    SELECT max(id) FROM (SELECT id FROM billing_entry WHERE contract_id = c.id OFFSET 0) own
+) > %(worked_entry)s, false)"""
 _CONTRACTS = f"""
-SELECT id, plan, end_date, ARRAY(
-    SELECT bill_id FROM billing_openitem WHERE contract_id = c.id AND due_date < %(on)s
-) FROM contracts_contract c WHERE id = {_IDS}
+SELECT id, plan, end_date, {_MONEY_HAS_MOVED} OR EXISTS (
+           SELECT FROM billing_notice WHERE contract_id = c.id AND created_at > %(worked_at)s
+           AND kind IN ('debit_failed', 'card_failed') OFFSET 0
+       ), id IN (
+           SELECT (SELECT contract_id FROM billing_bill WHERE id = payload::bigint)
+           FROM core_message
+           WHERE topic = 'bill_ready' AND next_attempt_at IS NULL AND sent_at IS NULL
+       ) IS TRUE
+FROM contracts_contract c WHERE id = {_IDS}
+"""
+_CANDIDATES = f"""
+SELECT contract_id, bill_id, amount FROM billing_openitem
+WHERE contract_id = {_IDS} AND bill_id IS NOT NULL
 """
 _BILLS = f"""
 SELECT b.contract_id, b.replaces_id, s.terms_id, b.extras, b.id, b.sequence, b.gas, b.end_date,
@@ -171,11 +193,12 @@ _ATTEMPTS = f"""
 SELECT b.contract_id, d.bill_id, f.date, f.id || '-' || d.contract_id, d.method_id, true,
        d.result IS NULL, f.created_at
 FROM billing_bill b JOIN billing_debititem d ON d.bill_id = b.id
-JOIN billing_batch f ON f.id = d.batch_id WHERE b.contract_id = {_IDS} AND f.status <> 'cancelled'
+JOIN billing_batch f ON f.id = d.batch_id
+WHERE b.contract_id = {_IDS} AND coalesce(d.result NOT IN ('-', '8'), true)
 UNION ALL
 SELECT contract_id, unnest(bill_ids), date, intent_id, method_id, NOT customer_present,
        status IN ('unknown', 'needs_customer'), NULL
-FROM billing_cardcharge WHERE contract_id = {_IDS} ORDER BY 3
+FROM billing_cardcharge WHERE contract_id = {_IDS} AND failure <> 'called_off' ORDER BY 3
 """
 _METHODS = f"""
 SELECT contract_id, id, kind, status, since_date, ended_date, {IMPORTED}
@@ -212,7 +235,7 @@ _IN_HAND = f"""
 SELECT own.id, 'credit', NULL::date, -{BALANCE} FROM contracts_contract own, LATERAL (
     SELECT id FROM contracts_contract WHERE customer_id = own.customer_id
     UNION SELECT id FROM contracts_contract WHERE statement_group = own.statement_group
-) c WHERE own.id = {_IDS} AND c.id <> own.id AND {MAY_BE_IN_CREDIT}
+) c WHERE own.id = {_IDS} AND c.id <> own.id AND {MAY_BE_IN_CREDIT} AND NOT {_MONEY_HAS_MOVED}
 UNION ALL
 SELECT d.contract_id, 'deposit', max(m.date) FILTER (WHERE m.kind = 'received'),
        sum(m.amount)::bigint
@@ -225,6 +248,7 @@ JOIN contracts_contract c ON c.premises_id = s.id
 WHERE c.id = {_IDS} AND p.contract_id IS NULL AND p.reversed_date IS NULL
 """
 _PARTS: tuple[tuple[str, str, Any], ...] = (
+    ("candidates", _CANDIDATES, Candidate),
     ("payments", _PAYMENTS, Paid),
     ("refunds", _REFUNDS, Refunded),
     ("late_amounts", _LATE_AMOUNTS, LateAmount),
@@ -239,7 +263,7 @@ _PARTS: tuple[tuple[str, str, Any], ...] = (
 
 def papers_in_question(sitting: Sitting) -> Iterator[Papers]:
     for ids in batched([pk for (pk,) in fetch(_IN_QUESTION, sitting.params)], BLOCK_SIZE):
-        params = {"ids": array(ids), "on": sitting.on}
+        params = sitting.params | {"ids": array(ids)}
         papers = {row[0]: Papers(*row) for row in fetch(_CONTRACTS, params)}
         bills: dict[int, IssuedBill] = {}
         for contract_id, replaces_id, terms_id, extras, *facts in fetch(_BILLS, params):

@@ -3,13 +3,12 @@
 from datetime import date
 
 from django.db import transaction
-from django.db.models.functions import Now
 
 from billing.audit.asking import look, not_accepted
 from billing.audit.evidence import Found
 from billing.audit.models import AuditFinding, WorkedDay
 from contracts.models import Contract
-from core.db import among, lock, session_lock
+from core.db import among, fetch, lock, session_lock
 from core.problems import Problem, gettext_noop
 
 _LIST = "audit findings"
@@ -23,10 +22,16 @@ def run_audit(on: date) -> list[Found]:
         return _store(look(on), on)
 
 
-def audit_days_work(on: date) -> int:
+def begin_day(on: date) -> WorkedDay:
+    """Unsaved. It notes what the day's work is about to see."""
+    ((now, entry_id),) = fetch("SELECT clock_timestamp(), coalesce(max(id), 0) FROM billing_entry")
+    return WorkedDay(business_date=on, began_at=now, last_entry_id=entry_id)
+
+
+def audit_days_work(day: WorkedDay) -> int:
     """Returns how many findings wait for staff."""
-    WorkedDay.objects.update_or_create(pk=on, defaults={"tried_at": Now()})
-    return len(run_audit(on))
+    day.save()
+    return len(run_audit(day.business_date))
 
 
 @transaction.atomic

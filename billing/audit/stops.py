@@ -67,14 +67,16 @@ def _last_step(case: Chase, papers: Papers) -> date | None:
 
 
 def with_money_in_hand(papers: Papers, sitting: Sitting) -> Iterator[Found]:
-    if not papers.in_hand:
+    # The day's work applies credits and deposits, but not while a result is awaited.
+    if not papers.in_hand or any(attempt.awaited for attempt in papers.attempts):
         return
     owing = owing_now(papers, sitting.on)
     overdue = owing.overdue(sitting.on)
     if not owing.least(overdue):
         return
     owed = owing.most(overdue)
-    yield from _credit_elsewhere(papers, owing, owed, sitting.on)
+    if not papers.is_stirred:
+        yield from _credit_elsewhere(papers, owing, owed, sitting.on)
     for case in papers.cases:
         if case.ground in _DEBT_GROUNDS and (stepped := _last_step(case, papers)):
             # Money that came after a warning is met at the next step. A stop has none.

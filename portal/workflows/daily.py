@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db import transaction
 
 from billing.announcements.telling import tell_customers
-from billing.audit.recording import audit_days_work
+from billing.audit.recording import audit_days_work, begin_day
 from billing.bills.billing import bill_contracts
 from billing.changes.statements import align_due_dates
 from billing.collections.pausing import end_spent_pauses
@@ -32,11 +32,12 @@ class DaysWork(NamedTuple):
 
 
 def do_daily_work(on: date) -> DaysWork:
+    day = begin_day(on)
     try:
         done = _work(on)
     finally:
         # A day whose work failed is the one that most needs looking at.
-        findings = audit_days_work(on)
+        findings = audit_days_work(day)
     return done._replace(findings=findings)
 
 

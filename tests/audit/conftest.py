@@ -6,6 +6,7 @@ import pytest
 from django.db import connection
 
 from billing.audit.asking import audit
+from billing.audit.recording import begin_day
 from billing.payments.bank.models import Batch
 from billing.payments.models import Method
 from contracts.models import Contract, Customer
@@ -19,6 +20,12 @@ def day(text):
 
 def found(on):
     return sorted({finding.check for finding in audit(day(on))})
+
+
+def worked(on):
+    """As if the day's work had run, and done nothing."""
+    begin_day(day(on)).save()
+    return found(on)
 
 
 def tamper(records, **values):

@@ -59,8 +59,8 @@ def test_a_delay_of_ours_costs_nothing(office, owing, excuse, checks):
 
 @pytest.mark.parametrize(("failed_before", "checks"), [(False, UNFOUNDED), (True, [])])
 def test_nor_does_the_day_of_our_first_debit(office, owing, failed_before, checks):
-    mandate, bill = method_of(owing), owing.bills.get()
     office.pay("07-06", 7639)
+    mandate, bill = method_of(owing), owing.bills.get()
     if failed_before:
         debit(mandate, bill, "05-20", "05-27", result="1")
     batch = debit(mandate, bill, "06-25", "07-06")

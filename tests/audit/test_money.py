@@ -2,18 +2,12 @@
 
 import pytest
 
-from billing.audit.models import WorkedDay
 from contracts.models import Contract
 from core.models import Message
-from tests.audit.conftest import day, debit, found, method_of, tamper
+from tests.audit.conftest import day, debit, found, method_of, tamper, worked
 from tests.audit.test_holders import request_of
 from tests.audit.test_lateness import demand
 from tests.audit.test_stops import money
-
-
-def worked(on):
-    WorkedDay.objects.create(pk=day(on))
-    return found(on)
 
 
 def refund_of(contract, **facts):

@@ -5,7 +5,7 @@ import pytest
 from billing.collections.models import Case
 from billing.payments.models import Payment
 from contracts.models import Contract
-from tests.audit.conftest import day, found, tamper
+from tests.audit.conftest import day, found, tamper, worked
 from tests.staff import do
 
 
@@ -96,6 +96,22 @@ def test_nobody_is_stopped_while_we_hold_enough(stopped, place, yen, checks):
 def test_credit_on_another_of_their_contracts(office, owing, link):
     office.contract(2)
     office.pay("05-20", 7639, n=2)
-    assert found("06-12") == []
+    assert worked("06-13") == []
     Contract.objects.update(**{link: owing.customer_id})
-    assert (found("06-11"), found("06-12")) == ([], ["credit_elsewhere"])
+    assert found("06-13") == ["credit_elsewhere"]
+    # Not before it is overdue, nor before the day's work could have applied it.
+    assert (found("06-12"), worked("06-11")) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("plan", "checks"), [("shizuoka-general", []), ("miyazaki-last-resort", ["credit_elsewhere"])]
+)
+def test_an_older_payment_that_passed_over_the_customers_oldest_debt(office, plan, checks):
+    first, second = office.contract(plan=plan), office.contract(2, plan=plan)
+    office.month("05-12", 1030)
+    office.month("05-14", 1030, n=2)
+    office.pay("05-25", office.balance(2), n=2)
+    Contract.objects.update(customer=first.customer)
+    assert found("07-05") == []
+    second.payments.update(last_sequence=None)
+    assert found("07-05") == checks

@@ -2,17 +2,18 @@
 
 from django.apps import apps
 from django.contrib import admin
-from django.db.models import Model
+from django.db.models import Model, Q
 
 from billing.audit.checks import Check
 from billing.audit.models import AuditFinding
 from billing.bills.models import Bill
 from billing.collections.models import Case, Notice
 from billing.payments.models import Payment
+from contracts.models import Contract
 from portal.staff.admins.base import link_to
 from portal.staff.links import Link, task
 
-_LATE_PAYMENTS_OFFERED = 3
+_PAYMENTS_OFFERED = 3
 _ON_THE_CONTRACT = {
     Check.STOP_WITHOUT_CASE: "add_reading",
     Check.WRONG_METHOD: "bank_refund",
@@ -77,7 +78,9 @@ def remedies(finding: AuditFinding) -> list[Link]:
             task("resume" if case.stage == Case.Stage.RESUMING else "withdraw_case", case.pk)
         )
     if check is Check.LATE_AMOUNT_UNFOUNDED and isinstance(record, Bill):
-        links += map(_excusing, _paid_late(record))
+        links += (_on_payment("excuse_payment", payment) for payment in _paid_late(record))
+    if check in (Check.CREDIT_ELSEWHERE, Check.MONEY_IN_HAND) and finding.contract:
+        links += (_on_payment("split_payment", each) for each in _paid_elsewhere(finding.contract))
     if record:
         names = _ON_THE_SUBJECT.get((check, str(record._meta.model_name)), "")
         links += (task(name, record.pk) for name in names.split())
@@ -89,9 +92,21 @@ def remedies(finding: AuditFinding) -> list[Link]:
 def _paid_late(bill: Bill) -> list[Payment]:
     standing = Payment.objects.filter(contract=bill.contract_id, reversed_date=None, excused=False)
     later = standing.filter(counted_date__gt=bill.end_date).order_by("counted_date")
-    return list(later[:_LATE_PAYMENTS_OFFERED])
+    return list(later[:_PAYMENTS_OFFERED])
 
 
-def _excusing(payment: Payment) -> Link:
-    link = task("excuse_payment", payment.pk)
+def _paid_elsewhere(contract: Contract) -> list[Payment]:
+    theirs = Contract.objects.filter(customer=contract.customer_id)
+    if contract.statement_group:
+        theirs |= Contract.objects.filter(statement_group=contract.statement_group)
+    point = contract.premises.supply_point
+    found = Payment.objects.filter(
+        Q(contract__in=list(theirs.exclude(pk=contract.pk))) | Q(contract=None, supply_point=point),
+        reversed_date=None,
+    )
+    return [each for each in found.order_by("-date")[:_PAYMENTS_OFFERED] if each.is_money]
+
+
+def _on_payment(name: str, payment: Payment) -> Link:
+    link = task(name, payment.pk)
     return link._replace(title=f"{link.title}（{payment}）")
