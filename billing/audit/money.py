@@ -78,7 +78,8 @@ QUESTIONS = (
         JOIN billing_payment used ON used.contract_id = c.id AND used.source = 'deposit'
         JOIN billing_payment p ON p.contract_id = c.id AND p.source = 'debit' AND p.id > used.id
         JOIN billing_batch f ON p.reference = f.id || '-' || c.id
-        WHERE c.credit > 0 AND p.reversed_date IS NULL AND f.created_at < used.created_at
+        WHERE c.credit > 0 AND p.reversed_date IS NULL AND used.split_from_id IS NULL
+          AND f.created_at < used.created_at
         """,
     ),
     Question(

@@ -26,7 +26,7 @@ class Paid(NamedTuple):
     last_sequence: int | None
     fee_bill_id: int | None
     created_at: datetime
-    # It was in suspense or on another contract at first.
+    # It was in suspense or on another contract at first, so `created_at` is not when it came.
     moved: bool
 
 
@@ -176,7 +176,7 @@ WHERE b.contract_id = {_IDS} ORDER BY b.contract_id, b.sequence
 """
 _PAYMENTS = f"""
 SELECT contract_id, id, source, reference, date, counted_date, amount, excused, excused_from,
-       last_sequence, fee_bill_id, created_at, EXISTS (
+       last_sequence, fee_bill_id, created_at, split_from_id IS NOT NULL OR EXISTS (
            SELECT FROM billing_paymentevent x
            WHERE x.pgh_obj_id = p.id AND x.contract_id IS DISTINCT FROM p.contract_id)
 FROM billing_payment p WHERE contract_id = {_IDS} AND reversed_date IS NULL ORDER BY counted_date

@@ -2,6 +2,7 @@
 
 import pytest
 
+from billing.payments import recording
 from billing.receivables.extras import add_charge
 from billing.receivables.models import Addition
 from tests.audit.conftest import day, debit, found, method_of, tamper
@@ -156,3 +157,13 @@ def test_a_card_is_not_missed_until_the_days_work_has_had_its_turn(office, owing
     assert found("06-20") == []
     office.daily("06-20")
     assert "not_collected" in found("06-20")
+
+
+def test_money_that_was_moved_here_later_does_not_fault_a_demand(office, owing, today):
+    office.contract(2)
+    today("06-12")
+    strangers = office.pay("06-01", 3000, n=2)
+    demand(owing, "06-12")
+    recording.split(strangers, 1000, owing, day("06-13"))
+    recording.assign(strangers, owing, day("06-13"))
+    assert found("06-13") == []
