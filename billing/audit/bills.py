@@ -72,11 +72,6 @@ class IssuedBill:
         return not self.gas and self.carries.isdisjoint(_SETTLED_WITH_GAS)
 
     @property
-    def settled_last(self) -> int:
-        """The most of it that may wait behind newer gas."""
-        return 0 if self.carries <= _SETTLED_WITH_GAS else self.total - self.charge
-
-    @property
     def deadlines(self) -> Deadlines:
         first = self.first
         we_were_late = (

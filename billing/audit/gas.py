@@ -175,7 +175,8 @@ def _volume(meter: _Meter, first: int, last: int, constant: Decimal) -> tuple[in
         m3 += 10 ** (meter.digits or max(len(str(first)), 4))
     error = 1 - meter.error_percent / 100
     squeezed = (_ATMOSPHERE_KPA + (meter.pressure or constant)) / (_ATMOSPHERE_KPA + constant)
-    return floor(floor(m3 * min(error, 1)) * squeezed), ceil(m3 * max(error, 1) * squeezed)
+    least, most = sorted([Decimal(m3), m3 * error])
+    return floor(floor(least) * squeezed), ceil(most * squeezed)
 
 
 _LAST_BILLED = f"""

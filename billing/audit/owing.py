@@ -44,8 +44,10 @@ class Owing(NamedTuple):
                 ahead += yen
             else:
                 behind += yen
-        passed_over = min(behind, sum(bill.settled_last for bill in chosen))
-        return max(asked + ahead + passed_over - self.surely_paid, 0)
+        in_turn = asked + ahead - self.surely_paid
+        # A fee waits behind newer gas too, so it may be open for as long as anything is.
+        fees = sum(self.bills[bill] for bill in chosen if bill.is_fee)
+        return max(min(max(in_turn, 0) + fees, in_turn + behind, asked), 0)
 
 
 def owing_now(papers: Papers, on: date) -> Owing:

@@ -18,11 +18,11 @@ class Paid(NamedTuple):
     id: int
     source: str
     reference: str
-    date: date
     counted_date: date
+    excused_from: date | None
+    date: date
     amount: int
     excused: bool
-    excused_from: date | None
     last_sequence: int | None
     fee_bill_id: int | None
     created_at: datetime
@@ -91,8 +91,8 @@ class Demand(NamedTuple):
     case_id: int
     contract_id: int
     is_warning: bool
-    date: date
     sent_date: date | None
+    date: date
     # Printed or mailed, so that it can no longer be changed.
     has_left: bool
     withdrawn: bool
@@ -175,7 +175,7 @@ LEFT JOIN billing_reversal v ON v.bill_id = b.id
 WHERE b.contract_id = {_IDS} ORDER BY b.contract_id, b.sequence
 """
 _PAYMENTS = f"""
-SELECT contract_id, id, source, reference, date, counted_date, amount, excused, excused_from,
+SELECT contract_id, id, source, reference, counted_date, excused_from, date, amount, excused,
        last_sequence, fee_bill_id, created_at, split_from_id IS NOT NULL OR EXISTS (
            SELECT FROM billing_paymentevent x
            WHERE x.pgh_obj_id = p.id AND x.contract_id IS DISTINCT FROM p.contract_id)
@@ -223,7 +223,7 @@ FROM billing_case k LEFT JOIN LATERAL (
 ) r ON true WHERE k.debtor_id = {_IDS}
 """
 _DEMANDS = f"""
-SELECT k.debtor_id, n.id, k.id, n.contract_id, n.kind <> 'reminder', n.date, n.sent_date,
+SELECT k.debtor_id, n.id, k.id, n.contract_id, n.kind <> 'reminder', n.sent_date, n.date,
        n.sent_date IS NOT NULL OR n.printed_at IS NOT NULL
        OR (SELECT sent_at FROM core_message WHERE id = n.message_id) IS NOT NULL,
        n.withdrawn, n.amount, n.created_at

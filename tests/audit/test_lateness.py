@@ -167,3 +167,15 @@ def test_money_that_was_moved_here_later_does_not_fault_a_demand(office, owing, 
     recording.split(strangers, 1000, owing, day("06-13"))
     recording.assign(strangers, owing, day("06-13"))
     assert found("06-13") == []
+
+
+def test_a_fee_stays_overdue_while_newer_gas_is_paid(office):
+    contract = office.contract()
+    add_charge(contract.pk, Addition.Kind.TEST_FEE, "", 5500, day("04-20"))
+    office.bill("04-20")
+    office.month("05-12", 1030)
+    office.pay("05-15", 7639)
+    demand(contract, "05-25", 5500)
+    assert found("05-25") == []
+    contract.notices.update(amount=5501)
+    assert found("05-25") == ["wrong_demand"]
