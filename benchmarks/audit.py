@@ -38,9 +38,9 @@ def main() -> None:
     options = parser.parse_args()
     with installation() as site:
         run, on = history(site, options.contracts, options.months)
-        # Findings make it exit 1, and are counted below.
-        costs = [site.run("audit", "--on", on, exits=(0, 1)) for _round in range(ROUNDS)]
-        for name in "bill", "payment", "addition", "case", "notice", "auditfinding":
+        # A finding fails it too: nothing in this history is wrong.
+        costs = [site.run("audit", "--on", on) for _round in range(ROUNDS)]
+        for name in "bill", "payment", "addition", "case", "notice":
             print(f"{name:14}{site.sql(f'SELECT count(*) FROM billing_{name}'):>10,}")
     seconds, megabytes = median(c.seconds for c in costs), max(c.megabytes for c in costs)
     print(f"run_billing {run:.1f} s, audit {seconds:.1f} s in {megabytes} MB, both with start-up")

@@ -53,13 +53,13 @@ class Installation:
         command = [sys.executable, "-m", module, *map(str, arguments)]
         return subprocess.Popen(command, env=environment, **options)
 
-    def run(self, *arguments: object, exits: tuple[int, ...] = (0,), **options: Any) -> Cost:
+    def run(self, *arguments: object, **options: Any) -> Cost:
         """The whole command, start-up included."""
         began = time.perf_counter()
         child = self.start(*arguments, stdout=subprocess.DEVNULL, **options)
         _pid, status, used = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode not in exits:
+        if child.returncode:
             raise subprocess.CalledProcessError(child.returncode, child.args)
         per_megabyte = 1 << 20 if sys.platform == "darwin" else 1 << 10
         return Cost(time.perf_counter() - began, used.ru_maxrss // per_megabyte)

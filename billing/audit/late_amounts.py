@@ -19,7 +19,20 @@ def unfounded(papers: Papers, sitting: Sitting) -> Iterator[Found]:
         most = sum(_most_for_period(papers, bill) for bill in bills)
         if yen <= most:
             continue
-        if bills:
+        if bills and bills[0].deadlines.reminder > bills[0].due_date:
+            evidence = words(
+                _(
+                    "%(yen)s yen is charged for paying bill %(bill)s late. We issued it late, on"
+                    " %(issued)s, so it could be paid until %(date)s, whatever it prints."
+                    " That gives at most %(most)s yen."
+                ),
+                yen=yen,
+                bill=bills[0].number,
+                issued=bills[0].first.issue_date,
+                date=bills[0].deadlines.late_amount,
+                most=most,
+            )
+        elif bills:
             evidence = words(
                 _(
                     "%(yen)s yen is charged for paying bill %(bill)s late. It could be paid"

@@ -100,3 +100,13 @@ def test_asking_changes_nothing_and_leaves_the_transaction_as_it_was(owing):
         assert cursor.fetchone() == ("off",)
     verbs = {query["sql"].split()[0] for query in queries}
     assert verbs <= {"SELECT", "WITH", "SET", "SAVEPOINT", "ROLLBACK", "RELEASE"}
+
+
+def test_a_late_amounts_page_offers_to_excuse_its_payment(office, owing, collector):
+    payment = office.pay("07-06", 7639)
+    tamper(owing.bills, issue_date=day("07-06"))
+    run_audit(day("07-06"))
+    excuse, _accept = collector.get(admin_url(AuditFinding.objects.get())).context["links"]
+    assert excuse.url == task("excuse_payment", payment.pk).url
+    do(collector, "excuse_payment", payment.pk)
+    assert found("07-06") == []

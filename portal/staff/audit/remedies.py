@@ -9,6 +9,7 @@ from billing.audit.models import AuditFinding
 from billing.bills.models import Bill
 from billing.collections.models import Case, Notice
 from billing.payments.models import Payment
+from billing.receivables.models import Addition
 from contracts.models import Contract
 from portal.staff.admins.base import link_to
 from portal.staff.links import Link, task
@@ -91,8 +92,11 @@ def remedies(finding: AuditFinding) -> list[Link]:
 
 def _paid_late(bill: Bill) -> list[Payment]:
     standing = Payment.objects.filter(contract=bill.contract_id, reversed_date=None, excused=False)
-    later = standing.filter(counted_date__gt=bill.end_date).order_by("counted_date")
-    return list(later[:_PAYMENTS_OFFERED])
+    # A late amount bears the day of the payment that finished its bill.
+    raised = Addition.objects.filter(contract=bill.contract_id, period_end=bill.end_date)
+    last = max(raised.values_list("date", flat=True), default=bill.end_date)
+    between = standing.filter(counted_date__gt=bill.end_date, counted_date__lte=last)
+    return list(between.order_by("-counted_date")[:_PAYMENTS_OFFERED])
 
 
 def _paid_elsewhere(contract: Contract) -> list[Payment]:
