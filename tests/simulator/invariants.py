@@ -1,8 +1,8 @@
 """What must hold after every step, besides `privacy`."""
 
-from billing.audit.asking import audit
 from django.db import connection
 
+from billing.audit.asking import audit
 from billing.reports.verifying import verify
 from contracts.models import Contract
 from core.models import Message
