@@ -28,10 +28,9 @@ def begin_day(on: date) -> WorkedDay:
     return WorkedDay(business_date=on, began_at=now, last_entry_id=entry_id)
 
 
-def audit_days_work(day: WorkedDay) -> int:
-    """Returns how many findings wait for staff."""
+def audit_days_work(day: WorkedDay) -> None:
     day.save()
-    return len(run_audit(day.business_date))
+    run_audit(day.business_date)
 
 
 @transaction.atomic

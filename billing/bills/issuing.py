@@ -107,12 +107,15 @@ class _Batch:
         billed = Billed(draft.total, draft.tax, draft.untaxed)
         keys = pk, account.contract_id, sequence, basis_id, draft.replaces and draft.replaces.id
         charges = draft.charge, draft.charge_tax, pack_extras(draft.extras) if draft.extras else ""
-        when = on, dates.obligation, dates.counted_from, dates.early, dates.due
+        counted_from = dates.counted_from
+        when = on, dates.obligation, counted_from, dates.early, dates.due
         to = account.addressee(period)
         who = to.holder_id, to.customer_number, to.customer_name, account.postcode, account.address
         self._bills.append((*keys, *gas, *charges, *billed, *when, *who, draft.working))
         if billed.total:
-            days = deadlines(dates.since, dates.due, dates.early, draft.tariff.edition)
+            days = deadlines(
+                counted_from or dates.obligation, dates.due, dates.early, draft.tariff.edition
+            )
             self._open_items.append((account.contract_id, pk, billed.total, *days))
         for extra in draft.extras:
             if extra.id:

@@ -25,7 +25,7 @@ from billing.prices.stored import stored_tariffs
 from billing.rating.deposits import interest_on
 from billing.rating.quotes import QuoteRequest, quote
 from billing.rating.settlement import was_overdue
-from billing.receivables.working_out import load_books, work_out
+from billing.receivables.working_out import load_books, settlement_of
 from contracts.editions import terms_of
 from contracts.locks import lock_contracts
 from contracts.models import Contract
@@ -110,7 +110,7 @@ def _has_been_late(contract: Contract, on: date) -> bool:
     now = Facts(ids, on)
     if any(overdue_yen(now.can_be_demanded(pk), on) for pk in ids):
         return True
-    bills = (bill for books in load_books(ids) for bill in work_out(books).bills)
+    bills = (bill for books in load_books(ids) for bill in settlement_of(books).bills)
     late = [bill.standing.bill_id for bill in bills if was_overdue(bill)]
     return Bill.objects.filter(SINCE_NAME_CHANGE, pk__in=late).exists()
 

@@ -11,7 +11,7 @@ from billing.payments.models import Payment
 from billing.payments.placing import move
 from billing.receivables.models import OpenItem
 from billing.receivables.settling import resettle
-from billing.receivables.working_out import load_books, work_out
+from billing.receivables.working_out import load_books, settlement_of
 from contracts.editions import stored_catalogue
 from contracts.locks import lock_contracts
 from contracts.models import Holder
@@ -86,7 +86,9 @@ def apply_credits(on: date) -> None:
 def _apply_credit(contract_id: int, on: date) -> None:
     prefer_indexes()
     for pool in lock_with_pools([contract_id], on):
-        left = {c.id: c.amount for books in load_books(sorted(pool)) for c in work_out(books).spare}
+        left = {
+            c.id: c.amount for books in load_books(sorted(pool)) for c in settlement_of(books).spare
+        }
         found = Payment.objects.filter(pk__in=left).exclude(source__in=Payment.BOOK_ONLY)
         spare = [(p, left[p.pk]) for p in _present_holders(found.order_by("date", "pk"))]
         bills = sorted(

@@ -1,24 +1,24 @@
 """A write-off lasts only as long as there is a debt under it. It is never anyone's credit."""
 
-from collections.abc import Sequence
 from datetime import date
 from uuid import uuid4
 
 from billing.ledger.posting import post
 from billing.payments.models import Payment
 from billing.payments.postings import arrival, departure
-from billing.rating.allocation import Credit
+from billing.receivables.working_out import Books, settlement_of
 
 
-def take_back_write_offs(paid: Sequence[Credit], spare: Sequence[Credit], on: date) -> bool:
+def take_back_write_offs(books: Books, on: date) -> bool:
     """Undoes one, as far as money or a lowered bill has made it needless. False if none is."""
+    oldest = next((credit for credit in books.paid if credit.written_off), None)
+    if oldest is None or not (spare := settlement_of(books).spare):
+        return False
     if unused := next((credit for credit in spare if credit.written_off), None):
         _reduce(unused.id, unused.amount, on)
-        return True
-    oldest = next((credit for credit in paid if credit.written_off), None)
-    if oldest and spare:
+    else:
         _reduce(oldest.id, sum(credit.amount for credit in spare), on)
-    return bool(oldest and spare)
+    return True
 
 
 def _reduce(payment_id: int, yen: int, on: date) -> None:

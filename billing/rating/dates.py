@@ -35,8 +35,14 @@ class PaymentDates(NamedTuple):
     # The last day at the early price (早収料金), where the terms have one.
     early: date | None
     steps: tuple[Step, ...]
-    # The day of issue, where the deadlines count from that because it was late.
-    counted_from: date | None = None
+
+    @property
+    def counted_from(self) -> date | None:
+        """The day of issue, where the deadlines count from that because it was late."""
+        for each in self.steps:
+            if each.kind is Kind.ISSUED_LATE:
+                return date.fromisoformat(str(each.result))
+        return None
 
     @property
     def since(self) -> date:
@@ -57,10 +63,10 @@ def payment_dates(occasion: Occasion, edition: Edition) -> PaymentDates | None:
 def dates_from(arising: Step, edition: Edition, issued: date | None = None) -> PaymentDates:
     calendar = edition.calendar.business
     since = obligation = date.fromisoformat(str(arising.result))
-    steps, early, counted_from = [arising], None, None
+    steps, early = [arising], None
     early_kind, due_kind = Kind.EARLY_DATE, Kind.DUE_DATE
     if issued and (delay := (issued - obligation).days) > DAYS_TO_ISSUE:
-        since = counted_from = issued
+        since = issued
         steps.append(step(Kind.ISSUED_LATE, "", issued, delay))
         early_kind, due_kind = Kind.EARLY_DATE_FROM_ISSUE, Kind.DUE_DATE_FROM_ISSUE
     if isinstance(late := edition.late_payment, Surcharge):
@@ -68,7 +74,7 @@ def dates_from(arising: Step, edition: Edition, issued: date | None = None) -> P
         steps.append(step(early_kind, late.early_clause, early, late.early_days))
     due = calendar.on_or_after(since + timedelta(edition.due.days))
     steps.append(step(due_kind, edition.due.clause, due, edition.due.days))
-    return PaymentDates(obligation, due, early, tuple(steps), counted_from)
+    return PaymentDates(obligation, due, early, tuple(steps))
 
 
 def _on_reading_day(occasion: Occasion, rule: ReadingDayObligation) -> Step:

@@ -76,10 +76,10 @@ def resettle(contract_ids: Sequence[int], on: date) -> None:
     while remaining:
         changes, rows, recovered = _LateChanges(on), [], []
         for books in load_books(remaining):
-            position = work_out(books)
-            if take_back_write_offs(books.paid, position.spare, on):
+            if take_back_write_offs(books, on):
                 recovered.append(books.contract_id)
                 continue
+            position = work_out(books)
             changes.bring_into_line(books, position)
             rows += position.open_items
         execute(

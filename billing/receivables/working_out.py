@@ -62,9 +62,6 @@ class Position(NamedTuple):
     open_items: list[tuple[object, ...]]
     # By the end of the period that was paid late.
     late: dict[date, tuple[Late, Edition]]
-    bills: Sequence[Settled] = ()
-    # What is left of each payment that no bill has used up.
-    spare: Sequence[Credit] = ()
 
 
 def load_books(contract_ids: Sequence[int]) -> list[Books]:
@@ -89,14 +86,29 @@ def load_books(contract_ids: Sequence[int]) -> list[Books]:
     return list(books.values())
 
 
-def work_out(books: Books) -> Position:
-    payments, items = books.paid, list[tuple[object, ...]]()
+class Settlement(NamedTuple):
+    bills: list[Settled]
+    # What is left of each payment that no bill has used up.
+    spare: list[Credit]
+    # Refunds that no payment is left to cover, each by its day.
+    short: list[tuple[date, int]]
+
+
+def settlement_of(books: Books) -> Settlement:
+    payments, short = books.paid, []
     for day, amount in books.refunds:
-        payments, short = take_back(payments, day, amount)
-        if short:
-            # Nobody has been billed for it, so it is no ground for a stop.
-            items.append((books.contract_id, None, short, day, day, day, None))
-    bills, spare = settle(books.bills, payments)
+        payments, lacking = take_back(payments, day, amount)
+        if lacking:
+            short.append((day, lacking))
+    return Settlement(*settle(books.bills, payments), short)
+
+
+def work_out(books: Books) -> Position:
+    bills, spare, short = settlement_of(books)
+    # Nobody has been billed for a shortfall, so it is no ground for a stop.
+    items: list[tuple[object, ...]] = [
+        (books.contract_id, None, yen, day, day, day, None) for day, yen in short
+    ]
     if spare:
         surplus = sum(credit.amount for credit in spare)
         items.append((books.contract_id, None, -surplus, None, None, None, None))
@@ -111,4 +123,4 @@ def work_out(books: Books) -> Position:
                 before = lates[debt.period_end][0]
                 late = Late(before.yen + late.yen, late.date, before.steps + late.steps)
             lates[debt.period_end] = late, debt.edition
-    return Position(items, lates, bills, spare)
+    return Position(items, lates)

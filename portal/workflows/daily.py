@@ -28,17 +28,15 @@ class DaysWork(NamedTuple):
     rounds: int
     cards: int
     notices: int
-    findings: int = 0
 
 
 def do_daily_work(on: date) -> DaysWork:
     day = begin_day(on)
     try:
-        done = _work(on)
+        return _work(on)
     finally:
         # A day whose work failed is the one that most needs looking at.
-        findings = audit_days_work(day)
-    return done._replace(findings=findings)
+        audit_days_work(day)
 
 
 def _work(on: date) -> DaysWork:

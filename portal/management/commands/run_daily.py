@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
+from billing.audit.models import AuditFinding
 from billing.collections import notices
 from core import outbox
 from core.db import session_lock
@@ -25,9 +26,9 @@ class Command(TanebiCommand):
             _("%(rounds)s rounds opened, %(cards)s cards charged, %(notices)s notices given.")
             % done._asdict()
         )
-        if done.findings:
+        if findings := AuditFinding.objects.waiting().count():
             message = _("Audit findings: %(count)s. The admin's first page says what to do.")
-            self.tell(message % {"count": done.findings})
+            self.tell(message % {"count": findings})
         try:
             delivery = outbox.deliver(COMPOSERS)
         finally:
