@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Without bytecode, every command starts several times slower.
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 
-.PHONY: demo test simulate lint bench schema messages pins
+.PHONY: demo test simulate controls lint bench schema messages pins
 
 demo: .venv/installed
 	exec $(BIN)/tanebi demo $(if $(PORT),--port $(PORT))
@@ -13,6 +13,9 @@ test: .venv/installed-dev
 
 simulate: .venv/installed-dev
 	MINUTES=$(MINUTES) SEED=$(SEED) $(BIN)/pytest --capture no --tb short tests/simulator/long_run.py $(ARGS)
+
+controls: .venv/installed-dev
+	$(BIN)/pytest --capture no --tb short tests/simulator/controls.py $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

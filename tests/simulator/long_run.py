@@ -8,6 +8,8 @@ from itertools import count
 from tests.simulator.machine import simulator
 
 STEPS = 200
+# By then every operation and notable state should have come about.
+STEPS_TO_REACH_ALL = 2400
 
 
 def test_fresh_seeds(db):
@@ -23,3 +25,4 @@ def test_fresh_seeds(db):
         finally:
             print(running.report())
             print(f"{running.tally.steps / (time.monotonic() - began):.1f} steps a second")
+    assert running.tally.steps < STEPS_TO_REACH_ALL or running.missed() == []

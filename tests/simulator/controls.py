@@ -1,0 +1,45 @@
+"""`make controls`: with any one of these rules taken out, the simulator must fail.
+
+Its name keeps it out of the ordinary tests, since each control can take minutes.
+"""
+
+from unittest.mock import patch
+
+import pytest
+
+from billing.bills import pricing
+from billing.bills.accounts import Account
+from billing.clearance.money import Collect
+from billing.payments.choice import Unsettled
+from contracts.requests.models import Request
+from tests.simulator.machine import StoryFailed, simulate
+
+_collects_obstacles = Collect.obstacles
+
+
+def _any_method_will_do(act, facts):
+    facts.methods_in_use = {act.method_id}
+    return _collects_obstacles(act, facts)
+
+
+WITHOUT = {
+    "a bill is its period's holder's": patch.object(
+        Account, "addressee", lambda own, _: own.holder
+    ),
+    "an ended card is never charged": patch.object(Collect, "obstacles", _any_method_will_do),
+    "an old link cannot cool off": patch.object(Request, "is_passed_on", False),
+    "a late bill counts from its issue": patch("billing.rating.dates.DAYS_TO_ISSUE", 10_000),
+    "what we never collected is not chased": patch.object(Unsettled, "awaits_us", False),
+    "a write-off is no credit": patch(
+        "billing.receivables.settling.take_back_write_offs", lambda *_: False
+    ),
+    "a lost refund is billed back": patch("billing.payments.recording.reclaim_refunds"),
+}
+
+
+@pytest.mark.parametrize("rule", WITHOUT)
+def test_the_simulator_fails_without(db, rule):
+    pricing._dated.cache_clear()
+    with WITHOUT[rule], pytest.raises(StoryFailed) as failure:
+        simulate(seed=1, examples=8, steps=120)
+    print(f"\nWithout “{rule}”, seed {failure.value.seed}: {failure.value.summary[:200]}")
