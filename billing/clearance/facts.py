@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from datetime import date
 from functools import cached_property
 
-from django.db.models import Q, Sum
+from django.db.models import Sum
 
-from billing.bills.models import BILL_READY, Bill
 from billing.collections import debts
 from billing.collections.models import Case, Notice
 from billing.deposits.models import Movement
@@ -17,7 +16,6 @@ from contracts.editions import stored_catalogue
 from contracts.models import Contract, Holder
 from contracts.terms.catalogue import Catalogue
 from core.db import among, array, fetch
-from core.models import Message
 
 _CREDIT_ELSEWHERE = """
 SELECT c.id, -sum(o.amount)::bigint FROM contracts_contract c, LATERAL (
@@ -65,24 +63,7 @@ class Facts:
         return found
 
     def can_be_demanded(self, contract_id: int) -> list[Owed]:
-        """The open bills that the customer was sent, and has had a way to pay."""
-        return [
-            each.owed
-            for each in self.open_bills[contract_id]
-            if not each.awaits_us and str(each.owed.bill_id) not in self._undelivered
-        ]
-
-    @cached_property
-    def _undelivered(self) -> set[str]:
-        """Bills whose only way to the customer was a mail that was given up."""
-        given_up = Message.objects.filter(topic=BILL_READY, next_attempt_at=None, sent_at=None)
-        if not (lost := set(given_up.values_list("payload", flat=True))):
-            return lost
-        on_paper = Bill.objects.filter(
-            Q(holder__customer__wants_paper=True) | Q(holder__until_date__isnull=False),
-            pk__in=among(int(pk) for pk in lost if pk),
-        )
-        return lost - {str(pk) for pk in on_paper.values_list("pk", flat=True)}
+        return [each.owed for each in self.open_bills[contract_id] if each.can_be_demanded]
 
     @cached_property
     def paused(self) -> set[int]:

@@ -7,6 +7,7 @@ from functools import partial
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from billing.collections.debts import being_collected
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices, worded
 from billing.receivables.models import OpenItem
@@ -30,13 +31,13 @@ def _inherited(contract_id: int) -> list[OpenItem]:
 
 
 def _notice(contract_id: int, items: list[OpenItem], difference: int) -> Notice:
-    write = partial(_words, items, difference)
+    write = partial(_words, items, difference, bool(being_collected([contract_id])))
     notice = worded(contract_id, Notice.Kind.INHERITED, write, f"/payments/?contract={contract_id}")
     notice.amount = sum(item.amount for item in items if item.amount > 0)
     return notice
 
 
-def _words(items: list[OpenItem], difference: int) -> Iterator[object]:
+def _words(items: list[OpenItem], difference: int, is_under_way: bool) -> Iterator[object]:
     yield Notice.Kind.INHERITED.label
     yield _("When the contract passed to you, so did its unpaid charges and any credit.")
     if difference:
@@ -52,3 +53,5 @@ def _words(items: list[OpenItem], difference: int) -> Iterator[object]:
         yield _("%(amount)s is unpaid, and its due date is %(date)s.") % (amount | due)
         if item.free_date and item.free_date < item.due_date:
             yield f"{_('Last day at the early price')}：{wording.long_date(item.free_date)}"
+    if is_under_way:
+        yield _("A payment is already under way. Please check what is left before you pay.")

@@ -8,6 +8,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
+from billing.bills.delivery import undelivered
 from billing.receivables.extras import are_fees
 from contracts.editions import stored_catalogue
 from contracts.terms.edition import Edition
@@ -122,14 +123,25 @@ class Unsettled(NamedTuple):
 
     owed: Owed
     way: Way
-    # Any lateness comes of when we collect it (当社の都合), and so costs nothing.
-    is_excused: bool
+    # It was ours to debit or charge, on a day of our choosing (当社の都合), and no try has failed.
+    is_ours: bool
+    is_undelivered: bool
+
+    @property
+    def is_excused(self) -> bool:
+        """Paying it late costs nothing."""
+        return self.is_ours or self.is_undelivered
 
     @property
     def awaits_us(self) -> bool:
-        """We have yet to ask the bank or the card for it, so nobody can be chased about it."""
+        """We have yet to ask the bank or the card for it."""
         owed = self.owed
-        return self.is_excused and owed.chosen is not None and not (owed.debited or owed.card_tried)
+        return self.is_ours and owed.chosen is not None and not (owed.debited or owed.card_tried)
+
+    @property
+    def can_be_demanded(self) -> bool:
+        """The customer was sent it, and has had a way to pay it."""
+        return not (self.awaits_us or self.is_undelivered)
 
     @property
     def has_slip(self) -> bool:
@@ -149,7 +161,7 @@ def unsettled(contract_ids: Iterable[int], on: date) -> list[Unsettled]:
     """By contract, oldest first."""
     terms = cache(partial(stored_catalogue().in_force, day=on))
     rows = fetch(_OWED, {"ids": array(contract_ids), "on": on})
-    found = []
+    found, lost = [], undelivered({bill_id for _contract, bill_id, *_rest in rows})
     for _contract, group in groupby(rows, itemgetter(0)):
         bills = [Owed._make([*values, are_fees(alone), False]) for *values, alone in group]
         too_small = sum(each.amount for each in bills if not each.card_tried) < LEAST_YEN
@@ -157,12 +169,14 @@ def unsettled(contract_ids: Iterable[int], on: date) -> list[Unsettled]:
         oldest_due = date.max
         for bill in bills:
             owed, edition = bill._replace(too_small=too_small), terms(bill.plan)
-            is_excused = owed.had_method and not (
+            is_ours = owed.had_method and not (
                 owed.debit_failed
                 or owed.card_failed
                 or _is_the_customers(owed, edition, on, oldest_due)
             )
-            found.append(Unsettled(owed, way_to_pay(owed, edition, on), is_excused))
+            found.append(
+                Unsettled(owed, way_to_pay(owed, edition, on), is_ours, owed.bill_id in lost)
+            )
             if not found[-1].awaits_us:
                 oldest_due = min(oldest_due, owed.due_date)
     return found

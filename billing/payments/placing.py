@@ -21,7 +21,6 @@ SELECT h.id, cu.retailer_id, coalesce((
        ), 0),
        EXISTS (SELECT FROM billing_openitem WHERE contract_id = new.id AND due_date IS NOT NULL
                AND least(free_date, due_date) < new.counted OFFSET 0)
-       AND EXISTS (SELECT FROM billing_method WHERE contract_id = new.id OFFSET 0)
 FROM unnest(%s::bigint[], %s::date[], %s::date[]) WITH ORDINALITY AS new (id, day, counted, n),
 LATERAL (
     SELECT id, customer_id FROM contracts_holder WHERE contract_id = new.id

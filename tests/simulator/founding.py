@@ -4,12 +4,14 @@ from datetime import date
 
 from billing.payments.stores.models import StoreSettings
 from contracts.models import Contract, Retailer
+from safety.duties.models import SafetySettings
 from tests.office import contract_row
 from tests.simulator import subjects
 from tests.simulator.operations import bank, calendar, clerk_requests, customer
 from tests.simulator.places import CDE, MIYAZAKI, SHIZUOKA, TOBU, place
 
 FIRST_DAY = date(2026, 5, 12)
+TIME_OF_USE = "miyazaki-tou-b2"
 
 # Each customer: whether they have a mail address, their plan, and how each of their sites pays.
 _CUSTOMERS = [
@@ -20,7 +22,11 @@ _CUSTOMERS = [
     (True, MIYAZAKI, ["debit", "slip"]),
     (True, CDE, ["slip", "slip"]),
     (True, SHIZUOKA, ["card"]),
+    (True, TIME_OF_USE, ["slip"]),
 ]
+_AGREED = {"max_hourly": 25, "day_volume": 1200, "take_or_pay": 12_600} | {
+    f"volume_{month}": 1500 for month in range(1, 13)
+}
 _SET_UP = {"debit": bank.import_mandate, "card": customer.save_card}
 
 
@@ -53,6 +59,8 @@ def _contract(world, person, plan):
         reading_day=calendar.READING_DAY,
         previous_usage=30,
     )
+    if plan == TIME_OF_USE:
+        row |= _AGREED | {"plan": plan}
     world.office.load("contracts", [row])
     contract = Contract.objects.latest("pk")
     world.welcome(person, contract)
@@ -63,4 +71,5 @@ def _open_accounts(world, retailer, number):
     account = {"bank": "0001", "branch": "001", "account_type": "1", "number": f"765432{number}"}
     sender = {"sender_code": f"123456789{number}", "holder": "ミホンガス", "line_ends": "on"}
     world.task("bank_settings", retailer, **account, **sender)
+    SafetySettings.objects.create(retailer=retailer, other_test_fee=5500)
     StoreSettings.objects.create(retailer=retailer, issuer_code=f"91234{number}")

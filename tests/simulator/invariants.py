@@ -6,6 +6,7 @@ from billing.audit.asking import audit
 from billing.reports.verifying import verify
 from contracts.models import Contract
 from core.models import Message
+from safety.works.carrying_out import verify_works
 from tests.simulator import subjects
 from tests.simulator.remedies import REMEDIES
 
@@ -22,7 +23,7 @@ def check_nothing_failed_quietly(world):
 
 
 def check_books(world):
-    findings = list(verify())
+    findings = [*verify(), *verify_works()]
     assert not findings, f"verify: {findings}"
 
 

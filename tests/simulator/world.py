@@ -38,7 +38,8 @@ class World:
         self.bank = Bank(self.means)
         self.cards = CardService(self.means)
         self.mail = MailServer()
-        self.clerk = _session_of(make_user("clerk@example.com", is_staff=True, is_superuser=True))
+        clerk = make_user("clerk@example.com", is_staff=True, is_superuser=True)
+        self.clerk, self.worker_id = _session_of(clerk), clerk.pk
         self.chief = _session_of(make_user("chief@example.com", is_staff=True, is_superuser=True))
         # Regular readings that have not reached the office, as a contract's id and a day.
         self.late_readings = []
@@ -119,6 +120,11 @@ class World:
             path = reverse("staff:approve", args=[asked[1]])
             _raise_refusal(_send("post", self.chief, path, {"reason": "見本の承認"}))
         return page
+
+    def report(self, visit, /, **data):
+        """The clerk has also been to the door, and sends the field worker's form."""
+        self.tell(f"    field: {visit}")
+        _raise_refusal(_send("post", self.clerk, f"/visits/{visit.pk}/", data))
 
     def download(self, name, record):
         page = _send("get", self.clerk, reverse(f"staff:{name}", args=[record.pk]))

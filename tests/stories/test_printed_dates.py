@@ -139,10 +139,11 @@ def test_nobody_is_chased_for_a_debit_that_we_never_asked_for(story, office):
 
 
 def test_nobody_is_chased_for_a_bill_whose_mail_was_given_up(story, office):
-    story.billed()
+    contract = story.billed()
     Message.objects.update(next_attempt_at=None)
     story.warn()
-    assert office.notices() == []
+    office.pay("07-18", 7639)
+    assert (office.notices(), late_amounts(contract)) == ([], [])
 
 
 def test_a_bill_whose_debit_failed_still_goes_by_slip_once_it_is_reissued(story, office):

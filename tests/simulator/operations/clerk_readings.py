@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from billing.bills.models import Bill
 from billing.holds.models import Hold
-from billing.metering.models import Reading
+from billing.metering.models import AgreedUsage, Reading
 from billing.usage.facts import ReadingKind, Reason
 from core.months import add_months, month_of
 from tests.office import FLAT
@@ -74,3 +74,63 @@ def _doubted(world):
 @operation(_doubted, weight=3)
 def estimate_doubtful_reading(world, reading):
     world.task("estimate_reading", reading, date=reading.date, estimate=20)
+
+
+@operation(_doubted)
+def accept_doubtful_reading(world, reading):
+    world.task("accept_reading", reading)
+
+
+@operation(regular_readings, weight=0.4)
+def withdraw_reading(world, reading):
+    world.task("withdraw_reading", reading)
+
+
+@operation(regular_readings, weight=0.4)
+def move_reading_by_a_day(world, reading):
+    day = reading.date - timedelta(days=1)
+    world.task("correct_reading", reading, date=day, kind=reading.kind, value=reading.value)
+
+
+@operation(lambda world: subjects.staying(world).filter(readings__kind="removed"), weight=0.6)
+def correct_for_meter_error(world, contract):
+    error = {"sign": world.pick(1, -1), "percent": 10, "agreed": world.today}
+    world.task("meter_error", contract, meter=contract.first_meter_id, **error)
+
+
+@operation(_gas_bills, weight=0.4)
+def agree_usage(world, bill):
+    agreed = {"usage": world.pick(5, 45), "yardstick": "three_months", "agreed": world.today}
+    world.task("agree_usage", bill.contract, end=bill.end_date, **agreed)
+
+
+@operation(subjects.where(AgreedUsage), weight=0.6)
+def withdraw_agreed_usage(world, agreed):
+    world.task("withdraw_agreement", agreed.contract, end=agreed.end_date)
+
+
+def _retailer_of(bill):
+    return {"retailer": bill.contract.customer.retailer_id}
+
+
+@operation(_gas_bills, weight=0.3)
+def record_interruption(world, bill):
+    days = {"stopped_date": bill.start_date, "restored_date": bill.start_date + timedelta(days=4)}
+    world.task("interruption", postcodes=bill.postcode, **days, **_retailer_of(bill))
+
+
+@operation(_gas_bills, weight=0.3)
+def enter_subsidy(world, bill):
+    months = dict.fromkeys(("first", "last"), f"{bill.month:%Y-%m}")
+    world.task("subsidy", yen=world.pick(5, 10), **months, **_retailer_of(bill))
+
+
+@operation(_gas_bills, weight=0.3)
+def enter_low_heat(world, bill):
+    world.task("heat_value", month=f"{bill.month:%Y-%m}", mean=43, **_retailer_of(bill))
+
+
+@operation(lambda world: _gas_bills(world).filter(contract__plan__startswith="cde-"), weight=0.3)
+def bill_with_electricity(world, bill):
+    row = {"supply_point": bill.contract.premises.supply_point, "month": f"{bill.month:%Y-%m}"}
+    world.load("electricity_dates", [row | {"date": bill.obligation_date + timedelta(days=6)}])

@@ -113,6 +113,24 @@ def record_departure(world, contract):
     _enter(world, Kind.DEPARTURE, contract, date=world.today)
 
 
+@operation(subjects.staying, weight=0.2)
+def end_supply_by_notice(world, contract):
+    _enter(
+        world, Kind.TERMINATION, contract, date=world.today + timedelta(days=20), note="見本の理由"
+    )
+
+
+@operation(lambda world: subjects.staying(world).filter(plan="cde-pallet-b"), weight=0.6)
+def record_lapse(world, contract):
+    _enter(
+        world,
+        Kind.LAPSE,
+        contract,
+        date=world.today - timedelta(days=40),
+        conditions="floor-heating",
+    )
+
+
 @operation(subjects.staying, weight=0.4)
 def switch_away(world, contract):
     row = {"supply_point": contract.premises.supply_point, "received": world.today}
