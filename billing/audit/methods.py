@@ -89,7 +89,8 @@ QUESTIONS = (
             SELECT c.premises_id FROM contracts_contract c
             JOIN contracts_holder h ON h.contract_id = c.id GROUP BY 1 HAVING count(*) > 1
         ), given AS MATERIALIZED (
-            SELECT m.*, c.premises_id, h.customer_id, c.start_date, h.id AS turn FROM shared
+            SELECT m.*, c.premises_id, h.customer_id, c.start_date, h.id AS turn,
+                   coalesce(h.since_date, c.start_date + 1) AS theirs_from FROM shared
             JOIN contracts_contract c USING (premises_id)
             JOIN billing_method m ON m.contract_id = c.id AND m.kind = 'debit'
             JOIN contracts_holder h ON h.id = m.holder_id
@@ -98,7 +99,7 @@ QUESTIONS = (
                 SELECT FROM given e WHERE e.premises_id = m.premises_id AND e.id < m.id
                 AND e.details = m.details AND e.customer_id <> m.customer_id
                 AND (e.start_date, e.turn) < (m.start_date, m.turn)
-            ) AND {IMPORTED}
+            ) AND {IMPORTED} AND m.since_date < m.theirs_from
         )
         SELECT m.contract_id, 'method:' || m.id, coalesce(sum(d.amount), 0)::bigint,
                coalesce(sum(d.amount), 0)::bigint AS yen

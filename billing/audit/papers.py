@@ -120,7 +120,7 @@ class Papers:
     end_date: date | None
     # Its money has moved, or a collection has failed, since the day's work began.
     is_stirred: bool
-    # Some bill's mail was given up.
+    # Some bill's mail was given up, or a new holder is told of it by post.
     lost_mail: bool
     # What the books show as open, only to narrow down the candidates.
     candidates: list[Candidate] = field(default_factory=list)
@@ -154,7 +154,10 @@ SELECT id, plan, end_date, {_MONEY_HAS_MOVED} OR EXISTS (
            SELECT (SELECT contract_id FROM billing_bill WHERE id = payload::bigint)
            FROM core_message
            WHERE topic = 'bill_ready' AND next_attempt_at IS NULL AND sent_at IS NULL
-       ) IS TRUE
+       ) IS TRUE OR EXISTS (
+           SELECT FROM billing_notice WHERE contract_id = c.id AND kind = 'inherited'
+           AND message_id IS NULL OFFSET 0
+       )
 FROM contracts_contract c WHERE id = {_IDS}
 """
 _CANDIDATES = f"""

@@ -1,4 +1,4 @@
-"""A bill for a sum that is no sale of ours: a debt brought in, or a refund that is billed back."""
+"""A bill for a sum that is no sale of ours: a debt brought in, or an error that is billed back."""
 
 from billing.bills.models import Bill
 from billing.rating.dates import PaymentDates

@@ -11,18 +11,22 @@ from billing.collections import debts
 from billing.collections.models import Case, Notice
 from billing.deposits.models import Movement
 from billing.payments.choice import Owed, Unsettled, unsettled
-from billing.payments.models import Method, Payment, Refund
+from billing.payments.models import Method, Payment
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Holder
 from contracts.terms.catalogue import Catalogue
 from core.db import among, array, fetch
 
-_CREDIT_ELSEWHERE = """
-SELECT c.id, -sum(o.amount)::bigint FROM contracts_contract c, LATERAL (
+# Credit and unsent refunds on any contract of the customer or the statement.
+_OWED_BACK = """
+SELECT c.id, sum(held.yen)::bigint FROM contracts_contract c, LATERAL (
     SELECT id FROM contracts_contract WHERE customer_id = c.customer_id
     UNION SELECT id FROM contracts_contract WHERE statement_group = c.statement_group
-) other JOIN billing_openitem o ON o.contract_id = other.id AND o.amount < 0
-WHERE c.id = ANY(%s::bigint[]) GROUP BY c.id
+) other, LATERAL (
+    SELECT -amount AS yen FROM billing_openitem WHERE contract_id = other.id AND amount < 0
+    UNION ALL SELECT amount FROM billing_refund
+    WHERE contract_id = other.id AND status = 'ordered' AND sent_date IS NULL
+) held WHERE c.id = ANY(%s::bigint[]) GROUP BY c.id
 """
 
 
@@ -80,14 +84,10 @@ class Facts:
 
     @cached_property
     def in_our_hands(self) -> Counter[int]:
-        """The customer's credit on any contract, and this one's deposit and unsent refunds."""
-        yen = Counter[int](dict(fetch(_CREDIT_ELSEWHERE, [array(self._ids)])))
+        """What we owe the customer on any contract, and this one's deposit."""
+        yen = Counter[int](dict(fetch(_OWED_BACK, [array(self._ids)])))
         held = Movement.objects.filter(deposit__contract__in=among(self._ids))
         yen.update(dict(held.values_list("deposit__contract").annotate(Sum("amount"))))
-        unsent = Refund.objects.filter(
-            contract__in=among(self._ids), status=Refund.Status.ORDERED, sent_date=None
-        )
-        yen.update(dict(unsent.values_list("contract").annotate(Sum("amount"))))
         return yen
 
     @cached_property

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import F, Q
 
 from billing.clearance.facts import Facts
 from billing.collections.debts import write_offs
@@ -86,7 +86,9 @@ class PayOut:
 
     def _has_come_to_owe(self, contract: Contract, facts: Facts) -> bool:
         """An ordinary new bill is no reason to keep a refund back."""
-        owed_before = Q(bill=None) | Q(bill__replaces__isnull=False) | Q(due_date__lt=facts.on)
+        owed_before = (
+            Q(bill=None) | Q(bill__total__gt=F("bill__replaces__total")) | Q(due_date__lt=facts.on)
+        )
         return contract.open_items.filter(owed_before, amount__gt=0).exists()
 
 

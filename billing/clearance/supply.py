@@ -22,9 +22,9 @@ def is_someone_elses(case: Case, facts: Facts) -> bool:
 def bills_at_issue(case: Case, facts: Facts) -> list[Owed]:
     """What is still unpaid of a debt case's ground, by the dates on the bills that stand now."""
     covers_to = case.covers_to or facts.on
+    bills = facts.can_be_demanded(case.debtor_id)
     if case.stage in (Case.Stage.STOPPED, Case.Stage.RESUMING):
         # Supply waits for all gas that is due, but for no fee that the notices were not about.
-        bills = (each.owed for each in facts.open_bills[case.debtor_id])
         return [
             bill
             for bill in bills
@@ -33,7 +33,7 @@ def bills_at_issue(case: Case, facts: Facts) -> list[Owed]:
     first = facts.notices[case.pk].get(case.notice_kinds[0])
     return [
         bill
-        for bill in facts.can_be_demanded(case.debtor_id)
+        for bill in bills
         if bill.obligation_date <= covers_to
         and (
             bill.ground_date <= first.date

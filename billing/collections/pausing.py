@@ -109,10 +109,12 @@ def end_pause(found: Pause, on: date) -> None:
 
 
 def end_spent_pauses(on: date) -> None:
-    """Those that have run out, missed instalments, and agencies with nothing to collect."""
+    """Those that have run out, missed instalments, and agencies whose debts are paid."""
     lasting = Pause.objects.filter(ended_date=None)
     lasting.filter(until_date__lt=on).update(ended_date=on)
-    owing = OpenItem.objects.filter(contract=OuterRef("contract"), amount__gt=0)
+    owing = OpenItem.objects.filter(
+        contract=OuterRef("contract"), amount__gt=0, obligation_date__lte=OuterRef("start_date")
+    )
     lasting.filter(~Exists(owing), kind=Pause.Kind.AGENCY).update(ended_date=on)
     since = Payment.objects.filter(
         contract=OuterRef("contract"), date__gte=OuterRef("start_date"), reversed_date=None

@@ -15,11 +15,14 @@ from billing.collections.notices import give_notices, worded
 from billing.compensation.assessing import Assessment
 from billing.compensation.models import Compensation
 from billing.corrections.requesting import Why
-from billing.ledger.posting import post
 from billing.prices.stored import stored_tariffs
 from billing.rating.compensation import Charged
 from billing.rating.working import Kind, step
-from billing.receivables.extras import Extra, add_charge, pack_steps, reduction_postings
+from billing.receivables.extras import (
+    add_charge,
+    pack_steps,
+    reduce_billed,
+)
 from billing.receivables.models import Addition
 from billing.receivables.settling import resettle
 from contracts.locks import lock_contracts
@@ -111,18 +114,7 @@ def _reduce(charges: QuerySet[Compensation], amount: int, on: date) -> None:
     )
     for addition in additions.order_by("-pk"):
         off = min(amount, addition.amount - addition.reduced)
-        if addition.bill:
-            extra = Extra._make(getattr(addition, name) for name in Extra._fields)
-            retailer_id = addition.contract.customer.retailer_id
-            post(
-                reduction_postings(
-                    extra, extra.reduced + off, retailer_id, addition.bill.basis.tax_percent, on
-                )
-            )
-            addition.reduced += off
-        else:
-            addition.amount -= off
-        addition.save()
+        reduce_billed(addition, off, on)
         resettle([addition.contract_id], on)
         amount -= off
     if amount:

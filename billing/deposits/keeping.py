@@ -108,10 +108,9 @@ def _has_been_late(contract: Contract, on: date) -> bool:
     """On any of the customer's contracts. An earlier holder's lateness is not theirs."""
     ids = list(contract.customer.contracts.values_list("pk", flat=True))
     now = Facts(ids, on)
-    if any(overdue_yen(now.can_be_demanded(pk), on) for pk in ids):
-        return True
     bills = (bill for books in load_books(ids) for bill in settlement_of(books).bills)
     late = [bill.standing.bill_id for bill in bills if was_overdue(bill)]
+    late += [bill.bill_id for pk in ids for bill in now.can_be_demanded(pk) if bill.due_date < on]
     return Bill.objects.filter(SINCE_NAME_CHANGE, pk__in=late).exists()
 
 

@@ -24,7 +24,7 @@ class Account(models.TextChoices):
     WORKS_DUE = "works_due", _("Receivable for works")
     WORKS_ADVANCES = "works_advances", _("Advances for works")
     OPENING = "opening", _("Balances brought in")
-    RECLAIMED = "reclaimed", _("Refunds billed back")
+    RECLAIMED = "reclaimed", _("Billed back after an error")
 
 
 class Event(models.TextChoices):

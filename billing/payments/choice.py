@@ -50,13 +50,14 @@ class Owed(NamedTuple):
     # The due date of the contract's oldest open bill.
     oldest_due_date: date
     ground_date: date = date.max
-    period_end: date = date.min
-    sequence: int = 0
+    period_start: date = date.min
     # This very bill is with the bank or the card company. `under_way` is about any of them.
     in_flight: bool = False
     card_failed: bool = False
-    # A debit or card was in use on its last free day, or is until then.
-    had_method: bool = False
+    # Where a debit or card was to pay it by its first deadline: the last day that this was so.
+    ours_until: date | None = None
+    # The day on which a pause, a stop or a new mandate began to send it by slip.
+    slip_since: date | None = None
     # No more bills are coming, for a sum too small to charge to wait for.
     is_last: bool = False
     is_fee: bool = False
@@ -68,32 +69,29 @@ class Owed(NamedTuple):
 _OWED = f"""
 SELECT o.contract_id, o.bill_id, o.amount, o.obligation_date, o.due_date, o.free_date, c.plan,
        m.id AS method_id, m.kind AS chosen, m.since_date AS chosen_since,
-       EXISTS (SELECT FROM billing_method p WHERE p.contract_id = c.id AND p.status = 'pending'
-               AND p.kind = 'debit' OFFSET 0) AS debit_pending,
+       pending.day IS NOT NULL AS debit_pending,
        EXISTS (SELECT FROM billing_debititem d WHERE d.contract_id = c.id
                AND d.result IS NULL OFFSET 0)
        OR EXISTS (SELECT FROM billing_cardcharge g WHERE g.contract_id = c.id
                   AND g.status IN ('unknown', 'needs_customer') OFFSET 0) AS under_way,
        debits.failed AS debit_failed, debits.taken AS debited,
        cards.failed OR cards.taken AS card_tried,
-       EXISTS (SELECT FROM billing_case k WHERE k.contract_id = c.id
-               AND k.stage = 'stopped' OFFSET 0) AS stopped,
-       EXISTS (SELECT FROM billing_pause u WHERE u.contract_id = c.id AND u.kind = 'agency'
-               AND u.ended_date IS NULL OFFSET 0) AS with_agency,
-       EXISTS (SELECT FROM billing_pause u WHERE u.contract_id = c.id AND u.ended_date IS NULL
-               AND u.kind IN ('later_date', 'instalments')
-               AND coalesce(u.until_date >= %(on)s, true) OFFSET 0) AS paused,
+       stop.day IS NOT NULL AS stopped, pauses.agency IS NOT NULL AS with_agency,
+       pauses.agreed IS NOT NULL AS paused,
        min(o.due_date) OVER (PARTITION BY o.contract_id) AS oldest_due_date,
-       o.ground_date, b.end_date AS period_end, b.sequence,
+       o.ground_date, b.start_date AS period_start,
        debits.out OR cards.out AS in_flight, cards.failed AS card_failed,
-       EXISTS (SELECT FROM billing_method p WHERE p.contract_id = c.id
-               AND p.since_date <= o.free_date
-               AND (p.status = 'active' OR p.ended_date > o.free_date) OFFSET 0) AS had_method,
+       greatest(debits.too_late, (
+           SELECT max(coalesce(p.ended_date, '9999-12-31')) FROM billing_method p
+           WHERE p.contract_id = c.id AND p.since_date <= o.free_date
+           AND (p.status = 'active' OR p.ended_date > least(o.free_date, o.due_date))
+       )) AS ours_until,
+       least(pauses.agency, pauses.agreed, stop.day, pending.day) AS slip_since,
        coalesce(c.end_date <= %(on)s, false) AS is_last, b.alone
 FROM billing_openitem o JOIN contracts_contract c ON c.id = o.contract_id
 LEFT JOIN billing_method m ON m.contract_id = c.id AND m.status = 'active'
 CROSS JOIN LATERAL (
-    SELECT end_date, sequence, CASE WHEN NOT gas THEN extras END AS alone,
+    SELECT start_date, CASE WHEN NOT gas THEN extras END AS alone,
            CASE WHEN replaces_id IS NULL THEN ARRAY[id] ELSE ARRAY(
                SELECT v.id FROM billing_bill v WHERE v.contract_id = own.contract_id AND v.gas
                AND v.end_date >= own.start_date
@@ -102,10 +100,32 @@ CROSS JOIN LATERAL (
     FROM billing_bill own WHERE id = o.bill_id OFFSET 0
 ) b
 CROSS JOIN LATERAL (
+    SELECT min(since_date) AS day FROM billing_method
+    WHERE contract_id = c.id AND status = 'pending' AND kind = 'debit'
+) pending
+CROSS JOIN LATERAL (
+    SELECT min(stopped_date) AS day FROM billing_case WHERE contract_id = c.id AND stage = 'stopped'
+) stop
+CROSS JOIN LATERAL (
+    SELECT min(start_date) FILTER (WHERE kind = 'agency') AS agency,
+           min(start_date) FILTER (
+               WHERE kind IN ('later_date', 'instalments') AND coalesce(until_date >= %(on)s, true)
+           ) AS agreed
+    FROM billing_pause WHERE contract_id = c.id AND ended_date IS NULL
+) pauses
+CROSS JOIN LATERAL (
     SELECT count(*) FILTER (WHERE result IS NULL) > 0 AS out,
-           count(*) FILTER (WHERE result NOT IN ('0', '8', '-')) > 0 AS failed,
-           count(*) FILTER (WHERE result = '0' AND bill_id = o.bill_id) > 0 AS taken
-    FROM billing_debititem WHERE bill_id = ANY(b.versions)
+           count(*) FILTER (WHERE failed AND too_late IS NULL) > 0 AS failed,
+           count(*) FILTER (WHERE result = '0' AND bill_id = o.bill_id) > 0 AS taken,
+           max(too_late) AS too_late
+    FROM billing_debititem d, LATERAL (SELECT result NOT IN ('0', '8', '-') AS failed) outcome
+    -- A debit that failed after its mandate had ended says nothing about who is to pay now.
+    LEFT JOIN LATERAL (
+        SELECT f.date AS too_late FROM billing_batch f, billing_method used
+        WHERE outcome.failed AND f.id = d.batch_id AND used.id = d.method_id
+          AND used.ended_date < f.date
+    ) ended ON true
+    WHERE bill_id = ANY(b.versions)
 ) debits
 CROSS JOIN LATERAL (
     SELECT count(*) FILTER (WHERE status IN ('unknown', 'needs_customer')) > 0 AS out,
@@ -123,25 +143,12 @@ class Unsettled(NamedTuple):
 
     owed: Owed
     way: Way
-    # It was ours to debit or charge, on a day of our choosing (当社の都合), and no try has failed.
-    is_ours: bool
-    is_undelivered: bool
-
-    @property
-    def is_excused(self) -> bool:
-        """Paying it late costs nothing."""
-        return self.is_ours or self.is_undelivered
-
-    @property
-    def awaits_us(self) -> bool:
-        """We have yet to ask the bank or the card for it."""
-        owed = self.owed
-        return self.is_ours and owed.chosen is not None and not (owed.debited or owed.card_tried)
-
-    @property
-    def can_be_demanded(self) -> bool:
-        """The customer was sent it, and has had a way to pay it."""
-        return not (self.awaits_us or self.is_undelivered)
+    # Paying it late costs nothing, since the delay is ours (当社の都合).
+    is_excused: bool
+    # We have yet to ask the bank or the card for it.
+    awaits_us: bool
+    # The customer was sent it, and has had a way and the time to pay it.
+    can_be_demanded: bool
 
     @property
     def has_slip(self) -> bool:
@@ -150,7 +157,7 @@ class Unsettled(NamedTuple):
 
     def is_overdue(self, on: date) -> bool:
         """As the customer is shown it: past its date, and theirs to pay now."""
-        return self.owed.due_date < on and not (self.owed.in_flight or self.awaits_us)
+        return self.owed.due_date < on and self.can_be_demanded and not self.owed.in_flight
 
 
 def ways_to_pay(contract_ids: Iterable[int], on: date) -> list[tuple[Owed, Way]]:
@@ -168,18 +175,30 @@ def unsettled(contract_ids: Iterable[int], on: date) -> list[Unsettled]:
         # Of the older bills that were the customer's to pay. Ours to collect are no arrears.
         oldest_due = date.max
         for bill in bills:
-            owed, edition = bill._replace(too_small=too_small), terms(bill.plan)
-            is_ours = owed.had_method and not (
-                owed.debit_failed
-                or owed.card_failed
-                or _is_the_customers(owed, edition, on, oldest_due)
-            )
-            found.append(
-                Unsettled(owed, way_to_pay(owed, edition, on), is_ours, owed.bill_id in lost)
-            )
-            if not found[-1].awaits_us:
+            owed = bill._replace(too_small=too_small)
+            judged = _judge(owed, terms(owed.plan), on, oldest_due)
+            if owed.bill_id in lost:
+                judged = judged._replace(is_excused=True, can_be_demanded=False)
+            found.append(judged)
+            if not judged.awaits_us:
                 oldest_due = min(oldest_due, owed.due_date)
     return found
+
+
+def _judge(owed: Owed, edition: Edition, on: date, oldest_due: date) -> Unsettled:
+    way, ours_until = way_to_pay(owed, edition, on), owed.ours_until
+    if ours_until and _is_the_customers(owed, edition, on, oldest_due):
+        # Unless we had already let its deadline pass.
+        was_missed = owed.slip_since and owed.slip_since > min(owed.free_date, owed.due_date)
+        ours_until = min(ours_until, owed.slip_since or on) if was_missed else None
+    if ours_until is None or owed.debit_failed or owed.card_failed:
+        return Unsettled(owed, way, is_excused=False, awaits_us=False, can_be_demanded=True)
+    if owed.debited or owed.card_tried:
+        return Unsettled(owed, way, is_excused=True, awaits_us=False, can_be_demanded=True)
+    awaits_us = owed.chosen is not None and not _is_the_customers(owed, edition, on, oldest_due)
+    # One that we hand back without having tried gets the whole time of a new bill.
+    has_had_time = not awaits_us and (on - ours_until).days > edition.due.days
+    return Unsettled(owed, way, is_excused=True, awaits_us=awaits_us, can_be_demanded=has_had_time)
 
 
 def way_to_pay(owed: Owed, edition: Edition, on: date) -> Way:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from billing.collections.models import Pause
 from billing.collections.pausing import bill_agencys_fee
 from billing.payments.models import Payment
 from billing.payments.placing import with_parts
@@ -97,6 +98,8 @@ class PaymentImporter(Importer):
         return [message % {"count": self._in_suspense}] if self._in_suspense else []
 
     def _payment(self, row: Row, candidates: list[Candidate]) -> Payment:
+        if row["via_agency"]:
+            candidates = _with_an_agency(candidates) or candidates
         owner = _owner(candidates, row["date"], row["amount"])
         if row["via_agency"]:
             self._bill_agencys_fee(owner, row["date"])
@@ -107,6 +110,7 @@ class PaymentImporter(Importer):
             source=Payment.Source.TRANSFER.value,
             counted_date=row["date"],
             excused=row["retailer_delay"],
+            via_agency=row["via_agency"],
             **{
                 name: row[name] for name in ("reference", "date", "amount", "supply_point", "payer")
             },
@@ -119,6 +123,12 @@ class PaymentImporter(Importer):
             bill_agencys_fee(Contract.objects.get(pk=owner.contract_id), day, self._today)
         except Problem as problem:
             raise BadCell("via_agency", problem.template, **problem.values) from None
+
+
+def _with_an_agency(candidates: list[Candidate]) -> list[Candidate]:
+    pauses = Pause.objects.filter(contract__in=[each.contract_id for each in candidates])
+    handed = set(pauses.filter(kind=Pause.Kind.AGENCY).values_list("contract", flat=True))
+    return [each for each in candidates if each.contract_id in handed]
 
 
 def _owner(candidates: list[Candidate], day: date, amount: int) -> Candidate | None:

@@ -23,7 +23,7 @@ class Payment(models.Model):
         DEPOSIT = "deposit", _("From the deposit")
         WRITE_OFF = "write_off", _("Written off")
         OPENING = "opening", _("Credit from our earlier system")
-        # It stands in for money that was refunded and then lost, which is billed afresh.
+        # It stands in for money that we refunded or used and then lost, which is billed afresh.
         RECLAIMED = "reclaimed", _("Moved to a bill of its own")
 
     # Nobody paid these, so no customer is shown them.
@@ -67,6 +67,8 @@ class Payment(models.Model):
     fee_bill = models.ForeignKey(
         "billing.Bill", models.PROTECT, related_name="+", null=True, db_index=False
     )
+    # Paid at a collection agency's bank, which is what makes the agency's fee owed.
+    via_agency = models.BooleanField(default=False, db_default=False)
     # The parts of a split payment share its source and reference.
     split_from = models.ForeignKey(
         "self",

@@ -11,6 +11,7 @@ from billing.ledger.posting import post
 from billing.payments.choice import unsettled
 from billing.payments.models import Payment
 from billing.payments.postings import arrival, departure
+from core.calendar import DAY
 from core.db import array, fetch
 
 # The payer is whoever held the contract on the day of payment.
@@ -33,8 +34,11 @@ _COLLECTED = Payment.Source.DEBIT, Payment.Source.CARD
 def place(payments: Sequence[Payment], on: date) -> None:
     """Notes on each what must outlast today: who paid, which bills there were, and whose delay."""
     matched = [payment for payment in payments if payment.contract_id]
-    columns = ("contract_id", "date", "counted_date")
-    params = [array(getattr(payment, name) for payment in matched) for name in columns]
+    params = [
+        array(payment.contract_id or 0 for payment in matched),
+        array(map(_payers_day, matched)),
+        array(payment.counted_date for payment in matched),
+    ]
     late = []
     for payment, row in zip(matched, fetch(_ARRIVALS, params) if matched else (), strict=True):
         holder_id, payment.retailer_id, last_sequence, may_be_ours = row
@@ -46,10 +50,17 @@ def place(payments: Sequence[Payment], on: date) -> None:
     first_excused: dict[int | None, date] = {}
     for each in unsettled({p.contract_id or 0 for p in late}, on) if late else ():
         if each.is_excused and not each.owed.is_fee:
-            pk, end = each.owed.contract_id, each.owed.period_end
-            first_excused[pk] = min(end, first_excused.get(pk, end))
+            # By its first day, since a correction may move its last.
+            pk, start = each.owed.contract_id, each.owed.period_start
+            first_excused[pk] = min(start, first_excused.get(pk, start))
     for payment in late:
         payment.excused_from = first_excused.get(payment.contract_id)
+
+
+def _payers_day(payment: Payment) -> date:
+    """Money sent on the very day of a name change was sent before the newcomer had any bill."""
+    is_from_a_file = payment.supply_point or payment.source == Payment.Source.STORE
+    return payment.date - DAY if is_from_a_file else payment.date
 
 
 def move(
@@ -67,6 +78,7 @@ def move(
         payment.save(update_fields=["amount"])
     part.contract_id, part.amount = contract_id, amount
     part.holder_id = part.last_sequence = part.excused_from = part.fee_bill_id = None
+    part.via_agency = False
     # Collecting one contract's bill late excuses nothing on another.
     part.excused = part.excused and part.source not in _COLLECTED
     place([part], on)

@@ -1,6 +1,7 @@
-"""A payment is taken away after some of it was refunded. Bills that were paid stay paid."""
+"""A payment is taken away after we refunded or used it in error. Paid bills stay paid."""
 
-from datetime import date
+from collections.abc import Sequence
+from datetime import date, timedelta
 from uuid import uuid4
 
 from django.db.models import Max, Sum
@@ -21,23 +22,33 @@ from contracts.editions import terms_of
 from contracts.models import Contract
 from core.models import Message
 
+# Put right this soon, a misposting has kept nobody from paying, and their bill simply reopens.
+_TIME_TO_MISLEAD = timedelta(days=7)
 
-def reclaim_refunds(contract_id: int, lost: int, on: date) -> None:
-    """`lost` yen has just left the contract. The caller holds its lock, and settles afterwards."""
-    refunds = Refund.objects.filter(contract=contract_id).exclude(status=Refund.Status.CANCELLED)
-    billed = 0
-    for refund in refunds.select_related("contract__customer").order_by("date", "pk"):
+
+def reclaim(contract: Contract, left: Sequence[Payment], on: date, *, was_anothers: bool) -> None:
+    """What has just left the contract. The caller holds its lock, and settles afterwards."""
+    lost, billed, first = sum(part.amount for part in left), 0, left[0]
+    refunds = contract.refunds.exclude(status=Refund.Status.CANCELLED)
+    for refund in refunds.order_by("date", "pk"):
         short = min(lost, refund.amount - refund.reclaimed, _uncovered(refund))
         if short <= 0:
             continue
         if refund.status == Refund.Status.ORDERED and refund.sent_date is None:
             undo_refund(refund, on)
-        else:
-            _stand_in(refund, short, on)
-            billed += short
-        lost -= short
+            lost -= min(lost, refund.amount)
+            continue
+        refund.reclaimed += short
+        refund.save()
+        _stand_in(first, refund.date, short, on)
+        lost, billed = lost - short, billed + short
+    # The open items are still those from before it left.
+    used = lost + sum(contract.open_items.filter(amount__lt=0).values_list("amount", flat=True))
+    if was_anothers and used > 0 and on - first.date > _TIME_TO_MISLEAD:
+        _stand_in(first, first.counted_date, used, on)
+        billed += used
     if billed:
-        _bill(Contract.objects.get(pk=contract_id), billed, on)
+        _bill(contract, billed, on)
 
 
 def _uncovered(refund: Refund) -> int:
@@ -51,20 +62,19 @@ def _uncovered(refund: Refund) -> int:
     return int(billed + refunded - paid.aggregate(yen=Sum("amount", default=0))["yen"])
 
 
-def _stand_in(refund: Refund, yen: int, on: date) -> None:
-    """It takes the lost money's place under the refund, which would otherwise reopen old bills."""
-    refund.reclaimed += yen
-    refund.save()
+def _stand_in(lost: Payment, day: date, yen: int, on: date) -> None:
+    """It takes the lost money's place, which would otherwise reopen old bills."""
     stand_in = Payment.objects.create(
-        retailer_id=refund.contract.customer.retailer_id,
-        contract_id=refund.contract_id,
-        holder_id=refund.holder_id,
+        retailer_id=lost.retailer_id,
+        contract_id=lost.contract_id,
+        holder_id=lost.holder_id,
         source=Payment.Source.RECLAIMED,
         reference=uuid4().hex,
-        date=refund.date,
-        counted_date=refund.date,
+        date=day,
+        counted_date=day,
         amount=yen,
-        last_sequence=0,
+        excused=True,
+        last_sequence=lost.last_sequence,
     )
     post([arrival(stand_in, on)])
 

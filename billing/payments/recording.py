@@ -1,7 +1,8 @@
 """Payments, their reversal, and write-offs. Each takes the lock that a stop's approval takes."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
+from copy import copy
 from datetime import date
 from uuid import uuid4
 
@@ -9,11 +10,12 @@ from django.db import transaction
 from django.db.models import Sum
 
 from billing.ledger.posting import post
+from billing.payments.agency_fees import take_back_agencys_fee
 from billing.payments.models import Payment
 from billing.payments.placing import move, place, with_parts
 from billing.payments.pooling import lock_with_pools, spread
 from billing.payments.postings import arrival, departure
-from billing.payments.reclaiming import reclaim_refunds
+from billing.payments.reclaiming import reclaim
 from billing.receivables.settling import Paid, resettle, settle_payments
 from contracts.locks import lock_contracts
 from contracts.models import Contract
@@ -67,7 +69,7 @@ def reverse(payment: Payment, on: date) -> None:
         part.reversed_date = on
         part.save()
     post(departure(part, on) for part in parts)
-    _after_leaving([(part.contract_id, part.amount) for part in parts if part.is_money], on)
+    _after_leaving([part for part in parts if part.is_money], None, on)
     _resettle(on, *(part.contract_id for part in parts))
 
 
@@ -80,7 +82,7 @@ def assign(payment: Payment, contract: Contract, on: date) -> None:
     # What the terms spread over the wrong customer's contracts goes with it.
     head = payment.split_from_id if payment.split_by_terms else payment.pk
     together = [p for p in parts if head == (p.split_from_id if p.split_by_terms else p.pk)]
-    left = [(p.contract_id, p.amount) for p in together if p.contract_id != contract.pk]
+    left = [copy(part) for part in together if part.contract_id != contract.pk]
     arrived = [
         move(part, part.amount, contract.pk, on)
         for part in together
@@ -89,8 +91,8 @@ def assign(payment: Payment, contract: Contract, on: date) -> None:
     # Within one customer's contracts, where staff put it is where it stays.
     is_theirs = any(payment.contract_id in pool for pool in pools)
     moved = set() if is_theirs else spread(arrived, pools, on)
-    _after_leaving(left, on)
-    _resettle(on, contract.pk, *moved, *(pk for pk, _yen in left))
+    _after_leaving(left, contract, on)
+    _resettle(on, contract.pk, *moved, *(part.contract_id for part in left))
 
 
 @transaction.atomic
@@ -101,10 +103,11 @@ def split(payment: Payment, amount: int, contract: Contract, on: date) -> Paymen
     _check_can_move(payment, contract)
     if not 0 < amount <= payment.amount:
         raise Problem(gettext_noop("The payment is only %(yen)s yen."), yen=payment.amount)
-    before = payment.contract_id
+    left = copy(payment)
+    left.amount = amount
     part = move(payment, amount, contract.pk, on)
-    _after_leaving([(before, amount)], on)
-    _resettle(on, before, contract.pk)
+    _after_leaving([left], contract, on)
+    _resettle(on, left.contract_id, contract.pk)
     return part
 
 
@@ -113,14 +116,18 @@ def _check_can_move(payment: Payment, contract: Contract) -> None:
         raise Problem(gettext_noop("This payment cannot be moved there."))
 
 
-def _after_leaving(left: Sequence[tuple[int | None, int]], on: date) -> None:
-    """Money has been taken from these contracts, and some of it may have been refunded."""
-    lost: Counter[int] = Counter()
-    for contract_id, amount in left:
-        if contract_id:
-            lost[contract_id] += amount
-    for contract_id, amount in lost.items():
-        reclaim_refunds(contract_id, amount, on)
+def _after_leaving(left: Sequence[Payment], to: Contract | None, on: date) -> None:
+    """`left` is the money as it was, before it bounced or was given `to` another contract."""
+    by_contract = defaultdict(list)
+    for part in left:
+        if part.contract_id:
+            by_contract[part.contract_id].append(part)
+    for contract in Contract.objects.filter(pk__in=by_contract).order_by("pk"):
+        parts = by_contract[contract.pk]
+        if any(part.via_agency for part in parts):
+            take_back_agencys_fee(contract.pk, on)
+        was_anothers = to is not None and to.customer_id != contract.customer_id
+        reclaim(contract, parts, on, was_anothers=was_anothers)
 
 
 @transaction.atomic

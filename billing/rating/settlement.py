@@ -80,7 +80,7 @@ def settle(
     spare = []
     for credit in sorted(money, key=_when_paid):
         owed = {place: yen for place, yen in owed.items() if yen}
-        ranks = {(n, k): _rank(credit, bills[n][k:]) for n, k in owed}
+        ranks = {(n, k): _rank(credit, bills[n], k) for n, k in owed}
         left = credit.amount
         for _, (n, k) in sorted((rank, place) for place, rank in ranks.items() if rank):
             if used := min(left, owed[n, k]):
@@ -100,14 +100,15 @@ def _when_paid(credit: Credit) -> tuple[object, ...]:
     return credit.date, order, credit.amount, credit.excused, credit.written_off
 
 
-def _rank(credit: Credit, parts: Sequence[Debt]) -> tuple[object, ...] | None:
-    """Where the first of these parts comes for this credit. None if it cannot go there."""
-    debt = parts[0]
+def _rank(credit: Credit, bill: Sequence[Debt], place: int) -> tuple[object, ...] | None:
+    """Where this part of a bill comes for this credit. None if it cannot go there."""
+    debt, parts = bill[place], bill[place:]
     if credit.last_sequence is None:
         return debt[:4]
     if debt.bill_id == credit.fee_bill_id:
         return (0,)
-    was_there = debt.sequence <= credit.last_sequence
+    # A write-off follows a correction that moves gas between the bills that it cleared.
+    was_there = (bill[0] if credit.written_off else debt).sequence <= credit.last_sequence
     if was_there and (credit.written_off or debt.issued <= credit.date):
         # What was unpaid at a correction has its place by the new bill's dates.
         since = max(part.obligation for part in parts if part is debt or _follows(credit, part))

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from billing.ledger.models import Event
-from billing.ledger.posting import Billed, Posting, for_bill
+from billing.ledger.posting import Billed, Posting, for_bill, post
 from billing.rating.charges import tax_within
 from billing.rating.working import Kind, Step, clause_numbers, pack, step
 from billing.receivables.models import Addition
@@ -125,3 +125,18 @@ def reduction_postings(
             if grows
             else posting._replace(event=Event.REDUCTION)
         )
+
+
+def reduce_billed(addition: Addition, yen: int, on: date) -> None:
+    """As a credit against the bill that carried it, if one has."""
+    if addition.bill:
+        extra = Extra._make(getattr(addition, name) for name in Extra._fields)
+        retailer_id, percent = (
+            addition.contract.customer.retailer_id,
+            addition.bill.basis.tax_percent,
+        )
+        post(reduction_postings(extra, extra.reduced + yen, retailer_id, percent, on))
+        addition.reduced += yen
+    else:
+        addition.amount -= yen
+    addition.save()

@@ -45,7 +45,7 @@ class Addition(models.Model):
         TEST_FEE = "test_fee", _("Fee for a requested test")
         COMPENSATION = "compensation", _("Compensation charge")
         OPENING = "opening", _("Unpaid from our earlier system")
-        RECLAIMED = "reclaimed", _("Return of money that we refunded in error")
+        RECLAIMED = "reclaimed", _("Money that we refunded or credited in error")
 
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="additions")
     kind = models.CharField(max_length=12, choices=Kind)

@@ -29,11 +29,11 @@ WITHOUT = {
     "an ended card is never charged": patch.object(Collect, "obstacles", _any_method_will_do),
     "an old link cannot cool off": patch.object(Request, "is_passed_on", False),
     "a late bill counts from its issue": patch("billing.rating.dates.DAYS_TO_ISSUE", 10_000),
-    "what we never collected is not chased": patch.object(Unsettled, "awaits_us", False),
+    "what we never collected is not chased": patch.object(Unsettled, "can_be_demanded", True),
     "a write-off is no credit": patch(
         "billing.receivables.settling.take_back_write_offs", lambda *_: False
     ),
-    "a lost refund is billed back": patch("billing.payments.recording.reclaim_refunds"),
+    "a lost refund is billed back": patch("billing.payments.recording.reclaim"),
 }
 
 

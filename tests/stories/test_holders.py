@@ -96,10 +96,21 @@ def test_a_new_holder_is_told_of_a_debt_and_can_pay_it_without_seeing_the_bill(s
     assert "払込票" not in text_of(earlier.get(f"/bills/{number}.pdf").content)
 
 
-def test_a_payment_that_comes_in_late_is_still_its_payers(story, office):
+def test_a_new_holder_is_told_of_what_is_unbilled_or_written_off(story, office):
+    contract = story.billed()
+    office.pay("07-01", 7639)
+    office.month("06-10", 1050)
+    story.today("07-05")
+    story.do("write_off", contract, amount=5463)
+    story.change_name(contract)
+    assert any("38円" in body and "5,463円" in body for body in mailed() if "引き継がれて" in body)
+
+
+@pytest.mark.parametrize("paid", ["05-14", "05-15"])
+def test_a_payment_that_comes_in_late_is_still_its_payers(story, office, paid):
     contract = story.billed()
     earlier, later = login(contract), login(story.change_name(contract))
-    receipt = f"/payments/{office.pay('05-14', 7639, payer='ミホン イチ').pk}.pdf"
+    receipt = f"/payments/{office.pay(paid, 7639, payer='ミホン イチ').pk}.pdf"
     assert "見本1" in text_of(earlier.get(receipt).content)
     assert later.get(receipt).status_code == 404
     assert [

@@ -5,6 +5,8 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
+from billing.clearance.asking import why_not
+from billing.clearance.money import PayOut
 from billing.payments.models import Payment
 from billing.receivables.extras import add_charge
 from billing.reports.figures import summary
@@ -207,3 +209,107 @@ def test_only_a_debt_that_is_with_an_agency_can_be_paid_there(story, office):
     with pytest.raises(CommandError):
         office.pay("05-15", 1000, via_agency="1")
     assert ("column via_agency" in office.stderr, Payment.objects.count()) == (True, 0)
+
+
+@pytest.fixture
+def two_homes(story, office):
+    """宮崎, one customer. The first is read on 05-12 and the second on 05-20."""
+    first = story.billed(plan=MIYAZAKI, **ONE_CUSTOMER)
+    second = office.contract(2, plan=MIYAZAKI, start_date="2026-04-21", **ONE_CUSTOMER)
+    office.month("05-20", 1030, n=2)
+    return first, second
+
+
+@pytest.mark.parametrize("waits", ["for our debit", "by agreement"])
+def test_a_debt_that_can_wait_takes_no_other_contracts_payment(story, office, two_homes, waits):
+    if waits == "for our debit":
+        story.mandate()
+    else:
+        story.do("later_date", two_homes[0], until="2026-10-31")
+    office.pay("05-25", 10_270, n=2)
+    assert balances(office) == (10_270, 0)
+
+
+def test_a_failed_debit_is_told_though_the_customers_other_one_was_paid(story, office, two_homes):
+    for n in 1, 2:
+        story.mandate(n)
+    story.debit("05-27", "05-21", failing=two_homes[:1])
+    assert (balances(office), two_homes[0].notices.get().amount) == ((10_270, 0), 10_270)
+
+
+def test_a_statement_that_was_paid_before_a_name_change_is_paid_whole(story, office, sites):
+    for n in 1, 2:
+        office.month("05-12", 1050, n=n)
+    story.today("06-22")
+    story.change_name(sites[0])
+    office.pay("06-20", 18_140)
+    assert balances(office) == (0, 0)
+
+
+@pytest.mark.parametrize(("noticed", "bills"), [("05-25", 2), ("08-10", 3)])
+def test_a_strangers_money_that_paid_a_bill_is_billed_afresh_once_it_has_misled(
+    story, office, noticed, bills
+):
+    contract = story.billed()
+    office.contract(2)
+    strangers = office.pay("05-18", 5000)
+    office.pay("05-20", 7639)
+    if noticed == "05-25":
+        story.today(noticed)
+        story.do("assign_payment", strangers, supply_point=point(2))
+    office.month("06-10", 1050)
+    office.pay("06-20", office.balance())
+    if noticed == "08-10":
+        story.today(noticed)
+        story.do("assign_payment", strangers, supply_point=point(2))
+    office.daily("08-10")
+    assert (office.balance(), contract.bills.count()) == (5000 * (bills - 2), bills)
+    assert (late_amounts(contract), office.notices()) == ([], [])
+
+
+def test_a_write_off_follows_gas_that_is_moved_between_its_bills(story, office):
+    contract = story.billed()
+    office.month("06-10", 1060)
+    story.today("06-15")
+    story.do("write_off", contract, amount=2 * 7639)
+    story.correct(contract, "05-12", 1040)
+    assert office.balance() == 0
+
+
+def test_an_agencys_fee_goes_with_its_payment_and_comes_with_the_next(story, office):
+    leaver = office.contract(plan="tobu-akita")
+    office.month("05-12", 1030, "move_out")
+    office.contract(plan="tobu-akita", start_date="2026-05-13", start_value=1030, name="見本 次")
+    story.do("hand_to_agency", leaver, fee=550)
+    gas = office.balance()
+    story.do("reverse_payment", office.pay("05-15", gas + 550, via_agency="1"))
+    assert office.balance() == gas
+    office.pay("05-15", gas, via_agency="1")
+    assert office.balance() == 550
+
+
+def test_an_agency_has_only_the_debt_that_it_was_given(story, office):
+    contract = story.billed(plan="tobu-akita")
+    story.do("hand_to_agency", contract)
+    may = office.balance()
+    office.month("06-10", 1050)
+    office.pay("06-11", may)
+    office.daily("06-11")
+    assert contract.pauses.get().ended_date == date(2026, 6, 11)
+
+
+@pytest.mark.parametrize(("index", "is_held"), [(1049, False), (1051, True)])
+def test_only_a_raised_bill_holds_a_refund_back(story, office, index, is_held):
+    contract = story.billed()
+    office.pay("05-14", 8639)
+    account = {
+        "bank": "0001",
+        "branch": "001",
+        "account_type": "1",
+        "number": "1",
+        "holder": "ミホン",
+    }
+    story.do("bank_refund", contract, amount=1000, **account)
+    office.month("06-10", 1050)
+    story.correct(contract, "06-10", index)
+    assert bool(why_not(PayOut(contract.refunds.get()), date(2026, 6, 12))) is is_held

@@ -12,7 +12,7 @@ from core.models import Message
 from tests.cards import save_card
 from tests.pdf import text_of
 from tests.requests.conftest import mailed
-from tests.staff import refusal
+from tests.staff import do, refusal
 from tests.stories.conftest import MIYAZAKI, kinds, late_amounts, stage
 
 
@@ -204,3 +204,67 @@ def test_a_demand_that_has_not_left_is_written_again_after_a_part_payment(story,
     office.pay("06-13", 5000)
     office.daily("06-14")
     assert [each.amount for each in contract.notices.filter(withdrawn=False)] == [2639]
+
+
+@pytest.mark.parametrize("how", ["name change", "slips"])
+def test_a_bill_that_we_hand_back_untried_gets_its_whole_time(story, office, how):
+    contract = story.billed()
+    story.mandate()
+    story.today("07-10")
+    if how == "slips":
+        office.customer(contract).post("/payments/method/")
+    else:
+        story.change_name(contract)
+    for day in "07-10", "08-09", "08-10":
+        office.daily(day)
+    assert [each for each in office.notices() if each[0] == "reminder"] == [
+        ("reminder", "08-10", "")
+    ]
+
+
+@pytest.mark.parametrize("then", ["instalments", "its reading is moved"])
+def test_our_delay_stays_ours(story, office, desk, then):
+    contract = story.billed()
+    story.mandate()
+    story.today("07-10")
+    if then == "instalments":
+        story.do("instalments", contract, count=2, first="2026-07-18")
+    office.pay("07-18", 7639)
+    if then != "instalments":
+        entered = {"date": "2026-05-11", "kind": "regular", "value": 1030}
+        do(desk.client, "correct_reading", contract.readings.get().pk, **entered)
+    assert late_amounts(contract) == []
+
+
+def test_paying_what_the_notices_asked_resumes_supply_though_we_never_debited_the_next(
+    story, office
+):
+    contract = story.billed()
+    story.mandate()
+    story.debit("05-27", "05-20", failing=[contract])
+    office.month("06-10", 1050)
+    story.warn()
+    story.stop(contract, 1060)
+    story.today("07-19")
+    office.pay("07-19", 7639)
+    assert stage(contract) == "resuming"
+
+
+def test_a_new_holder_bears_no_surcharge_before_their_letter_is_posted(story, office):
+    contract = story.change_name(story.billed(plan=MIYAZAKI), email="")
+    office.pay("06-10", 10_270)
+    assert late_amounts(contract) == []
+
+
+def test_a_new_holder_is_told_when_the_earlier_ones_debit_fails_and_is_not_late(story, office):
+    contract = story.billed(plan=MIYAZAKI)
+    story.mandate()
+    request = story.write("06-05", "05-15")
+    story.change_name(contract)
+    assert [
+        ("結果を待って" in each, "窓口" in each) for each in mailed() if "引き継がれて" in each
+    ] == [(True, False)]
+    story.post(request, "06-08", failing=[contract])
+    assert [("10,270円" in each, "窓口" in each) for each in mailed()] == [(True, True)]
+    office.pay("06-09", 10_270)
+    assert late_amounts(contract) == []

@@ -29,6 +29,21 @@ def test_nobody_is_stopped_while_another_contract_holds_enough_of_their_money(
     assert "7,639円をお預かり" in refusal(collector, "carry_out", case.pk, index_0=1050)
 
 
+def test_nor_while_a_refund_of_theirs_has_yet_to_leave(story, office, collector):
+    home, shop = story.billed(**ONE_CUSTOMER), office.contract(2, **ONE_CUSTOMER)
+    story.warn()
+    office.pay("07-15", 10_000, n=2)
+    account = {
+        "bank": "0001",
+        "branch": "001",
+        "account_type": "1",
+        "number": "1",
+        "holder": "ミホン",
+    }
+    story.do("bank_refund", shop, amount=10_000, **account)
+    assert "10,000円をお預かり" in refusal(collector, "approve_case", home.cases.get().pk)
+
+
 @pytest.mark.parametrize("written_off", ["07-05", "07-18"])
 @pytest.mark.parametrize("paid", [7600, 7639])
 def test_a_small_write_off_does_not_keep_supply_stopped(story, office, written_off, paid):
@@ -150,9 +165,10 @@ def test_only_a_customer_who_has_been_late_is_asked_for_a_deposit(
     assert contract.deposits.exists() is may_ask
 
 
-def test_an_earlier_holders_lateness_is_no_ground_for_a_deposit(story, office, collector):
+@pytest.mark.parametrize("paid", [7639, 1000])
+def test_an_earlier_holders_lateness_is_no_ground_for_a_deposit(story, office, collector, paid):
     contract = story.billed()
-    office.pay("06-20", 7639)
+    office.pay("06-20", paid)
     story.today("06-25")
     story.change_name(contract)
     assert refusal(collector, "ask_for_deposit", contract.pk, amount=10_000, usage=30)

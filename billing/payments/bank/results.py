@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.clearance.facts import Facts
+from billing.collections.inheriting import tell_of_balance
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices
 from billing.payments.bank import zengin
@@ -145,7 +146,8 @@ def _post(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date)
     for each in asked:
         by_code[codes[each.contract_id]].append(each)
     failures = []
-    for code, answered in by_code.items():
+    # Money first: while a failed bill is still out, no other contract's debit is taken for it.
+    for code, answered in sorted(by_code.items(), key=lambda item: item[0] != COLLECTED):
         items = among(pk for each in answered for pk in each.item_ids)
         DebitItem.objects.filter(pk__in=items).update(result=code)
         mandates = Method.objects.filter(pk__in=among(each.method_id for each in answered))
@@ -156,23 +158,22 @@ def _post(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date)
         if code in _ENDS_THE_MANDATE:
             retire(mandates, on)
         failures += answered
-    give_notices(list(_failure_notices(failures, codes, on)), on)
+    _tell_of_failures(failures, codes, on)
 
 
-def _failure_notices(
-    failures: Sequence[Asked], codes: dict[int, str], on: date
-) -> Iterator[Notice]:
-    """Not to someone who has since paid, or passed the contract on."""
-    now = Facts((each.contract_id for each in failures), on)
+def _tell_of_failures(failures: Sequence[Asked], codes: dict[int, str], on: date) -> None:
+    """Not to someone who has since paid. A new holder hears only that the debt is theirs to pay."""
+    now, notices = Facts((each.contract_id for each in failures), on), []
     for each in failures:
-        unpaid = sum(bill.owed.amount for bill in now.open_bills[each.contract_id] if bill.has_slip)
+        unpaid = sum(bill.owed.amount for bill in now.open_bills[each.contract_id])
         if unpaid and each.holder_id in now.present_holders:
-            yield Notice(
-                contract_id=each.contract_id,
-                kind=Notice.Kind.DEBIT_FAILED,
-                amount=min(each.amount, unpaid),
-                detail=codes[each.contract_id],
+            facts = {"amount": min(each.amount, unpaid), "detail": codes[each.contract_id]}
+            notices.append(
+                Notice(contract_id=each.contract_id, kind=Notice.Kind.DEBIT_FAILED, **facts)
             )
+        elif unpaid:
+            tell_of_balance(each.contract_id, on)
+    give_notices(notices, on)
 
 
 def _payment(batch: Batch, asked: Asked) -> Payment:

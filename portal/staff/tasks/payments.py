@@ -70,9 +70,9 @@ class TakePayment(Action):
         contract, source = self.record, Payment.Source.TRANSFER
         if data["via_agency"]:
             bill_agencys_fee(contract, data["date"], on)
-        facts = data["date"], data["amount"]
+        how = {name: data[name] for name in ("fee_bill", "via_agency")}
         recording.record(
-            [recording.payment_for(contract, source, *facts, fee_bill=data["fee_bill"])], on
+            [recording.payment_for(contract, source, data["date"], data["amount"], **how)], on
         )
 
 
