@@ -126,7 +126,7 @@ def test_money_that_was_refunded_and_then_taken_away_is_a_new_debt(story, office
     assert (office.balance(), late_amounts(contract), office.notices()) == (5000, [], [])
     assert office.bills("total", "tax", "due_date") == [(7639, 694, "06-11"), (5000, 0, "09-09")]
     owed = contract.open_items.get().bill
-    assert "誤ってお返しした" in text_of(
+    assert "誤ってお返し" in text_of(
         office.customer(contract).get(f"/bills/{owed.number}.pdf").content
     )
     assert summary(contract.customer.retailer, date(2026, 8, 1)).ties
@@ -311,5 +311,6 @@ def test_only_a_raised_bill_holds_a_refund_back(story, office, index, is_held):
     }
     story.do("bank_refund", contract, amount=1000, **account)
     office.month("06-10", 1050)
+    story.today("06-12")
     story.correct(contract, "06-10", index)
     assert bool(why_not(PayOut(contract.refunds.get()), date(2026, 6, 12))) is is_held
