@@ -1,6 +1,7 @@
 """Importing a module is what registers its operations."""
 
 from tests.simulator.operations import (
+    areas,
     bank,
     calendar,
     card_service,
@@ -17,6 +18,7 @@ from tests.simulator.operations.base import OPERATIONS, take_a_step
 
 __all__ = [
     "OPERATIONS",
+    "areas",
     "bank",
     "calendar",
     "card_service",

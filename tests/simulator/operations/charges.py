@@ -52,6 +52,12 @@ def end_a_time_of_use_year(world, year):
     world.task("end_year", year, month=f"{month:%Y-%m}", ground="choice")
 
 
+@operation(where(ContractYear, ended_month=None, contract__end_date=None), weight=0.3)
+def record_curtailment(world, year):
+    day = max(world.today - timedelta(days=20), year.contract.start_date)
+    world.task("curtailment", year.contract, day=day, hours=12, volume=15)
+
+
 @operation(where(Compensation, decided_date=None), weight=3)
 def decide_compensation(world, proposal):
     world.task("decide_compensation", proposal, amount=abs(proposal.proposed))
@@ -79,3 +85,6 @@ def pay_for_works_and_have_them_done(world, job):
     world.task("start_works", job)
     world.task("record_tightness", job, passed="on")
     world.task("hand_over", job)
+    if world.chance(0.5):
+        world.task("settle_works", job, kind="settlement", amount=-1000)
+        world.task("pay_back_works", job, amount=1100, date=world.today)

@@ -5,6 +5,7 @@ from datetime import timedelta
 from billing.bills.models import Bill
 from billing.holds.models import Hold
 from billing.metering.models import AgreedUsage, Reading
+from billing.rounds.self_readings import can_send
 from billing.usage.facts import ReadingKind, Reason
 from core.months import add_months, month_of
 from tests.office import FLAT
@@ -64,6 +65,23 @@ def estimate_missing_reading(world, hold):
     world.task("add_absence", hold.contract, date=hold.date, estimate=world.pick("", 20))
 
 
+@operation(subjects.where(Hold, closed_date=None, reason=Reason.MISSING_READING))
+def enter_missing_reading(world, hold):
+    value = meters.index_on(hold.contract, hold.date)
+    world.task("add_reading", hold.contract, date=hold.date, kind="regular", value=value)
+
+
+def _can_read_for_themselves(world):
+    return [c for c in subjects.staying(world).order_by("pk") if can_send(c, world.today)]
+
+
+@operation(_can_read_for_themselves, weight=0.5)
+def take_the_customers_own_reading(world, contract):
+    index = meters.index_on(contract, world.today)
+    world.submit(world.holder(contract), "/reading/", contract, index_0=index)
+    world.task("accept_self_reading", contract.self_readings.latest("pk"))
+
+
 def _doubted(world):
     held = Hold.objects.filter(closed_date=None)
     return Reading.objects.filter(
@@ -107,6 +125,20 @@ def agree_usage(world, bill):
 @operation(subjects.where(AgreedUsage), weight=0.6)
 def withdraw_agreed_usage(world, agreed):
     world.task("withdraw_agreement", agreed.contract, end=agreed.end_date)
+
+
+@operation(_gas_bills, weight=0.3)
+def correct_first_index(world, bill):
+    contract = bill.contract
+    kept = {name: getattr(contract, name) for name in ("plan", "discount", "previous_usage")}
+    facts = {name: value or "" for name, value in kept.items()}
+    facts |= {"start_value": contract.start_value + 2, "annual_volume": contract.annual_volume}
+    world.task("correct_contract", contract, **facts)
+
+
+@operation(_gas_bills, weight=0.2)
+def correct_pressure(world, bill):
+    world.task("correct_pressure", bill.contract.first_meter, pressure=10)
 
 
 def _retailer_of(bill):

@@ -120,7 +120,12 @@ def end_supply_by_notice(world, contract):
     )
 
 
-@operation(lambda world: subjects.staying(world).filter(plan="cde-pallet-b"), weight=0.6)
+@operation(lambda world: subjects.contracts(world).exclude(end_date=None), weight=0.3)
+def forward_post(world, contract):
+    world.task("forward_post", contract, postcode="1000001", address="東京都千代田区見本0-0")
+
+
+@operation(lambda world: subjects.staying(world).filter(plan="cde-pallet-b"), weight=3)
 def record_lapse(world, contract):
     _enter(
         world,
