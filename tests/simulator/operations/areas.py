@@ -57,6 +57,6 @@ def _coming(world):
     return Announcement.objects.filter(effective_date__gt=world.today, withdrawn_date=None)
 
 
-@operation(_coming, weight=0.03)
+@operation(_coming, weight=0.1)
 def withdraw_new_terms(world, announcement):
     world.task("withdraw_edition", announcement)

@@ -125,13 +125,19 @@ def forward_post(world, contract):
     world.task("forward_post", contract, postcode="1000001", address="東京都千代田区見本0-0")
 
 
-@operation(lambda world: subjects.staying(world).filter(plan="cde-pallet-b"), weight=3)
+def _on_a_plan_with_conditions(world):
+    """`Contract.plan` stays the one that it began with."""
+    changed = Request.objects.filter(kind=Kind.PLAN_CHANGE, state=State.DONE)
+    return subjects.staying(world).filter(pk__in=changed.values("contract"))
+
+
+@operation(_on_a_plan_with_conditions)
 def record_lapse(world, contract):
     _enter(
         world,
         Kind.LAPSE,
         contract,
-        date=world.today - timedelta(days=40),
+        date=world.today - timedelta(days=world.pick(0, 40)),
         conditions="floor-heating",
     )
 

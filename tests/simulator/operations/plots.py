@@ -14,7 +14,7 @@ from tests.simulator.operations import (
     customer,
 )
 from tests.simulator.operations.base import operation
-from tests.simulator.places import CDE, MIYAZAKI, vacancies
+from tests.simulator.places import MIYAZAKI, vacancies
 
 _MOST_WEEKS = 14
 
@@ -49,16 +49,6 @@ def go_unpaid_until_stopped(world, contract):
 @operation(lambda world: _slip_payers_in_debt(world).filter(plan__startswith="cde-"), weight=0.25)
 def go_unpaid_until_terminated(world, contract):
     _go_unpaid(world, contract)
-
-
-@operation(lambda world: subjects.staying(world).filter(plan=CDE), weight=0.15)
-def change_plan_and_lose_its_conditions(world, contract):
-    if not customer.ask_for_plan_change(world, contract):
-        return
-    clerk_requests.accept_request(world, clerk_requests.latest_request())
-    calendar.pass_days(world, calendar.days_to_next_round(world) + 1)
-    calendar.pass_days(world, calendar.days_to_next_round(world) + 1)
-    clerk_requests.record_lapse.do_all(world)
 
 
 @operation(subjects.with_card, weight=0.4)
