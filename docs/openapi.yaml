@@ -3037,6 +3037,7 @@ components:
           - deposit
           - write_off
           - opening
+          - reclaimed
           type: string
           description: |-
             * `transfer` - Bank transfer or counter
@@ -3046,7 +3047,8 @@ components:
             * `deposit` - From the deposit
             * `write_off` - Written off
             * `opening` - Credit from our earlier system
-          x-spec-enum-id: dac3cba06c855002
+            * `reclaimed` - Moved to a bill of its own
+          x-spec-enum-id: 0fdd3a8e0e7b5f63
           title: Paid by
         reversed_date:
           type: string
