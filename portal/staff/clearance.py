@@ -11,5 +11,8 @@ from core.wording import say
 
 def clearance(title: object, act: Act) -> dict[str, Any]:
     problem = why_not(act, timezone.localdate())
-    answer = say(problem) if problem else _("It may go ahead today.")
+    if problem:
+        answer = _("It may not go ahead today. %(reason)s") % {"reason": say(problem)}
+    else:
+        answer = _("It may go ahead today.")
     return {"clearance": {"title": title, "answer": answer, "is_clear": problem is None}}

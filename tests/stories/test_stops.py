@@ -25,6 +25,7 @@ def test_nobody_is_stopped_while_another_contract_holds_enough_of_their_money(
     assert "本日、実施できます" in page_of(collector, case)
     story.do("approve_case", case)
     office.pay("07-18", 1, n=2)
+    assert "本日は実施できません" in page_of(collector, case)
     assert "7,639円をお預かり" in page_of(collector, case)
     assert "7,639円をお預かり" in refusal(collector, "carry_out", case.pk, index_0=1050)
 
