@@ -3,6 +3,8 @@
 from datetime import datetime
 
 import pytest
+from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
 
 from billing.collections.models import Case
 from billing.payments.models import Payment
@@ -210,14 +212,22 @@ def test_an_agencys_fee_needs_terms_that_allow_one(office, owing, collector):
     assert not owing.pauses.exists()
 
 
-def test_the_days_work_makes_no_query_per_account(office, django_assert_max_num_queries):
-    for n in range(1, 31):
+def _queries_of_a_day(office, accounts):
+    for n in range(1, accounts + 1):
         office.contract(n)
         office.read("05-12", 1030, n=n)
     office.bill("05-12")
     office.daily("06-11")
-    with django_assert_max_num_queries(90):
+    with CaptureQueriesContext(connection) as queries:
         office.daily("06-12")
+    return len(queries)
+
+
+def test_the_days_work_makes_no_query_per_account(office):
+    with transaction.atomic():
+        for_two = _queries_of_a_day(office, 2)
+        transaction.set_rollback(True)
+    assert _queries_of_a_day(office, 30) <= for_two
     assert Case.objects.count() == 30
 
 

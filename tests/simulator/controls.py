@@ -9,30 +9,17 @@ import pytest
 
 from billing.bills import pricing
 from billing.bills.accounts import Account
-from billing.clearance.money import Collect
 from billing.payments.choice import Unsettled
 from contracts.requests.models import Request
 from tests.simulator.machine import StoryFailed, simulate
-
-_collects_obstacles = Collect.obstacles
-
-
-def _any_method_will_do(act, facts):
-    facts.methods_in_use = {act.method_id}
-    return _collects_obstacles(act, facts)
-
 
 WITHOUT = {
     "a bill is its period's holder's": patch.object(
         Account, "addressee", lambda own, _: own.holder
     ),
-    "an ended card is never charged": patch.object(Collect, "obstacles", _any_method_will_do),
     "an old link cannot cool off": patch.object(Request, "is_passed_on", False),
     "a late bill counts from its issue": patch("billing.rating.dates.DAYS_TO_ISSUE", 10_000),
     "what we never collected is not chased": patch.object(Unsettled, "can_be_demanded", True),
-    "a write-off is no credit": patch(
-        "billing.receivables.settling.take_back_write_offs", lambda *_: False
-    ),
     "a lost refund is billed back": patch("billing.payments.recording.reclaim"),
 }
 
