@@ -40,12 +40,12 @@ def reclaim(contract: Contract, left: Sequence[Payment], on: date, *, was_anothe
             continue
         refund.reclaimed += short
         refund.save()
-        _stand_in(first, refund.date, short, on)
+        _stand_in(first, refund.holder_id, refund.date, short, on)
         lost, billed = lost - short, billed + short
     # The open items are still those from before it left.
     used = lost + sum(contract.open_items.filter(amount__lt=0).values_list("amount", flat=True))
     if was_anothers and used > 0 and on - first.date > _TIME_TO_MISLEAD:
-        _stand_in(first, first.counted_date, used, on)
+        _stand_in(first, first.holder_id, first.counted_date, used, on)
         billed += used
     if billed:
         _bill(contract, billed, on)
@@ -62,12 +62,12 @@ def _uncovered(refund: Refund) -> int:
     return int(billed + refunded - paid.aggregate(yen=Sum("amount", default=0))["yen"])
 
 
-def _stand_in(lost: Payment, day: date, yen: int, on: date) -> None:
+def _stand_in(lost: Payment, holder_id: int | None, day: date, yen: int, on: date) -> None:
     """It takes the lost money's place, which would otherwise reopen old bills."""
     stand_in = Payment.objects.create(
         retailer_id=lost.retailer_id,
         contract_id=lost.contract_id,
-        holder_id=lost.holder_id,
+        holder_id=holder_id,
         source=Payment.Source.RECLAIMED,
         reference=uuid4().hex,
         date=day,

@@ -134,6 +134,19 @@ def test_money_that_was_refunded_and_then_taken_away_is_a_new_debt(story, office
     assert (office.balance(), late_amounts(contract)) == (0, [])
 
 
+def test_an_earlier_holder_does_not_learn_of_a_refund_that_is_billed_back(story, office):
+    contract = story.billed()
+    overpaid = office.pay("05-18", 12639)
+    story.today("05-20")
+    contract = story.change_name(contract)
+    story.today("05-25")
+    story.do("refund", contract, amount=5000, way="cash")
+    story.today("05-27")
+    story.do("reverse_payment", overpaid)
+    stand_in = contract.payments.get(source=Payment.Source.RECLAIMED)
+    assert (stand_in.amount, stand_in.holder.is_present) == (5000, True)
+
+
 def test_a_refund_that_has_not_left_is_cancelled_with_the_money_behind_it(story, office):
     contract = story.billed()
     office.pay("05-14", 7639)
