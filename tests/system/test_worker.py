@@ -11,6 +11,9 @@ def test_beat_and_a_real_worker_take_readings_to_bills_and_mail_and_revive_a_los
         with postgres.connect(site.home) as connection:
             return connection.execute(sql).fetchone()[0]
 
+    def has_billed(yen_each):
+        return scalar("SELECT sum(total) FROM billing_bill") == yen_each * len(CONTRACTS)
+
     def read(day, value):
         rows = [{"supply_point": point(n), "date": day, "value": value} for n in CONTRACTS]
         site.run("import_readings", "-", feed=to_csv(rows))
@@ -19,29 +22,30 @@ def test_beat_and_a_real_worker_take_readings_to_bills_and_mail_and_revive_a_los
     site.run("import_prices", "-", feed=to_csv(price_rows()))
     contracts = [contract_row(n, email="sample@example.com" * (n == 1)) for n in CONTRACTS]
     site.run("import_contracts", "-", feed=to_csv(contracts))
+    # Issued on time, so that it is overdue. A bill that the worker issues today is not.
     read("2026-05-12", 1030)
+    site.run("run_billing", "--on", "2026-05-12")
+    read("2026-06-10", 1050)
     with site.running("worker"), site.running("beat"):
-        wait_for(lambda: scalar("SELECT sum(total) FROM billing_bill") == 7639 * len(CONTRACTS))
-        mail = wait_for(lambda: [path.read_text() for path in site.home.path.glob("mail/*.eml")])
-        assert "7,639円" in mail[0]
+        wait_for(lambda: has_billed(7639 + 5463))
+        wait_for(lambda: any("5,463円" in p.read_text() for p in site.home.path.glob("mail/*.eml")))
         wait_for(lambda: scalar("SELECT count(*) FROM billing_round"))
-        assert scalar("SELECT count(*) FROM billing_chunk WHERE billed > 0") == 2
+        chunks = "SELECT count(*) FROM billing_chunk WHERE billed > 0 GROUP BY run_id"
+        assert scalar(f"{chunks} ORDER BY run_id DESC") == 2
 
-        # The day's work, now that the bills are there to be overdue.
+        # The day's work, which finds May's bills overdue.
         wait_for(lambda: scalar("SELECT count(*) FROM billing_dailyrun"))
         scalar("DELETE FROM billing_dailyrun RETURNING 1")
         wait_for(lambda: scalar("SELECT count(*) FROM billing_notice") == len(CONTRACTS))
         wait_for(lambda: scalar("SELECT count(sent_date) FROM billing_notice") == 1)
 
         # A run whose tasks the broker has lost.
-        read("2026-06-10", 1050)
+        read("2026-07-10", 1070)
         scalar(
             "WITH run AS (INSERT INTO billing_run (business_date, source, queued_at)"
-            " VALUES ('2026-06-10', 'staff', now() - interval '1 hour') RETURNING id)"
+            " VALUES ('2026-07-10', 'staff', now() - interval '1 hour') RETURNING id)"
             " INSERT INTO billing_chunk (run_id, block, billed, reversed, held, yen)"
             " SELECT id, block, 0, 0, 0, 0 FROM run, generate_series(0, 1) block RETURNING id"
         )
-        wait_for(
-            lambda: scalar("SELECT sum(total) FROM billing_bill") == (7639 + 5463) * len(CONTRACTS)
-        )
+        wait_for(lambda: has_billed(7639 + 5463 + 5463))
     assert "ERROR" not in site.output_of("worker")
