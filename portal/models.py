@@ -5,4 +5,4 @@ from portal.accounts.models import Access, ClaimCode, User
 from portal.api.models import Replay, Token
 from portal.operations.models import DailyStep, FailedRecord, ScheduledJob
 from portal.staff.models import Upload
-from portal.staff.oversight.models import Approval, Deed
+from portal.staff.oversight.models import Approval, Deed, OnePersonOffice

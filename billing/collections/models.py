@@ -132,6 +132,7 @@ class Notice(models.Model):
         RETURN = "return_invoice", _("Return invoice")
         ANSWER = "answer", _("An answer to your enquiry")
         INHERITED = "inherited", _("About the balance that you took over")
+        DETAILS = "details_changed", _("Your details have changed")
 
     # The demands that belong to no case.
     ASKING_AGAIN = Kind.DEBIT_FAILED, Kind.CARD_FAILED, Kind.INHERITED

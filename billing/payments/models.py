@@ -222,6 +222,15 @@ class Refund(models.Model):
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("by"), null=True
     )
+    # Without one, as for a deposit that came due, the bank file waits for a second person.
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        related_name="+",
+        verbose_name=_("approved by"),
+        null=True,
+        db_index=False,
+    )
     created_at = models.DateTimeField(_("recorded at"), db_default=Now())
 
     class Meta:

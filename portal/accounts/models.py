@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models.functions import Lower, Now
 from django.utils.translation import gettext_lazy as _
 
-from contracts.models import Customer
+from contracts.models import Customer, Retailer
 from core.audit import audited
 
 
@@ -27,6 +27,19 @@ class User(AbstractBaseUser, PermissionsMixin):
     email = models.EmailField(_("mail address"), unique=True)
     is_active = models.BooleanField(_("active"), default=True)
     is_staff = models.BooleanField(_("staff status"), default=False)
+    all_retailers = models.BooleanField(
+        _("works for every retailer"),
+        default=True,
+        db_default=True,
+        help_text=_("Only such staff can change what the retailers share, such as fuel prices."),
+    )
+    retailers = models.ManyToManyField(
+        Retailer, related_name="+", verbose_name=_("Otherwise, only for these"), blank=True
+    )
+    # Until someone else vouches for the login, it and its maker count as one person.
+    made_by = models.ForeignKey(
+        "self", models.PROTECT, related_name="+", null=True, editable=False, db_index=False
+    )
     created_at = models.DateTimeField(_("recorded at"), db_default=Now())
 
     objects: ClassVar[UserManager] = UserManager()
@@ -43,6 +56,10 @@ class User(AbstractBaseUser, PermissionsMixin):
                 violation_error_message=_("That mail address already has a login."),
             )
         ]
+
+    @property
+    def works_here(self) -> bool:
+        return self.is_staff or self.is_superuser or self.groups.exists()
 
     def trust_email(self) -> None:
         addresses = self.emailaddress_set  # type: ignore[attr-defined]

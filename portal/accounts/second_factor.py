@@ -20,14 +20,14 @@ class StaffNeedASecondFactor:
     def __call__(self, request: HttpRequest) -> HttpResponse:
         user = request.user
         if (
-            settings.STAFF_SECOND_FACTOR
-            and not request.path.startswith(_OPEN)
-            and user.is_authenticated
+            (
+                settings.STAFF_SECOND_FACTOR
+                and not request.path.startswith(_OPEN)
+                and user.is_authenticated
+            )
+            and user.works_here
+            and not is_mfa_enabled(user, ["totp", "webauthn"])
         ):
-            works_here = user.is_staff or user.is_superuser or user.groups.exists()
-            if works_here and not is_mfa_enabled(user, ["totp", "webauthn"]):
-                messages.info(
-                    request, _("Staff must set up an authenticator app or a passkey first.")
-                )
-                return redirect("mfa_index")
+            messages.info(request, _("Staff must set up an authenticator app or a passkey first."))
+            return redirect("mfa_index")
         return self.get_response(request)

@@ -1,10 +1,11 @@
 from django.conf import settings
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
-from contracts.models import Contract
+from contracts.models import Contract, Customer, Retailer
 from core.db import append_only
 
 
@@ -17,6 +18,9 @@ class Approval(models.Model):
     subject = models.TextField(_("subject"), blank=True)
     # The entries in words, as pairs.
     summary = models.JSONField()
+    # The amounts and accounts, as the task's trial gave them. Empty for one from database 1.
+    matters = models.JSONField(null=True)
+    retailer_ids = ArrayField(models.BigIntegerField(), null=True)
     asked_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("asked by")
     )
@@ -29,6 +33,7 @@ class Approval(models.Model):
         null=True,
     )
     approved = models.BooleanField(_("Approved"), null=True)
+    lapsed = models.BooleanField(_("lapsed"), default=False, db_default=False)
 
     class Meta:
         verbose_name = verbose_name_plural = _("second approvals")
@@ -44,13 +49,33 @@ class Approval(models.Model):
         return f"{self.title} {self.subject}"
 
 
+class OnePersonOffice(models.Model):
+    """While there is one of these, nothing waits for a second person."""
+
+    created_at = models.DateTimeField(db_default=Now())
+
+    def __str__(self) -> str:
+        return str(self.created_at)
+
+
 class Deed(models.Model):
     """Who did what, when and why."""
 
-    created_at = models.DateTimeField(_("recorded at"), db_default=Now(), db_index=True)
-    by = models.ForeignKey(
-        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("by")
+    class Kind(models.TextChoices):
+        CHANGE = "change", _("Changing records")
+        LOOK = "look", _("Looking and downloading")
+        SIGN_IN = "sign_in", _("Signing in")
+        RIGHTS = "rights", _("Rights and safeguards")
+
+    kind = models.CharField(
+        _("kind"), max_length=7, choices=Kind, default=Kind.CHANGE, db_default=Kind.CHANGE
     )
+    created_at = models.DateTimeField(_("recorded at"), db_default=Now(), db_index=True)
+    # Empty for a command, and for a sign-in that failed.
+    by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("by"), null=True
+    )
+    ip_address = models.GenericIPAddressField(_("IP address"), null=True)
     title = models.TextField(_("work"))
     subject = models.TextField(_("subject"), blank=True)
     reason = models.TextField(_("reason"), blank=True)
@@ -63,6 +88,14 @@ class Deed(models.Model):
         null=True,
         db_constraint=False,
     )
+    customer = models.ForeignKey(
+        Customer, models.DO_NOTHING, related_name="+", null=True, db_constraint=False
+    )
+    retailer = models.ForeignKey(
+        Retailer, models.PROTECT, related_name="+", null=True, db_index=False
+    )
+    # Of what no history trigger follows: rows of a name, its value before and its value after.
+    changes = models.JSONField(null=True)
     # What the history triggers marked its changes with.
     context = models.UUIDField(null=True)
 

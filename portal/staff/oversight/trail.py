@@ -42,6 +42,14 @@ def record_deed(
     new_deed(request, title, record, reason).save()
 
 
+def record_command(
+    title: object, record: Model | None = None, reason: str = "", kind: str = Deed.Kind.RIGHTS
+) -> None:
+    """For what an operator does at the shell, where nobody is signed in."""
+    with translation.override(settings.LANGUAGE_CODE):
+        Deed.objects.create(kind=kind, title=str(title), subject=subject_of(record), reason=reason)
+
+
 def changes_by(deed: Deed, most: int = 50) -> Iterator[tuple[object, ...]]:
     """Each changed field. An event holds the row as it was, so the next one holds the result."""
     for events in apps.get_models():
