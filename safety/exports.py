@@ -7,14 +7,15 @@ from contracts.locks import blocks, ids_in
 from contracts.models import Contract
 from core.db import among
 from core.months import iso_month
+from core.narrowing import Narrow, everything
 from safety.duties.models import DutyRecord
 from safety.duties.working_out import duties_of
 from safety.rules.intervals import DutyKind
 
 
-def _duties(on: date) -> Rows:
+def _duties(on: date, narrow: Narrow = everything) -> Rows:
     for block in blocks():
-        contracts = Contract.objects.filter(pk__in=among(ids_in(block)))
+        contracts = narrow(Contract.objects.filter(pk__in=among(ids_in(block))))
         places = {
             pk: rest
             for pk, *rest in contracts.values_list("pk", "premises__supply_point", "district__name")
@@ -30,12 +31,16 @@ def _duties(on: date) -> Rows:
             )
 
 
-def _surveys(on: date) -> Rows:
+def _surveys(on: date, narrow: Narrow = everything) -> Rows:
     """A row for each appliance, or one for a survey that had none."""
     surveys = DutyRecord.objects.filter(
         kind=DutyKind.SURVEY, contract__isnull=False, withheld=False, date__lte=on
     )
-    surveys = surveys.select_related("premises").prefetch_related("premises__appliances__findings")
+    surveys = (
+        narrow(surveys)
+        .select_related("premises")
+        .prefetch_related("premises__appliances__findings")
+    )
     for survey in surveys.order_by("date", "pk").iterator(2000):
         start = (
             survey.premises.supply_point,

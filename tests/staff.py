@@ -2,11 +2,13 @@
 
 import re
 
+from django.contrib.auth.models import Group
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
 
 from portal.accounts.roles import ensure_roles
-from tests.office import make_user
+from tests.office import make_user, to_csv
 
 
 def preview(client, name, /, *args, **data):
@@ -28,6 +30,17 @@ def do(client, name, /, *args, **data):
     return page
 
 
+def upload(client, what, content, query=""):
+    """Checks a file, and then stores it if the page offers that."""
+    url = reverse(f"staff:upload_{what}") + query
+    file = SimpleUploadedFile(
+        "sample.csv", to_csv(content).encode() if isinstance(content, list) else content
+    )
+    page = client.post(url, {"file": file})
+    report = page.context["report"]
+    return page if report.rejected else client.post(url, {"upload": page.context["upload"].pk})
+
+
 def refusal(client, name, /, *args, **data):
     errors = preview(client, name, *args, **data).context["form"].errors
     return " ".join(message for messages in errors.values() for message in messages)
@@ -38,6 +51,15 @@ def signed_in(email, role):
     client = Client()
     client.user = make_user(email, role=role, is_staff=True)
     client.force_login(client.user)
+    return client
+
+
+def working_for(retailer, *roles):
+    client = signed_in(f"{retailer.code}@example.com", None)
+    client.user.groups.set(Group.objects.filter(name__in=roles))
+    client.user.retailers.add(retailer)
+    client.user.all_retailers = False
+    client.user.save()
     return client
 
 

@@ -13,6 +13,7 @@ from billing.adoption.models import Opening
 from billing.bills.bases import basis_ids
 from billing.bills.models import Bill
 from billing.bills.sums import bill_for_sum
+from billing.clearance.second_person import Matter, need_second_person
 from billing.deposits.keeping import applicants_deposits
 from billing.deposits.models import Deposit, Movement
 from billing.ledger.models import Account, Event
@@ -202,6 +203,8 @@ def _hold_deposit(contract: Contract, day: date, amount: int) -> None:
     deposit = contract.deposits.create(
         amount=amount, asked_date=day, reason=str(Account.OPENING.label)
     )
+    what = gettext_noop("A deposit from an earlier system")
+    need_second_person([Matter(what, amount, deposit.holder_id)])
     deposit.movements.create(kind=Movement.Kind.RECEIVED, date=day, amount=amount)
     post(
         [

@@ -21,6 +21,7 @@ from contracts.terms.events import Closes
 from core.batches import batched
 from core.calendar import DAY
 from core.months import add_months, iso_month
+from core.narrowing import Narrow, everything
 from core.pause import refuse_if_paused
 from core.problems import gettext_noop
 from core.tables import cells
@@ -121,15 +122,17 @@ class ElectricityImporter(Importer):
 JOINT_HEADINGS = "supply_point month amount obligation_date due_date number".split()
 
 
-def to_collect_with_electricity(on: date) -> Iterator[Sequence[object]]:
+def to_collect_with_electricity(
+    on: date, narrow: Narrow = everything
+) -> Iterator[Sequence[object]]:
     """What is unpaid of each such bill, for the system that bills the electricity."""
     # Not in the generator, which runs only once a download has begun.
     refuse_if_paused()
-    return _joint_rows(on)
+    return _joint_rows(on, narrow)
 
 
-def _joint_rows(on: date) -> Iterator[Sequence[object]]:
-    ever = Method.objects.filter(kind=Method.Kind.ELECTRICITY).values("contract")
+def _joint_rows(on: date, narrow: Narrow) -> Iterator[Sequence[object]]:
+    ever = narrow(Method.objects.filter(kind=Method.Kind.ELECTRICITY)).values("contract")
     owing = OpenItem.objects.filter(contract__in=ever).values_list("contract", flat=True)
     for ids in batched(sorted(set(owing)), BLOCK_SIZE):
         joint = [owed for owed, way in ways_to_pay(ids, on) if way is Way.ELECTRICITY]

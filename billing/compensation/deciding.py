@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from billing.bills.billing import bill_contracts
 from billing.business.models import ContractYear
 from billing.business.years import carry_on, load_page
+from billing.clearance.second_person import Matter, need_second_person
 from billing.collections.models import Notice
 from billing.collections.notices import give_notices, worded
 from billing.compensation.assessing import Assessment
@@ -81,6 +82,10 @@ def decide(proposal: Compensation, amount: int, on: date, why: Why) -> None:
             ),
             yen=abs(found.proposed),
         )
+    if found.proposed < 0:
+        _need_approval(found, amount)
+    elif amount < found.proposed:
+        _need_approval(found, found.proposed - amount)
     found.decided_date, found.decided_by_id, found.reason = on, why.user_id, why.reason
     found.amount = amount if found.proposed > 0 else -amount
     if found.amount > 0:
@@ -107,10 +112,16 @@ def give_back(charge: Compensation, amount: int, on: date, why: Why) -> None:
     """For one that was confirmed on data that proved wrong."""
     lock_contracts([charge.contract_id])
     own = Compensation.objects.filter(pk=charge.pk)
+    _need_approval(charge, amount)
     _reduce(own, amount, on)
     own.update(amount=F("amount") - amount)
     _tell(charge, -amount, on, why)
     propose_for(charge.contract, on)
+
+
+def _need_approval(charge: Compensation, waived: int) -> None:
+    what = gettext_noop("A compensation charge is lowered")
+    need_second_person([Matter(what, waived, charge.contract.holder.pk)])
 
 
 def _reduce(charges: QuerySet[Compensation], amount: int, on: date) -> None:

@@ -7,6 +7,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from billing.clearance.second_person import Matter, need_second_person
+from billing.payments.account_letters import tell_of_applications, tell_of_methods
 from billing.payments.bank.accounts import BankAccount
 from billing.payments.bank.banks import accepted_banks, check_accepted
 from billing.payments.models import Method
@@ -36,10 +38,14 @@ def apply_for(contract: Contract, kind: Method.Kind, details: dict[str, Any], on
     )
 
 
+@transaction.atomic
 def apply_for_debit(contract: Contract, account: BankAccount, on: date) -> Method:
     account.check_for_debit()
     check_accepted(account, accepted_banks(contract.customer.retailer_id))
-    return apply_for(contract, Method.Kind.DEBIT, account._asdict(), on)
+    method = apply_for(contract, Method.Kind.DEBIT, account._asdict(), on)
+    if method.novelty == _CHANGED_ACCOUNT:
+        tell_of_applications([method], on)
+    return method
 
 
 def pay_with_electricity(contract: Contract, on: date, since: date) -> None:
@@ -56,10 +62,19 @@ def activate(method: Method, on: date) -> None:
     own = Method.objects.filter(contract=method.contract_id)
     if not own.filter(pk=method.pk, status=Method.Status.PENDING).exists():
         raise Problem(gettext_noop("This has already been decided."))
+    if method.kind == Method.Kind.DEBIT:
+        need_second_person([mandate_matter(method)])
     retire(own.exclude(pk=method.pk), on)
     own.filter(pk=method.pk).update(
         status=Method.Status.ACTIVE, since_date=on, details=method.details
     )
+    tell_of_methods([method], on)
+
+
+def mandate_matter(mandate: Method) -> Matter:
+    """Deposits go back to it, so it is a payee's account too."""
+    what = gettext_noop("An account comes into use")
+    return Matter(what, holder_id=mandate.holder_id, account=mandate.details)
 
 
 @transaction.atomic

@@ -1,14 +1,15 @@
 """Payments, their reversal, and write-offs. Each takes the lock that a stop's approval takes."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from datetime import date
 from uuid import uuid4
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import F, Sum
 
+from billing.clearance.second_person import Matter, need_second_person
 from billing.ledger.posting import post
 from billing.payments.agency_fees import take_back_agencys_fee
 from billing.payments.bank.answering import answer_debits
@@ -18,6 +19,7 @@ from billing.payments.placing import move, parts_of, place
 from billing.payments.pooling import Pool, lock_with_pools, spread
 from billing.payments.postings import arrival, departure
 from billing.payments.reclaiming import reclaim
+from billing.receivables.models import Addition
 from billing.receivables.settling import Paid, resettle, settle_payments
 from contracts.locks import lock_contracts
 from contracts.models import Contract, Holder
@@ -27,6 +29,10 @@ from core.problems import Problem, gettext_noop
 _COLUMNS = [field.attname for field in Payment._meta.fields if field.name != "created_at"]
 # Someone else tells us the day of these.
 _REPORTED = Payment.Source.TRANSFER, Payment.Source.STORE, Payment.Source.DEBIT
+_WITHOUT_MONEY: dict[str, str] = {
+    Payment.Source.WRITE_OFF: gettext_noop("Write off"),
+    Payment.Source.OPENING: gettext_noop("Credit from an earlier system"),
+}
 
 
 def payment_for(
@@ -47,10 +53,20 @@ def record(payments: Sequence[Payment], on: date) -> None:
     pools = lock_with_pools({p.contract_id for p in payments if p.contract_id}, on)
     _set_aside([p for p in payments if p.date > on and p.source in _REPORTED])
     place(payments, on)
+    need_second_person(_matters(payments))
     for payment, pk in zip(payments, reserve_ids(Payment, len(payments)), strict=True):
         payment.pk, payment._state.adding = pk, False
     copy_rows(Payment, _COLUMNS, [[getattr(p, name) for name in _COLUMNS] for p in payments])
     _count([payment for payment in payments if not payment.is_ahead], pools, on)
+
+
+def _matters(payments: Sequence[Payment]) -> Iterator[Matter]:
+    for each in payments:
+        what = _WITHOUT_MONEY.get(each.source)
+        if each.excused and each.source == Payment.Source.TRANSFER:
+            what = gettext_noop("A payment that is to bear no late amount")
+        if what:
+            yield Matter(what, each.amount, each.holder_id, each.retailer_id)
 
 
 def _set_aside(early: Sequence[Payment]) -> None:
@@ -184,9 +200,17 @@ def _after_leaving(left: Sequence[Payment], to: Contract | None, on: date) -> No
 def excuse(payment: Payment, on: date) -> None:
     """The retailer's own delay waives interest and the surcharge."""
     payment = _locked(payment)
+    before = _additions(payment)
     payment.excused = True
     payment.save()
     _resettle(on, payment.contract_id)
+    what, waived = gettext_noop("Late amounts waived"), before - _additions(payment)
+    need_second_person([Matter(what, waived, payment.holder_id, payment.retailer_id)])
+
+
+def _additions(payment: Payment) -> int:
+    own = Addition.objects.filter(contract=payment.contract_id or 0)
+    return int(own.aggregate(yen=Sum(F("amount") - F("reduced"), default=0))["yen"])
 
 
 @transaction.atomic

@@ -8,9 +8,11 @@ from django.db import transaction
 
 from billing.clearance.asking import require
 from billing.clearance.money import PayOut
+from billing.clearance.second_person import Matter, need_second_person
 from billing.corrections.requesting import Why
 from billing.ledger.models import Account
 from billing.ledger.posting import post
+from billing.payments.account_letters import tell_of_refund
 from billing.payments.cards.models import CardCharge
 from billing.payments.models import Method, Refund
 from billing.payments.postings import refund_posting, undo_refund
@@ -19,6 +21,12 @@ from contracts.locks import lock_contracts
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.problems import Problem, gettext_noop
+
+_WAYS: dict[str, str] = {
+    Refund.Way.BANK: gettext_noop("Refund by bank transfer"),
+    Refund.Way.CARD: gettext_noop("Refund to the card"),
+    Refund.Way.CASH: gettext_noop("Refund in cash"),
+}
 
 
 @transaction.atomic
@@ -40,12 +48,22 @@ def order_refund(
         created_by_id=why.user_id,
     )
     require(PayOut(refund), on)
+    refund.approved_by_id = need_second_person([refund_matter(refund)])
     refund.save()
     post([refund_posting(refund, on, Account.RECEIVABLE, Account.REFUNDS)])
     resettle([contract.pk], on)
     if way == Refund.Way.CASH:
         mark_paid([refund], on)
+    elif way == Refund.Way.BANK and refund.method is None:
+        tell_of_refund(refund, on)
     return refund
+
+
+def refund_matter(refund: Refund) -> Matter:
+    matter = Matter(_WAYS[refund.way], refund.amount, refund.holder_id)
+    if refund.way == Refund.Way.BANK:
+        return matter._replace(account=refund.details)
+    return matter._replace(note=refund.method.details.get("label", "") if refund.method else "")
 
 
 @transaction.atomic
@@ -65,6 +83,10 @@ def cancel_refund(refund: Refund, on: date) -> None:
         raise Problem(gettext_noop("This has already been decided."))
     if refund.status == Refund.Status.ORDERED and refund.batch_id:
         raise Problem(gettext_noop("This refund is in a bank file. Confirm or cancel that first."))
+    # The card company itself says when one of its refunds came back.
+    if refund.status == Refund.Status.PAID and refund.way != Refund.Way.CARD:
+        what = gettext_noop("A refund that was paid becomes credit again")
+        need_second_person([Matter(what, refund.amount, refund.holder_id)])
     undo_refund(refund, on)
     resettle([refund.contract_id], on)
 

@@ -18,6 +18,7 @@ from billing.payments.statements.models import StatementLine
 from billing.payments.statements.names import name_key, numbers_in
 from billing.receivables.models import OpenItem
 from contracts.models import Contract
+from core.narrowing import Narrow, everything
 from core.text import search_key
 
 CONSIDERED, SHOWN = 2000, 8
@@ -64,7 +65,7 @@ def paid_about_then(payment: Payment, contract: Contract) -> Payment | None:
     return like.filter(reference__startswith=PREFIX).first()
 
 
-def likely_matches(payment: Payment) -> list[Match]:
+def likely_matches(payment: Payment, narrow: Narrow = everything) -> list[Match]:
     same_amount = OpenItem.objects.filter(amount=payment.amount).values_list("contract", flat=True)
     owing = set(same_amount[:CONSIDERED])
     numbered = {pk for ids in contracts_numbered(numbers_in(payment.payer)).values() for pk in ids}
@@ -88,7 +89,9 @@ def likely_matches(payment: Payment) -> list[Match]:
     )
     matches = [
         Match(contract, _reasons(payment, contract, hints))
-        for contract in Contract.objects.filter(pk__in=ids).select_related("customer", "premises")
+        for contract in narrow(Contract.objects.filter(pk__in=ids)).select_related(
+            "customer", "premises"
+        )
     ]
     return sorted(matches, key=lambda each: (-len(each.reasons), each.contract.pk))[:SHOWN]
 

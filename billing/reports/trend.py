@@ -1,5 +1,6 @@
 """What was billed and collected, month by month."""
 
+from collections.abc import Collection
 from datetime import date
 
 from django.core.cache import cache
@@ -17,23 +18,27 @@ _BILLING, _PAYING = (
 _SECONDS_KEPT, _SECONDS_KEPT_IF_PAST = 300, 6 * 3600
 
 
-def billed_and_collected(on: date) -> list[tuple[date, int, int]]:
+def billed_and_collected(
+    on: date, retailer_ids: Collection[int] | None = None
+) -> list[tuple[date, int, int]]:
+    theirs = Q() if retailer_ids is None else Q(retailer__in=retailer_ids)
+    whose = "" if retailer_ids is None else ":" + ",".join(map(str, sorted(retailer_ids)))
     keys = {
-        f"trend:{month}": month
+        f"trend:{month}{whose}": month
         for month in (add_months(month_of(on), -n) for n in range(11, -1, -1))
     }
     known: dict[str, tuple[int, int]] = cache.get_many(keys)
     for key, month in keys.items():
         if key not in known:
-            known[key] = _totals(month)
+            known[key] = _totals(month, theirs)
             cache.set(
                 key, known[key], _SECONDS_KEPT if month == month_of(on) else _SECONDS_KEPT_IF_PAST
             )
     return [(month, *known[key]) for key, month in keys.items()]
 
 
-def _totals(month: date) -> tuple[int, int]:
-    entries = Entry.objects.filter(date__range=(month, day_of_month(month, 31))).exclude(
+def _totals(month: date, theirs: Q) -> tuple[int, int]:
+    entries = Entry.objects.filter(theirs, date__range=(month, day_of_month(month, 31))).exclude(
         credit__in=(Account.OPENING, Account.RECLAIMED)
     )
     totals = entries.aggregate(

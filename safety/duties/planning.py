@@ -12,6 +12,7 @@ from contracts.locks import BLOCK_SIZE, blocks, ids_in, lock_contracts
 from contracts.models import Contract
 from core.db import array, copy_rows, execute, fetch, prefer_indexes
 from core.failures import in_blocks
+from core.narrowing import Narrow, everything
 from safety.duties.models import Duty, DutyRecord
 from safety.duties.working_out import duties_of
 from safety.rules.intervals import DutyKind
@@ -56,10 +57,10 @@ def record_duty(contract: Contract, kind: DutyKind, day: date, **facts: object) 
     DutyRecord.objects.bulk_create([record], ignore_conflicts=True)
 
 
-def by_district(on: date, days_ahead: int) -> list[dict[str, Any]]:
+def by_district(on: date, days_ahead: int, narrow: Narrow = everything) -> list[dict[str, Any]]:
     """Our duties that are overdue or near, by district and kind."""
     near = Duty.objects.filter(ours=True, due_date__lte=on + timedelta(days_ahead))
-    groups = near.values("kind", district=F("contract__district"))
+    groups = narrow(near).values("kind", district=F("contract__district"))
     counted = groups.annotate(
         overdue=Count("pk", filter=Q(due_date__lt=on)), near=Count("pk", filter=Q(due_date__gte=on))
     )

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
+from core.narrowing import Narrow, everything
 from safety.duties.models import DutyRecord
 from safety.rules.intervals import DutyKind
 
@@ -23,8 +24,8 @@ def to_pass_on() -> QuerySet[DutyRecord]:
     )
 
 
-def record_passed_on(last_day: date, on: date) -> None:
-    to_pass_on().filter(date__lte=last_day).update(passed_on_date=on)
+def record_passed_on(last_day: date, on: date, narrow: Narrow = everything) -> None:
+    narrow(to_pass_on()).filter(date__lte=last_day).update(passed_on_date=on)
 
 
 def pass_on_again(contract: Contract) -> None:

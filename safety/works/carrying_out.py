@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from billing.clearance.second_person import Matter, need_second_person
 from billing.corrections.requesting import Why
 from billing.ledger.models import Account, Entry, Event
 from billing.ledger.posting import Posting, post
@@ -182,6 +183,8 @@ def settle(job: Job, kind: str, amount: int, on: date, why: Why) -> None:
         amount=amount + job.tax - tax,
         tax=job.tax - tax,
     )
+    if adjustment.amount < 0:
+        _need_approval(job, gettext_noop("The price of works is lowered"), -adjustment.amount)
     tell_applicant(job, on, adjustment=adjustment)
 
 
@@ -193,6 +196,8 @@ def take_money(job: Job, amount: int, day: date, user_id: int | None) -> None:
     )
     if not min(job.owed, 0) <= amount <= max(job.owed, 0):
         raise Problem(gettext_noop("The balance of these works is %(yen)s yen."), yen=job.owed)
+    if amount < 0:
+        _need_approval(job, gettext_noop("Works money paid back"), -amount)
     job.payments.create(date=day, amount=amount, by_id=user_id)
     _post(
         job,
@@ -201,6 +206,10 @@ def take_money(job: Job, amount: int, day: date, user_id: int | None) -> None:
         Account.WORKS_DUE if job.handover_date else Account.WORKS_ADVANCES,
         amount,
     )
+
+
+def _need_approval(job: Job, what: str, yen: int) -> None:
+    need_second_person([Matter(what, yen, job.holder_id, job.retailer_id, note=job.number)])
 
 
 def _post(job: Job, day: date, debit: Account, credit: Account, amount: int) -> None:

@@ -132,6 +132,11 @@ class BankAccount(NamedTuple):
     def __str__(self) -> str:
         return f"{self.bank_named.name} {self.branch_named.name} ****{self.number[-3:]}"
 
+    def in_full(self) -> str:
+        """With the whole number, which `str` leaves out."""
+        place = f"{self.bank_named.name} ({self.bank}) {self.branch_named.name} ({self.branch})"
+        return f"{place} {self.number} {self.holder}"
+
     @property
     def bank_named(self) -> Named:
         return named_bank(self.bank)

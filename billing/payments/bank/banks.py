@@ -6,6 +6,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from billing.clearance.second_person import Matter, need_second_person
 from billing.payments.bank.accounts import BankAccount, named_bank
 from billing.payments.bank.models import BankSettings, main_bank
 from billing.payments.models import Method
@@ -56,9 +57,19 @@ def save_bank(bank: BankSettings) -> None:
                 ),
                 bank=other,
             )
+    if not BankSettings.objects.filter(pk=bank.pk, **_routing(bank)).exists():
+        what, note = gettext_noop("Our own account"), bank.sender_code
+        need_second_person([Matter(what, 0, None, bank.retailer_id, bank.account, note)])
     if bank.is_main:
         others.filter(is_main=True).update(is_main=False)
     bank.save()
+
+
+def _routing(bank: BankSettings) -> dict[str, object]:
+    """What decides where money goes, unlike the layout of the files."""
+    return {
+        name: getattr(bank, name) for name in "account sender_code banks is_main is_closed".split()
+    }
 
 
 def accepted_banks(retailer: Retailer | int) -> list[str] | None:

@@ -8,8 +8,11 @@ from typing import NamedTuple
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from billing.clearance.second_person import need_second_person
+from billing.payments.account_letters import tell_of_methods
 from billing.payments.bank.accounts import CURRENT, ORDINARY, BankAccount
 from billing.payments.bank.banks import accepted_banks, check_accepted
+from billing.payments.methods import mandate_matter
 from billing.payments.models import Method
 from contracts import columns
 from contracts.locks import lock_all_contracts
@@ -69,6 +72,9 @@ class MandateImporter(Importer):
                 if mandate := self._new_mandate(row, there[row["supply_point"]], stored):
                     stored[mandate.holder_id].append(mandate)
                     new.append(mandate)
+        need_second_person(map(mandate_matter, new))
+        # A holder's first one only brings over what they already had.
+        tell_of_methods((each for each in new if len(stored[each.holder_id]) > 1), self._today)
         return len(Method.objects.bulk_create(new))
 
     def _new_mandate(

@@ -9,6 +9,7 @@ from django.db import transaction
 from billing.clearance.asking import why_not
 from billing.clearance.facts import Facts
 from billing.clearance.money import Collect, PayOut
+from billing.clearance.second_person import need_second_person
 from billing.payments.ahead import admit_payments
 from billing.payments.bank import zengin
 from billing.payments.bank.accounts import BankAccount
@@ -17,7 +18,7 @@ from billing.payments.bank.models import CANCELLED, ITEM_COLUMNS, BankSettings, 
 from billing.payments.choice import Owed, Way, delay_is_ours
 from billing.payments.models import Method, Payment, Refund
 from billing.payments.pooling import apply_credits
-from billing.payments.refunds import mark_paid
+from billing.payments.refunds import mark_paid, refund_matter
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Retailer
 from core.added_holidays import bank_calendar
@@ -130,6 +131,8 @@ def request_refunds(
     cleared = among(pk for pk, problem in answers.items() if problem is None)
     ordered.filter(pk__in=cleared).update(batch=batch, sent_date=on)
     refunds = batch.refunds.order_by("pk")
+    unseen = refunds.filter(approved_by=None)
+    unseen.update(approved_by=need_second_person(map(refund_matter, unseen)))
     return _finish(
         batch,
         bank.sender,
@@ -181,7 +184,8 @@ def cancel(batch: Batch) -> None:
     """For a file that the bank never acted on. Its bills or refunds can go in another."""
     _close(batch, Batch.Status.CANCELLED)
     batch.items.update(result=CANCELLED)
-    batch.refunds.update(batch=None, sent_date=None)
+    # The bank may have the file all the same, so a second one needs approving afresh.
+    batch.refunds.update(batch=None, sent_date=None, approved_by=None)
 
 
 def _close(batch: Batch, status: Batch.Status, was: Batch.Status = Batch.Status.LIVE) -> None:

@@ -4,7 +4,7 @@ A result names its request only by sender and day, so it is told by its totals a
 """
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -42,16 +42,27 @@ class Outcome:
 
 @transaction.atomic
 def post_results(
-    content: bytes, on: date, *, ran_twice: bool = False, request: bytes | None = None
+    content: bytes,
+    on: date,
+    *,
+    ran_twice: bool = False,
+    request: bytes | None = None,
+    retailer_ids: Container[int] | None = None,
 ) -> Outcome:
-    """`ran_twice` says that this is no repeat. `request` is our own file, if a restore lost it."""
+    """`ran_twice` says that this is no repeat. `request` is our own file, if a restore lost it.
+
+    With `retailer_ids`, any other retailer's result is refused.
+    """
     groups = zengin.read_results(content)
     lock_all_contracts()
     prefer_indexes()
     result = _Result(content, request, on, ran_twice=ran_twice)
     for group in groups:
         _check_is_a_result(group)
-        result.take(group, _bank_of(group))
+        bank = _bank_of(group)
+        if retailer_ids is not None and bank.retailer_id not in retailer_ids:
+            raise _no_request(group)
+        result.take(group, bank)
     return result.outcome
 
 

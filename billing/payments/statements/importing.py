@@ -1,6 +1,7 @@
 """Takes a bank statement in: each new line is kept, and each transfer becomes a payment."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from functools import cached_property
 from typing import IO, Any
 from uuid import uuid4
@@ -23,6 +24,7 @@ from billing.payments.statements.reading import read_statement
 from billing.payments.statements.repeats import Repeats
 from billing.payments.statements.words import says_no_transfer
 from contracts.locks import lock_all_contracts
+from core.problems import Problem, gettext_noop
 from core.tables import cells
 from core.tables.importing import Importer, Report, import_rows
 from core.tables.reader import Column, Row
@@ -37,13 +39,20 @@ _AT_FIRST = {
 
 
 def import_statement(
-    file: IO[bytes], bank: BankSettings | None = None, encoding: str | None = None, **options: Any
+    file: IO[bytes],
+    bank: BankSettings | None = None,
+    encoding: str | None = None,
+    retailer_ids: Collection[int] | None = None,
+    **options: Any,
 ) -> Report:
-    """`bank` is the account that a CSV is of. The options are those of `import_rows`."""
+    """`bank` is the account that a CSV is of. With `retailer_ids`, it must be one of theirs.
+
+    The options are those of `import_rows`.
+    """
     statement = read_statement(file, encoding)
     own = _account_of(bank) if bank else ""
     entries = {n: e._replace(account=e.account or own) for n, e in statement.entries.items()}
-    report = import_rows(statement.rows, StatementImporter(entries), **options)
+    report = import_rows(statement.rows, StatementImporter(entries, retailer_ids), **options)
     report.format, report.headings = statement.format, statement.headings
     report.ignored_headings = statement.ignored_headings
     report.remarks += statement.notes
@@ -66,8 +75,10 @@ def payment_of(line: StatementLine) -> Payment:
 class StatementImporter(Importer):
     columns = (Column("date", cells.day),)
 
-    def __init__(self, entries: dict[int, Entry]) -> None:
-        self._entries = entries
+    def __init__(
+        self, entries: dict[int, Entry], retailer_ids: Collection[int] | None = None
+    ) -> None:
+        self._entries, self._retailer_ids = entries, retailer_ids
 
     def begin(self) -> None:
         lock_all_contracts()
@@ -84,7 +95,8 @@ class StatementImporter(Importer):
         new = []
         for row in rows:
             with row.checked():
-                if not self._repeats.is_stored(entry := self._entries[row.number]):
+                self._check_is_theirs(entry := self._entries[row.number])
+                if not self._repeats.is_stored(entry):
                     new.append((self._line(entry), entry))
         learnt, self._repeats.renumbered = self._repeats.renumbered, []
         StatementLine.objects.bulk_update(learnt, ["references", "account"], batch_size=500)
@@ -98,7 +110,8 @@ class StatementImporter(Importer):
     def notes(self) -> list[str]:
         counts = Counter(line.outcome for line in self._new)
         notes = [f"{each.label}: {counts[each]}" for each in Outcome if counts[each]]
-        if doubted := StatementLine.objects.filter(needs_check=True).count():
+        theirs = {} if self._retailer_ids is None else {"retailer__in": self._retailer_ids}
+        if doubted := StatementLine.objects.filter(needs_check=True, **theirs).count():
             words = _("Statement lines to check, from the admin's first page: %(count)s.")
             notes.append(words % {"count": doubted})
         named = {line.account for line in self._new} - {""}
@@ -107,10 +120,22 @@ class StatementImporter(Importer):
             notes.append(words % {"names": ", ".join(strange)})
         return [*notes, *ahead_notes(self._ahead)]
 
-    def _line(self, entry: Entry) -> StatementLine:
+    def _retailer_of(self, entry: Entry) -> int | None:
         retailers = self._retailers.get(entry.account, set())
+        return min(retailers) if len(retailers) == 1 else self._sole_retailer_id
+
+    def _check_is_theirs(self, entry: Entry) -> None:
+        if self._retailer_ids is not None and self._retailer_of(entry) not in self._retailer_ids:
+            raise Problem(
+                gettext_noop(
+                    "This is not a statement of your retailer's account."
+                    " Upload a bank's own CSV from that bank's page."
+                )
+            )
+
+    def _line(self, entry: Entry) -> StatementLine:
         line = StatementLine(
-            retailer_id=min(retailers) if len(retailers) == 1 else self._sole_retailer_id,
+            retailer_id=self._retailer_of(entry),
             value_date=entry.value_date or entry.date,
             references={entry.layout: entry.reference} if entry.reference else {},
             outcome=_AT_FIRST[entry.movement],

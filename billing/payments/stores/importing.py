@@ -106,7 +106,7 @@ class StoreImporter(Importer):
 
     def _follow(self, changed: list[tuple[TillPayment, Row]]) -> None:
         today = timezone.localdate()
-        contracts = Contract.objects.filter(pk__in={_contract_id(row) for _till, row in changed})
+        contracts = Contract.objects.filter(pk__in={contract_id_in(row) for _till, row in changed})
         owners = dict(contracts.values_list("pk", "customer__retailer"))
         undone = [(till, till.payment) for till, _row in changed if _is_undone(till)]
         for till, _payment in undone:
@@ -133,7 +133,7 @@ class StoreImporter(Importer):
         )
 
     def _payment(self, till: TillPayment, row: Row, owners: dict[int, int]) -> Payment:
-        retailer_id, contract_id = self._retailers.get(row["barcode"][2:13]), _contract_id(row)
+        retailer_id, contract_id = self._retailers.get(row["barcode"][2:13]), contract_id_in(row)
         is_ours = retailer_id is not None and owners.get(contract_id) == retailer_id
         return Payment(
             retailer_id=retailer_id or sole_retailer_id(),
@@ -200,5 +200,5 @@ def _key(row: Row) -> str:
     return f"{row['barcode']}-{row['date']:%Y%m%d}-{row['time']:04}"
 
 
-def _contract_id(row: Row) -> int:
+def contract_id_in(row: Row) -> int:
     return int(row["barcode"][13:25])

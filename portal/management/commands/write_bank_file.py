@@ -5,6 +5,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.payments.bank.accounts import BankAccount
 from billing.payments.bank.banks import banks_of, choose_bank, uncovered_notes
 from billing.payments.bank.models import Batch
 from billing.payments.bank.requests import request_all_debits, request_debits, request_refunds
@@ -18,6 +19,7 @@ _KINDS = {"debits": request_debits, "refunds": request_refunds}
 
 class Command(TanebiCommand):
     help = "Write a 全銀 file: direct debits (91) or refunds (21)."
+    gives_personal_data = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", choices=_KINDS)
@@ -57,6 +59,14 @@ class Command(TanebiCommand):
                 "yen": yen(batch.total),
             }
             self.tell(f"{name}: {words}" if is_several else words)
+            self._show_unapproved(batch)
+
+    def _show_unapproved(self, batch: Batch) -> None:
+        """Whoever runs the command stands in for the second person."""
+        words = _("No second person has seen this refund: %(yen)s to %(account)s.")
+        for refund in batch.refunds.filter(approved_by=None).order_by("pk"):
+            account = BankAccount(**refund.details).in_full()
+            self.tell(words % {"yen": yen(refund.amount), "account": account})
 
 
 def _named(path: Path, batch: Batch) -> Path:

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
+from billing.clearance.second_person import Matter, need_second_person
 from billing.corrections.requesting import Why
 from billing.deposits.models import Deposit, Movement
 from billing.ledger.models import Account, Event
@@ -64,6 +65,10 @@ def pay_back(request: Request, on: date, why: Why) -> None:
     request = fresh(request, State.REFUSED, State.WITHDRAWN, State.COOLED_OFF)
     if not is_owed_back(request):
         raise Problem(gettext_noop("There is no deposit to pay back."))
+    what = gettext_noop("An applicant's deposit paid back")
+    need_second_person(
+        [Matter(what, request.deposit, None, request.retailer_id, note=request.number)]
+    )
     _post(request, on, Account.APPLICANTS, Account.CASH)
     request.deposit_date = None
     move(request, request.state, *why)

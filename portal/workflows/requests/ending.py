@@ -6,6 +6,7 @@ from datetime import date
 from billing.bills.billing import bill_contracts
 from billing.clearance.asking import why_not
 from billing.clearance.money import ReturnDeposit
+from billing.clearance.second_person import by_the_terms
 from billing.corrections.requesting import Why
 from billing.deposits import keeping
 from billing.metering import stops, switching
@@ -90,4 +91,5 @@ def settle(contract: Contract, on: date, user_id: int | None) -> None:
     bill_contracts([contract.pk], on=on)
     deposit = contract.deposits.filter(closed_date=None).first()
     if deposit and contract.has_ended(on) and why_not(ReturnDeposit(deposit), on) is None:
-        keeping.give_back(deposit, on, user_id)
+        with by_the_terms():
+            keeping.give_back(deposit, on, user_id)

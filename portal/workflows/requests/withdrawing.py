@@ -5,6 +5,7 @@ from datetime import date
 from django.db import transaction
 
 from billing.bills.models import Bill
+from billing.clearance.second_person import Matter, need_second_person
 from billing.corrections.requesting import Why, recheck
 from contracts.holders import forward_post_to
 from contracts.models import Contract
@@ -96,6 +97,9 @@ def cool_off(request: Request, sent: date, on: date, why: Why, *, misled: bool =
 
 
 def _end_free_of_charge(contract: Contract, on: date, why: Why) -> None:
+    if billed := sum(contract.bills.standing().values_list("total", flat=True)):
+        what = gettext_noop("Bills cancelled by cooling-off")
+        need_second_person([Matter(what, billed, contract.holder.pk)])
     contract.stage = Contract.Stage.COOLED_OFF
     contract.save(update_fields=["stage"])
     recheck(Bill.objects.filter(contract=contract), why)
