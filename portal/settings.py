@@ -144,6 +144,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "pghistory.middleware.HistoryMiddleware",
     "portal.accounts.second_factor.StaffNeedASecondFactor",
+    "portal.staff.oversight.second_person.StaffActAlone",
     "portal.api.replays.ReplayWrites",
 ]
 ROOT_URLCONF = "portal.urls"

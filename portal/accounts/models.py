@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -8,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Customer, Retailer
 from core.audit import audited
+from portal.accounts.roles import FOR_EVERY_RETAILER
 
 
 class UserManager(BaseUserManager["User"]):
@@ -60,6 +62,17 @@ class User(AbstractBaseUser, PermissionsMixin):
     @property
     def works_here(self) -> bool:
         return self.is_staff or self.is_superuser or self.groups.exists()
+
+    @cached_property
+    def retailer_ids(self) -> frozenset[int] | None:
+        """None for every retailer."""
+        if self.all_retailers or self.is_superuser:
+            return None
+        return frozenset(self.retailers.values_list("pk", flat=True))
+
+    def has_perm(self, perm: str, obj: Any = None) -> bool:
+        is_barred = perm in FOR_EVERY_RETAILER and self.retailer_ids is not None
+        return not is_barred and super().has_perm(perm, obj)
 
     def trust_email(self) -> None:
         addresses = self.emailaddress_set  # type: ignore[attr-defined]

@@ -17,7 +17,7 @@ ROLES = {
     RECEPTION: (
         f"{_EVERYDAY} delete_access change_request view_postcode change_postcode"
         " view_visit add_visit change_visit view_requestedtest add_requestedtest view_job add_job"
-        " view_leakreport change_leakreport view_outage"
+        " view_leakreport change_leakreport view_outage view_approval"
     ),
     BILLING: (
         f"{_EVERYDAY} view_retailer view_termsfile view_fuelprice view_subsidy view_heatvalue"
@@ -49,7 +49,7 @@ ROLES = {
         " view_slot add_slot change_slot change_site view_safetysettings change_safetysettings"
         " view_appliance change_appliance view_finding change_finding"
         " view_requestedtest add_requestedtest change_requestedtest view_gassample add_gassample"
-        " view_leakreport change_leakreport view_outage add_outage"
+        " view_leakreport change_leakreport view_outage add_outage view_approval"
         f" view_job add_job change_job view_unitprice change_unitprice {_DAYS_WORK}"
     ),
     FIELD: "do_visits",
@@ -58,6 +58,15 @@ ROLES = {
 _SEEN = {code for codes in ROLES.values() for code in codes.split() if code.startswith("view_")}
 ROLES[AUDIT] = " ".join(
     [*_SEEN - {"view_photo", "view_message"}, "view_deed view_user view_group view_token"]
+)
+# They reach what the retailers share, so staff of only some lose them, whatever their role.
+FOR_EVERY_RETAILER = frozenset(
+    """
+    billing.add_fuelprice billing.change_branch billing.view_run billing.view_whatif
+    billing.add_whatif core.add_holiday core.change_postcode core.lift_pause core.view_message
+    core.change_message portal.view_dailystep portal.change_dailystep portal.view_failedrecord
+    portal.view_scheduledjob portal.add_token portal.change_token
+    """.split()
 )
 
 

@@ -18,38 +18,42 @@ from core.problems import Problem
 from core.wording import say
 from portal.customer.access import private
 from portal.fields import DialsForm
+from portal.staff.oversight.trail import record_look
+from portal.staff.scope.records import within
 
 DOORS_PER_PAGE = 50
 readers_only = permission_required("billing.read_meters", raise_exception=True)
 
 
-def _open_rounds() -> QuerySet[Round]:
+def _open_rounds(request: HttpRequest) -> QuerySet[Round]:
     today = timezone.localdate()
-    return Round.objects.filter(first_date__lte=today, last_date__gte=today).select_related(
-        "district__retailer"
-    )
+    current = Round.objects.filter(first_date__lte=today, last_date__gte=today)
+    return within(current, request.user).select_related("district__retailer")
 
 
 @private
 @readers_only
 def rounds(request: HttpRequest) -> HttpResponse:
-    unfinished = with_counts(_open_rounds()).filter(missing__gt=0).order_by("date", "district")
+    unfinished = (
+        with_counts(_open_rounds(request)).filter(missing__gt=0).order_by("date", "district")
+    )
     return render(request, "field/rounds.html", {"rounds": unfinished})
 
 
 @private
 @readers_only
 def round_(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(with_counts(_open_rounds()), pk=pk)
+    found = get_object_or_404(with_counts(_open_rounds(request)), pk=pk)
     unread = contracts_in(found).filter(state=State.MISSING)
     page = Paginator(unread, DOORS_PER_PAGE).get_page(request.GET.get("page"))
+    record_look(request, Round._meta.verbose_name, found)
     return render(request, "field/round.html", {"round": found, "page": page})
 
 
 @private
 @readers_only
 def door(request: HttpRequest, pk: int, contract_id: int) -> HttpResponse:
-    found, today = get_object_or_404(_open_rounds(), pk=pk), timezone.localdate()
+    found, today = get_object_or_404(_open_rounds(request), pk=pk), timezone.localdate()
     contract = get_object_or_404(contracts_in(found), pk=contract_id)
     if contract.state != State.MISSING:
         # Sent twice on a poor connection, or read by a colleague.
@@ -80,6 +84,7 @@ def door(request: HttpRequest, pk: int, contract_id: int) -> HttpResponse:
                 )
                 return _next_door(found, contract)
             context |= {"question": say(odd.cause), "entered": entered}
+    record_look(request, Round._meta.verbose_name, contract)
     return render(request, "field/door.html", context)
 
 

@@ -20,6 +20,8 @@ from portal.customer.access import private
 from portal.field.visit_forms import OutcomeForm, WorkForm
 from portal.fields import shown_on
 from portal.request_forms.safety import ApplianceForm
+from portal.staff.oversight.trail import record_look
+from portal.staff.scope.records import within
 from portal.workflows.requests.terminating import End
 from portal.workflows.visits import SURVEYING, report_visit
 from safety.surveys import surveying
@@ -34,7 +36,9 @@ def _own(request: HttpRequest) -> VisitQuerySet:
     """Those still to do, and those finished today, which a form may yet be sent again for."""
     lately = Q(state=Visit.State.OPEN) | Q(attempts__date=timezone.localdate())
     own = Visit.objects.filter(lately, worker=request.user.pk or 0).distinct()
-    return own.select_related("contract__customer", "contract__premises", "slot")
+    return within(own, request.user).select_related(
+        "contract__customer", "contract__premises", "slot"
+    )
 
 
 @private
@@ -51,6 +55,7 @@ def day_list(request: HttpRequest) -> HttpResponse:
         ),
         (_("Finished"), [visit for visit in visits if visit not in waiting]),
     ]
+    record_look(request, Visit._meta.verbose_name_plural)
     return render(request, "field/visits.html", {"groups": groups})
 
 
@@ -77,6 +82,7 @@ def visit_page(request: HttpRequest, pk: int) -> HttpResponse:
                 request, _("Recorded: %(address)s") % {"address": visit.contract.premises}
             )
             return redirect("visits")
+    earlier = Attempt.objects.filter(visit__contract__premises=visit.contract.premises_id)
     context = {
         "visit": visit,
         "form": form,
@@ -88,10 +94,9 @@ def visit_page(request: HttpRequest, pk: int) -> HttpResponse:
         "findings": Finding.objects.filter(
             appliance__premises=visit.contract.premises_id, mended_date=None
         ).select_related("appliance"),
-        "history": Attempt.objects.filter(visit__contract__premises=visit.contract.premises_id)
-        .select_related("visit")
-        .order_by("-pk")[:HISTORY],
+        "history": within(earlier, request.user).select_related("visit").order_by("-pk")[:HISTORY],
     }
+    record_look(request, Visit._meta.verbose_name, visit)
     return render(request, "field/visit.html", context)
 
 

@@ -25,12 +25,16 @@ from core.tables.importing import Importer, Rejects, Report, import_file
 from core.tables.writer import csv_lines
 from core.wording import say
 from portal.installation import require_ready
+from portal.staff.oversight.models import Deed
+from portal.staff.oversight.trail import record_command
 
 
 class TanebiCommand(BaseCommand):
     # They would cost every command most of a second. `tanebi check` runs them.
     requires_system_checks = ()
     needs_database = True
+    # Either puts the command on the trail. The second does what staff could not do alone.
+    gives_personal_data = passes_approval = False
 
     def handle(self, *args: Any, **options: Any) -> None:
         locale = os.environ.get("LC_ALL") or os.environ.get("LANG", "")
@@ -38,12 +42,25 @@ class TanebiCommand(BaseCommand):
             try:
                 if self.needs_database:
                     require_ready()
+                self._record(options)
                 self.run(**options)
             except Problem as problem:
                 raise CommandError(say(problem)) from problem
             except OperationalError as error:
                 message = _("The database failed: %(error)s Check DATABASE_URL and the server.")
                 raise CommandError(message % {"error": error}) from error
+
+    def _record(self, options: dict[str, Any]) -> None:
+        """Beforehand, since part of an answer may be read though the rest fails."""
+        if self.gives_personal_data or (self.passes_approval and not options.get("dry_run")):
+            kind = Deed.Kind.LOOK if self.gives_personal_data else Deed.Kind.CHANGE
+            given = (str(options[name]) for name in ("what", "kind", "file") if options.get(name))
+            name = self.__module__.rpartition(".")[2]
+            record_command(
+                f"tanebi {name}",
+                reason=" ".join(given).encode(errors="replace").decode(),
+                kind=kind,
+            )
 
     def run(self, **options: Any) -> None:
         raise NotImplementedError

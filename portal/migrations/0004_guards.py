@@ -41,6 +41,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="approval",
+            name="permission",
+            field=models.TextField(db_default="", default=""),
+        ),
+        migrations.AddField(
+            model_name="approval",
             name="retailer_ids",
             field=django.contrib.postgres.fields.ArrayField(
                 base_field=models.BigIntegerField(), null=True, size=None

@@ -60,6 +60,7 @@ class RemoveHoliday(Action):
 
 @admin.register(Holiday)
 class HolidayAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = fields = ("date", "name", "created_at")
 
     def list_links(self) -> list[Link]:
@@ -71,6 +72,7 @@ class HolidayAdmin(ReadOnlyAdmin):
 
 @admin.register(Postcode)
 class PostcodeAdmin(AddingAdmin):
+    shows_people = False
     list_display = fields = search_fields = ("code", "address")
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:

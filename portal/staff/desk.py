@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from billing.audit.models import AuditFinding
 from billing.bills.delivery import to_post
@@ -32,6 +33,7 @@ from contracts.requests.models import Request
 from contracts.terms.plans import TieredPlan
 from core.models import Message
 from core.months import add_months, month_of
+from core.narrowing import Narrow
 from core.wording import year_month
 from portal.charts import monthly_chart
 from portal.operations.jobs import troubles
@@ -39,10 +41,12 @@ from portal.operations.steps import failed_steps
 from portal.staff.admins.collections import AT_THE_DOOR, to_approve
 from portal.staff.audit.desk import waiting_findings
 from portal.staff.links import allowed, task
+from portal.staff.oversight import second_person
 from portal.staff.oversight.models import Approval
 from portal.staff.requests.admins import WORK
 from portal.staff.restores import pause_notice
 from portal.staff.safety.admins import UNASSIGNED
+from portal.staff.scope.records import narrowing
 from safety.duties.models import Duty
 from safety.incidents.models import LeakReport, Outage
 from safety.incidents.outages import to_follow_up
@@ -51,6 +55,10 @@ from safety.surveys.passing_on import to_pass_on
 from safety.visits.models import Visit
 from safety.works.models import Job
 from safety.works.waiting import overpaid
+
+_ALONE = gettext_lazy(
+    "Second approvals are switched off. One person can refund, write off and change accounts."
+)
 
 
 class Tile(NamedTuple):
@@ -61,9 +69,10 @@ class Tile(NamedTuple):
 
 
 def desk(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
-    may = request.user.has_perm
+    user: Any = request.user
+    may, narrow, today = user.has_perm, narrowing(user), timezone.localdate()
     run = Run.objects.order_by("pk").last() if may("billing.view_run") else None
-    trend = billed_and_collected(timezone.localdate()) if may("billing.view_entry") else []
+    trend = billed_and_collected(today, user.retailer_ids) if may("billing.view_entry") else []
     tasks = (
         task("upload_readings"),
         task("fuel_prices"),
@@ -75,12 +84,13 @@ def desk(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     return context | {
         "title": _("Today's work"),
         "pause": pause_notice(request),
-        "tiles": [tile for tile in _tiles() if may(tile.permission)],
+        "tiles": [tile for tile in _tiles(narrow) if may(tile.permission)],
         "warnings": [
+            *([] if second_person.is_in_force() else [_ALONE]),
             *(troubles(timezone.now()).values() if may("portal.view_dailystep") else []),
-            *(_warnings() if may("billing.view_fuelprice") else []),
+            *(_warnings(narrow) if may("billing.view_fuelprice") else []),
         ],
-        "findings": waiting_findings() if may("billing.view_auditfinding") else None,
+        "findings": waiting_findings(narrow) if may("billing.view_auditfinding") else None,
         "trend": trend,
         "chart": monthly_chart(
             [(month, billed // 1000, paid // 1000) for month, billed, paid in trend]
@@ -91,9 +101,9 @@ def desk(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _tiles() -> list[Tile]:
+def _tiles(narrow: Narrow) -> list[Tile]:
     today = timezone.localdate()
-    due = with_counts(Round.objects.filter(date__lte=today, last_date__gte=today))
+    due = with_counts(narrow(Round.objects.filter(date__lte=today, last_date__gte=today)))
     self_readings = SelfReading.objects.filter(status=SelfReading.Status.WAITING)
     mandates = Method.objects.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT)
     lists: list[tuple[str, QuerySet[Any], str]] = [
@@ -183,8 +193,8 @@ def _tiles() -> list[Tile]:
     ]
     counts: list[tuple[str, type[Model], int, str]] = [
         (_("Meters not yet read"), Round, sum(due.values_list("missing", flat=True)), ""),
-        (_("Surveys to pass to the network operator"), Duty, to_pass_on().count(), ""),
-        *((title, found.model, found.count(), query) for title, found, query in lists),
+        (_("Surveys to pass to the network operator"), Duty, narrow(to_pass_on()).count(), ""),
+        *((title, found.model, narrow(found).count(), query) for title, found, query in lists),
     ]
     return [
         Tile(title, number, reverse(f"admin:{app}_{name}_changelist") + query, f"{app}.view_{name}")
@@ -193,14 +203,16 @@ def _tiles() -> list[Tile]:
     ]
 
 
-def _warnings() -> list[str]:
+def _warnings(narrow: Narrow) -> list[str]:
     warnings = [
         _("%(retailer)s has no registration number, so its bills are not qualified invoices.")
         % {"retailer": retailer}
-        for retailer in Retailer.objects.filter(registration_number="")
+        for retailer in narrow(Retailer.objects.filter(registration_number=""))
     ]
     tariffs, this_month = stored_tariffs(), month_of(timezone.localdate())
-    plans = set(Contract.objects.filter(end_date=None).values_list("plan", flat=True).distinct())
+    plans = set(
+        narrow(Contract.objects.filter(end_date=None)).values_list("plan", flat=True).distinct()
+    )
     plans = {plan for plan in plans if isinstance(tariffs.catalogue.plan(plan), TieredPlan)}
     for month in this_month, add_months(this_month, 1):
         if any(not month_prices(tariffs, plan, month).tiers for plan in plans):

@@ -5,8 +5,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from billing.bills.models import Bill
@@ -17,7 +17,9 @@ from core.models import DeadAddress, Message
 from core.problems import Problem, gettext_noop
 from core.text import search_key
 from portal.staff.admins.base import ReadOnlyAdmin, admin_url, link_to
+from portal.staff.admins.listings import Listing
 from portal.staff.links import Link, task
+from portal.staff.scope.records import within
 from portal.staff.tasks.base import Action, NoteForm
 from portal.workflows import undelivered
 
@@ -25,17 +27,18 @@ from portal.workflows import undelivered
 @admin.register(DeadAddress)
 class DeadAddressAdmin(ReadOnlyAdmin):
     list_display = ("address", "cause", "created_at")
-    fields = (*list_display, "customers")
+    fields = list_display
+    change_form_outer_after_template = "staff/_listing.html"
     search_fields = ("address",)
     ordering = ("-pk",)
 
-    @admin.display(description=_("customers"))
-    def customers(self, dead: DeadAddress) -> str:
+    def record_context(self, request: HttpRequest, record: DeadAddress) -> dict[str, Any]:
         # The search key has an index, and the address has none.
         found = Customer.objects.filter(
-            search_key__contains=search_key(dead.address), email__iexact=dead.address
+            search_key__contains=search_key(record.address), email__iexact=record.address
         )
-        return format_html_join(" ", "{}", ([link_to(each)] for each in found)) or "—"
+        rows = [[link_to(each)] for each in within(found, request.user)]
+        return {"listings": [Listing(str(_("customers")), rows)]}
 
     def record_links(self, record: DeadAddress) -> list[Link]:
         return [task("mend_address", record.pk)]

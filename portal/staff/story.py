@@ -20,6 +20,7 @@ from contracts.requests.models import Request
 from core import wording
 from portal.staff.admins.base import admin_url, link_to
 from portal.staff.admins.listings import Listing, notice_state
+from portal.staff.scope.records import viewable
 from safety.visits.models import Visit
 from safety.works.models import Job
 
@@ -69,17 +70,11 @@ def story(request: HttpRequest, contracts: Sequence[Contract]) -> Listing:
         (c.start_date, -1, [_("contract"), link_to(c), c.premises.address]) for c in contracts
     ]
     for order, (records, field, words) in enumerate(_KINDS):
-        meta = records.model._meta
-        if request.user.has_perm(f"{meta.app_label}.view_{meta.model_name}"):
-            for each in records.filter(contract__in=places).order_by(f"-{field}", "-pk")[:EACH]:
-                link = format_html('<a href="{}">{}</a>', admin_url(each), words(each))
-                events.append(
-                    (
-                        getattr(each, field),
-                        order,
-                        [meta.verbose_name, link, places[each.contract_id]],
-                    )
-                )
+        theirs = viewable(records.filter(contract__in=places), request.user)
+        for each in theirs.order_by(f"-{field}", "-pk")[:EACH]:
+            link = format_html('<a href="{}">{}</a>', admin_url(each), words(each))
+            cells = [records.model._meta.verbose_name, link, places[each.contract_id]]
+            events.append((getattr(each, field), order, cells))
     events.sort(key=lambda event: event[:2], reverse=True)
     rows = [
         [wording.long_date(day), *cells[: 2 + (len(places) > 1)]] for day, _order, cells in events

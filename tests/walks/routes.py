@@ -78,7 +78,7 @@ BY_ROLE = {
         upload_payments upload_store_payments upload_mandates
         reconcile_cards close_difference call_off_charge
         add_bank change_bank check_batch upload_statement take_line set_line_aside check_line
-        add_own_name forget_payer
+        add_own_name forget_payer store_settings activate_methods
     """,
     (BILLING,): """
         upload_electricity_dates print_bills agree_year end_year curtailment withdraw_load
@@ -131,8 +131,8 @@ BY_ROLE = {
         mail_bounced letter_returned bill_returned mend_address
     """,
     (BILLING, COLLECTIONS, AUDIT): """
-        approve decline books export_payments export_notices export_bills export_balances
-        export_with_electricity export_journal contracts_retailer billing_entry portal_approval
+        books export_payments export_notices export_bills export_balances
+        export_with_electricity export_journal contracts_retailer billing_entry
     """,
     (RECEPTION, BILLING, AUDIT): "core_postcode",
     (BILLING, SAFETY, AUDIT): """
@@ -152,7 +152,7 @@ BY_ROLE = {
     """,
     (RECEPTION, BILLING, COLLECTIONS, SAFETY, AUDIT): """
         contracts_contract contracts_customer contracts_premises contracts_meter billing_notice
-        billing_reading
+        billing_reading approve decline download_matters vouch portal_approval
     """,
     (BILLING, COLLECTIONS): "accept_finding lift_pause",
     (BILLING, READER): "rounds round door",

@@ -5,8 +5,10 @@ from django.apps import apps
 from django.test import Client
 from django.urls import reverse
 
+from contracts.requests.models import Request
 from portal.accounts.models import Access
 from portal.demo.households import contract_at
+from portal.demo.meetings import PASSED_ON
 from tests.office import make_user
 from tests.staff import signed_in
 from tests.walks import routes
@@ -79,6 +81,36 @@ def test_a_customer_reaches_nothing_of_anothers(neighbour):
         assert page.status_code < 500
         for private in other.customer.name, other.premises.address, other.bills.last().number:
             assert private.encode() not in b"".join(page), name
+
+
+def test_a_former_holder_reaches_only_what_was_theirs(sample):
+    contract = contract_at(PASSED_ON)
+    former, heir = contract.holders.order_by("pk")
+    client, user = Client(), make_user("former@example.com")
+    Access.objects.create(user=user, customer=former.customer)
+    client.force_login(user)
+    tried = set()
+    for name, label in OWNED.items():
+        model = apps.get_model(label)
+        fields = {field.name for field in model._meta.fields}
+        whose = {"holder": heir} if "holder" in fields else {"contract": contract}
+        theirs = model.objects.filter(**whose) if fields & whose.keys() else []
+        for record in [contract] if model is type(contract) else theirs[:1]:
+            if model is not Request or record.customer != former.customer:
+                url = address(name, **{key: getattr(record, key) for key in ROUTES[name]})
+                assert {client.get(url).status_code, client.post(url).status_code} <= {404, 405}, (
+                    name
+                )
+                tried.add(label)
+    assert tried >= {"contracts.contract", "billing.bill"}
+
+    secrets = heir.customer.name, heir.customer.number, contract.bills.filter(holder=heir)[0].number
+    for name in routes.SIGNED_IN:
+        page = client.get(address(name), {"contract": contract.pk})
+        assert page.status_code < 500
+        assert not [each for each in secrets if each.encode() in b"".join(page)], name
+    own = contract.bills.filter(holder=former)[0]
+    assert client.get(address("bill_pdf", number=own.number)).status_code == 200
 
 
 def test_a_customer_reaches_nothing_of_the_staffs(neighbour):

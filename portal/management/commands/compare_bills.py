@@ -11,6 +11,7 @@ from portal.management.base import TanebiCommand, add_business_date, add_file, o
 
 class Command(TanebiCommand):
     help = "Hold another system's charges against ours, and print the rows that differ."
+    gives_personal_data = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_file(parser)

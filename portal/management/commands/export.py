@@ -8,6 +8,7 @@ from portal.management.base import TanebiCommand, add_business_date
 
 class Command(TanebiCommand):
     help = "Print a table as CSV."
+    gives_personal_data = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("what", choices=ALL_EXPORTS)

@@ -15,6 +15,7 @@ from portal.management.base import TanebiCommand
 
 class Command(TanebiCommand):
     help = "Issue registration codes to current customers who have no login and no live code."
+    gives_personal_data = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--again", action="store_true", help="replace live codes too")

@@ -12,6 +12,7 @@ from portal.workflows.undelivered import put_on_paper
 
 class Command(TanebiCommand):
     help = "Write a zip of the day's bills that go by post."
+    gives_personal_data = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file")

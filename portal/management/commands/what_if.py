@@ -19,6 +19,7 @@ def _price(text: str) -> tuple[str, Decimal]:
 
 class Command(TanebiCommand):
     help = "Price a year's real usage under draft terms or other fuel prices. Nothing is billed."
+    gives_personal_data = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--terms", metavar="FILE", help="a draft edition")

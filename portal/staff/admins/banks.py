@@ -52,6 +52,7 @@ def to_check(words: object) -> Listing:
 
 @admin.register(BankSettings)
 class BankSettingsAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = ("own", "retailer", "sender_code", "served", "standing")
     fields = list_display
     list_select_related = ("retailer",)
@@ -83,6 +84,7 @@ class BankSettingsAdmin(ReadOnlyAdmin):
 
 @admin.register(Branch)
 class BranchAdmin(AddingAdmin):
+    shows_people = False
     list_display = ("__str__", "bank", "code")
     fields = ("bank", "bank_name", "bank_kana", "code", "name", "kana")
     ordering = ("bank", "code")
@@ -125,8 +127,10 @@ class StatementLineAdmin(ReadOnlyAdmin):
         return link_to(payment.contract)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[StatementLine]:
-        return StatementLine.objects.select_related(
-            "payment__contract__customer", "payment__contract__premises"
+        return (
+            super()
+            .get_queryset(request)
+            .select_related("payment__contract__customer", "payment__contract__premises")
         )
 
     def list_links(self) -> list[Link]:

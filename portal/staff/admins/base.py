@@ -7,6 +7,8 @@ from typing import Any
 import pghistory
 from django import forms
 from django.contrib import admin
+from django.contrib.admin.utils import get_fields_from_path
+from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
@@ -19,7 +21,10 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 from contracts.search import find_contracts
 from portal.contact_fields import keep_stored, record_field
 from portal.staff.links import Link, allowed
-from portal.staff.oversight.trail import record_deed
+from portal.staff.oversight.trail import record_deed, record_look
+from portal.staff.scope.choices import OwnChoices
+from portal.staff.scope.lists import ShownFiltersOnly
+from portal.staff.scope.records import within
 
 
 class ReasonForm(forms.ModelForm[Any]):
@@ -46,6 +51,8 @@ class StaffAdmin(ModelAdmin):
 
     show_full_result_count = False
     list_per_page = 50
+    # Whether the trail records who looks at it.
+    shows_people = True
     # Those that letters carry, which are read as a customer's own form would read them.
     contact_fields: tuple[str, ...] = ()
     list_before_template = change_form_outer_before_template = "staff/_links.html"
@@ -56,7 +63,7 @@ class StaffAdmin(ModelAdmin):
     def record_links(self, record: Any) -> list[Link]:
         return []
 
-    def list_context(self) -> dict[str, Any]:
+    def list_context(self, request: HttpRequest | None = None) -> dict[str, Any]:
         return {}
 
     def record_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
@@ -70,12 +77,40 @@ class StaffAdmin(ModelAdmin):
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         links = allowed(request, self.list_links())
-        return super().changelist_view(request, {"links": links, **self.list_context()})
+        return super().changelist_view(request, {"links": links, **self.list_context(request)})
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        records: QuerySet[Any] = super().get_queryset(request)
+        return within(records, request.user)
+
+    def get_object(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
+        """Refused first, so that the answer does not tell which records exist."""
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
+        return super().get_object(request, *args, **options)
+
+    def get_changelist(self, request: HttpRequest, **options: Any) -> Any:
+        return ShownFiltersOnly
+
+    def get_list_filter(self, request: HttpRequest) -> list[Any]:
+        def is_relation(each: object) -> bool:
+            return isinstance(each, str) and get_fields_from_path(self.model, each)[-1].is_relation
+
+        return [(each, OwnChoices) if is_relation(each) else each for each in self.list_filter]
+
+    def get_paginator(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
+        """Every list and every box that suggests records comes through here."""
+        if self.shows_people and request.method == "GET":
+            sought = request.GET.get("q") or request.GET.get("term", "")
+            record_look(request, self.opts.verbose_name_plural, sought=sought.replace("\0", ""))
+        return super().get_paginator(request, *args, **options)
 
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any
     ) -> HttpResponse:
         if record := options.get("obj"):
+            if self.shows_people:
+                record_look(request, self.opts.verbose_name, record)
             context["links"] = allowed(request, self.record_links(record))
             context.update(self.record_context(request, record))
         response: HttpResponse = super().render_change_form(request, context, *args, **options)
@@ -92,6 +127,8 @@ class StaffAdmin(ModelAdmin):
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
         field = super().formfield_for_dbfield(db_field, request, **options)
+        if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+            field.queryset = within(field.queryset, request.user)
         return record_field(db_field.name, field) if db_field.name in self.contact_fields else field
 
     def save_model(self, request: HttpRequest, obj: Model, form: Any, change: bool) -> None:
@@ -102,9 +139,10 @@ class StaffAdmin(ModelAdmin):
                 obj.save(update_fields=columns.intersection(form.changed_data))
             else:
                 obj.save()
-            record_deed(
-                request, obj._meta.verbose_name, obj, form.cleaned_data.get("change_reason", "")
-            )
+            self.record_change(request, obj, form.cleaned_data.get("change_reason", ""))
+
+    def record_change(self, request: HttpRequest, record: Model, reason: str) -> None:
+        record_deed(request, record._meta.verbose_name, record, reason)
 
     def construct_change_message(self, request: HttpRequest, form: Any, *args: Any) -> Any:
         if reason := form.cleaned_data.get("change_reason"):

@@ -155,6 +155,7 @@ def _progress(name: str, title: Any, show: Any = wording.number) -> Any:
 
 @admin.register(Run)
 class RunAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = ("business_date", "source", "percent", "billed", "held", "yen", "started_at")
     fields = ("business_date", "source", "started_by", "started_at")
     ordering = ("-pk",)
@@ -191,11 +192,16 @@ class CorrectionAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Correction]:
         reversals = Reversal.objects.filter(correction=OuterRef("pk")).values("correction")
-        return Correction.objects.annotate(
-            _reached=Count("rechecks"),
-            _waiting=Count("rechecks", filter=Q(rechecks__done=False)),
-            _reversed=Subquery(reversals.annotate(n=Count("pk")).values("n")),
+        counted: QuerySet[Correction] = (
+            super()
+            .get_queryset(request)
+            .annotate(
+                _reached=Count("rechecks"),
+                _waiting=Count("rechecks", filter=Q(rechecks__done=False)),
+                _reversed=Subquery(reversals.annotate(n=Count("pk")).values("n")),
+            )
         )
+        return counted
 
 
 @admin.register(Entry)

@@ -1,10 +1,12 @@
 """A contract's page and a customer's."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
@@ -25,7 +27,9 @@ from portal.staff.admins.base import (
 )
 from portal.staff.links import Link, task
 from portal.staff.requests.admins import contract_links
+from portal.staff.scope.records import viewable
 from portal.staff.story import story
+from portal.workflows.contact_changes import tell_earlier_address
 
 RECENT = 26
 
@@ -41,6 +45,10 @@ def history_of(contract: Contract) -> dict[str, Any]:
         "readings": contract.readings.select_related("meter").order_by("-date", "-pk")[:RECENT],
         "meters": _meters_of(contract),
     }
+
+
+def _sees_money(request: HttpRequest) -> bool:
+    return request.user.has_perm("billing.view_bill")
 
 
 def _usual_links(contract: Contract) -> list[Link]:
@@ -91,6 +99,10 @@ class ContractAdmin(StaffAdmin):
             pk__in=find_contracts(search_term)
         ) if search_term else queryset, False
 
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        fields = super().get_fields(request, obj)
+        return [name for name in fields if name != "balance" or _sees_money(request)]
+
     def get_form(self, request: HttpRequest, obj: Any = None, **options: Any) -> Any:
         form = super().get_form(request, obj, **options)
         if field := form.base_fields.get("district"):
@@ -124,13 +136,14 @@ class ContractAdmin(StaffAdmin):
         ]
 
     def record_context(self, request: HttpRequest, record: Contract) -> dict[str, Any]:
+        narrow = partial(viewable, user=request.user)
         return {
-            "hold": record.holds.filter(closed_date=None).first(),
+            "hold": narrow(record.holds.filter(closed_date=None)).first(),
             "meters": _meters_of(record),
             "listings": [
                 listings.dead_address(record.customer),
-                listings.arrangements(record),
-                listings.unpaid(record),
+                listings.arrangements(record, narrow),
+                *([listings.unpaid(record)] if _sees_money(request) else []),
                 listings.holders(record),
                 story(request, [record]),
             ],
@@ -177,6 +190,11 @@ class CustomerAdmin(StaffAdmin):
             found = Contract.objects.filter(pk__in=find_contracts(search_term))
             queryset = queryset.filter(pk__in=found.values("customer"))
         return queryset, False
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        earlier = Customer.objects.get(pk=obj.pk)
+        tell_earlier_address(earlier, obj, timezone.localdate())
+        super().save_model(request, obj, form, change)
 
     def record_links(self, record: Customer) -> list[Link]:
         latest = record.contracts.order_by("start_date").last()

@@ -18,6 +18,7 @@ from portal.staff.oversight.trail import record_deed
 
 @admin.register(DailyStep)
 class DailyStepAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = ("step", "state_now", "what_failed", "began_at", "seconds", "retry_at")
     fields = (*list_display, "business_date", "failed_tries", "succeeded_at", "alerted_at")
     list_filter = ("state",)
@@ -25,7 +26,10 @@ class DailyStepAdmin(ReadOnlyAdmin):
     actions = ("retry",)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[DailyStep]:
-        return DailyStep.objects.annotate(left_out=Count("failures")).order_by("position")
+        counted: QuerySet[DailyStep] = (
+            super().get_queryset(request).annotate(left_out=Count("failures")).order_by("position")
+        )
+        return counted
 
     @admin.display(description=_("work"))
     def step(self, step: DailyStep) -> str:

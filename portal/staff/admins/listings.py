@@ -10,6 +10,7 @@ from billing.collections.models import Notice
 from contracts.models import Contract, Customer
 from core import wording
 from core.models import DeadAddress
+from core.narrowing import Narrow, everything
 from portal.staff.admins.base import link_to
 
 RECENT = 12
@@ -77,13 +78,25 @@ def holders(contract: Contract) -> Listing:
     )
 
 
-def arrangements(contract: Contract) -> Listing:
+def arrangements(contract: Contract, narrow: Narrow = everything) -> Listing:
     in_force = [
-        *((link_to(r), r.get_state_display()) for r in contract.requests.order_by("-pk")[:RECENT]),
-        *((link_to(m), m.get_status_display()) for m in contract.methods.exclude(status="ended")),
-        *((link_to(c), c.get_stage_display()) for c in contract.cases.filter(closed_date=None)),
-        *((link_to(p), p.reason) for p in contract.pauses.filter(ended_date=None)),
-        *((link_to(d), wording.yen(d.held)) for d in contract.deposits.filter(closed_date=None)),
-        *((link_to(year), "") for year in contract.years.order_by("-pk")[:2]),
+        *(
+            (link_to(r), r.get_state_display())
+            for r in narrow(contract.requests.order_by("-pk"))[:RECENT]
+        ),
+        *(
+            (link_to(m), m.get_status_display())
+            for m in narrow(contract.methods.exclude(status="ended"))
+        ),
+        *(
+            (link_to(c), c.get_stage_display())
+            for c in narrow(contract.cases.filter(closed_date=None))
+        ),
+        *((link_to(p), p.reason) for p in narrow(contract.pauses.filter(ended_date=None))),
+        *(
+            (link_to(d), wording.yen(d.held))
+            for d in narrow(contract.deposits.filter(closed_date=None))
+        ),
+        *((link_to(year), "") for year in narrow(contract.years.order_by("-pk"))[:2]),
     ]
     return Listing(_("Arrangements"), in_force)

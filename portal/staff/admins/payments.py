@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +11,6 @@ from django.utils.translation import gettext_lazy as _
 from billing.clearance.money import Collect, PayOut, ReturnDeposit
 from billing.deposits.keeping import accrued_interest
 from billing.deposits.models import Deposit
-from billing.payments import methods
 from billing.payments.bank.models import BankSettings, Batch, failure_of
 from billing.payments.cards.models import CardCharge
 from billing.payments.choice import ways_to_pay
@@ -21,16 +21,17 @@ from billing.payments.suspense import Match, likely_matches
 from core import wording
 from portal.staff.admins.banks import list_of, to_check
 from portal.staff.admins.base import (
-    AddingAdmin,
     ContractRecordAdmin,
     ReadOnlyAdmin,
+    StaffAdmin,
     column,
     link_to,
 )
 from portal.staff.admins.listings import Listing
 from portal.staff.clearance import clearance
-from portal.staff.links import Link, task, tasks_on
-from portal.staff.oversight.trail import record_deed
+from portal.staff.links import Link, sent_to, task, tasks_on
+from portal.staff.scope.masking import account_for
+from portal.staff.scope.records import narrowing, within
 
 LISTING = "staff/_listing.html"
 SHOWN_FAILURES = 500
@@ -90,8 +91,9 @@ class PaymentAdmin(MoneyAdmin):
 
     def record_context(self, request: HttpRequest, record: Payment) -> dict[str, Any]:
         is_waiting = not (record.contract_id or record.reversed_date or record.is_ahead)
-        rows = [_match_row(record, match) for match in likely_matches(record)] if is_waiting else []
-        others = parts_of(record).exclude(pk=record.pk).order_by("pk")
+        matches = likely_matches(record, narrowing(request.user)) if is_waiting else []
+        rows = [_match_row(record, match) for match in matches]
+        others = within(parts_of(record), request.user).exclude(pk=record.pk).order_by("pk")
         parts = [(link_to(each), each.contract or _("Suspense")) for each in others]
         return {
             "listings": [
@@ -109,6 +111,11 @@ def _match_row(payment: Payment, match: Match) -> tuple[str, str, str]:
     return link_to(contract), " / ".join(match.reasons), button
 
 
+def _account(details: dict[str, Any], request: HttpRequest, *, is_one: bool) -> dict[str, Any]:
+    rows = [[account_for(details, request.user)]] if is_one and details else []
+    return {"listings": [Listing(str(_("Bank account")), rows)]}
+
+
 @admin.register(Method)
 class MethodAdmin(MoneyAdmin):
     list_display = ("kind", "contract_link", "status", "since_date")
@@ -118,11 +125,7 @@ class MethodAdmin(MoneyAdmin):
 
     @admin.display(description=_("Details"))
     def particulars(self, method: Method) -> str:
-        if method.kind != Method.Kind.DEBIT:
-            return str(method)
-        to = method.account
-        place = f"{to.bank_named.name} ({to.bank}) {to.branch_named.name} ({to.branch})"
-        return f"{place} {to.number} {to.holder}"
+        return str(method)
 
     def list_links(self) -> list[Link]:
         return [task("upload_mandates"), task("export_with_electricity")]
@@ -137,23 +140,29 @@ class MethodAdmin(MoneyAdmin):
             return {}
         bills = ways_to_pay([record.contract_id], timezone.localdate())
         amount = sum(owed.amount for owed, way in bills if way == record.kind)
-        return clearance(record.get_kind_display(), Collect(record.contract_id, record.pk, amount))
+        answer = clearance(
+            record.get_kind_display(), Collect(record.contract_id, record.pk, amount)
+        )
+        return answer | _account(record.details, request, is_one=record.kind == Method.Kind.DEBIT)
 
     def has_approve_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("billing.change_method")
 
     @admin.action(description=_("The bank has approved it"), permissions=["approve"])
-    def approve(self, request: HttpRequest, chosen: QuerySet[Method]) -> None:
-        for method in chosen.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT):
-            methods.activate(method, timezone.localdate())
-            record_deed(request, _("The bank has approved it"), method)
+    def approve(self, request: HttpRequest, chosen: QuerySet[Method]) -> Any:
+        waiting = chosen.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT)
+        if not (ids := list(waiting.values_list("pk", flat=True))):
+            self.message_user(request, _("This has already been decided."), "warning")
+            return None
+        view = sent_to(request, reverse("staff:activate_methods"), {"methods": ids})
+        return view.dispatch(view.request)
 
 
 @admin.register(Refund)
 class RefundAdmin(MoneyAdmin):
     list_display = ("date", "contract_link", "yen", "way", "status")
     list_filter = ("status", "way")
-    fields = (*list_display, "holder", "batch", "reason", "created_by")
+    fields = (*list_display, "holder", "batch", "reason", "created_by", "approved_by")
 
     def list_links(self) -> list[Link]:
         return [task("request_refunds")]
@@ -164,7 +173,8 @@ class RefundAdmin(MoneyAdmin):
 
     def record_context(self, request: HttpRequest, record: Refund) -> dict[str, Any]:
         is_waiting = record.status == Refund.Status.ORDERED and record.batch_id is None
-        return clearance(_("Refund"), PayOut(record)) if is_waiting else {}
+        answer = clearance(_("Refund"), PayOut(record)) if is_waiting else {}
+        return answer | _account(record.details, request, is_one=record.way == Refund.Way.BANK)
 
 
 @admin.register(CardCharge)
@@ -233,7 +243,7 @@ class BatchAdmin(ReadOnlyAdmin):
     yen = column("total", _("amount"), wording.yen)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Batch]:
-        return Batch.objects.select_related("retailer", "bank").defer("content")
+        return super().get_queryset(request).select_related("retailer", "bank").defer("content")
 
     def list_links(self) -> list[Link]:
         return [
@@ -271,6 +281,10 @@ class BatchAdmin(ReadOnlyAdmin):
 
 
 @admin.register(StoreSettings)
-class StoreSettingsAdmin(AddingAdmin):
-    list_display = ("retailer", "issuer_code", "client_code")
+class StoreSettingsAdmin(StaffAdmin):
+    shows_people = False
+    list_display = readonly_fields = ("retailer", "issuer_code", "client_code")
     fields = (*list_display, "valid_days", "stamp_with_tax")
+
+    def record_links(self, record: StoreSettings) -> list[Link]:
+        return [task("store_settings", record.retailer_id)]

@@ -35,6 +35,7 @@ class MeterAdmin(StaffAdmin):
 
 @admin.register(District)
 class DistrictAdmin(StaffAdmin):
+    shows_people = False
     list_display = fields = ("name", "retailer", "base_day")
     list_filter = ("retailer",)
 
@@ -47,6 +48,7 @@ class DistrictAdmin(StaffAdmin):
 
 @admin.register(Retailer)
 class RetailerAdmin(StaffAdmin):
+    shows_people = False
     list_display = ("name", "registration_number", "phone")
     fields = (
         "name",
@@ -67,5 +69,6 @@ class RetailerAdmin(StaffAdmin):
         return [
             task("bank_settings", record.pk),
             task("add_bank", record.pk),
+            task("store_settings", record.pk),
             Link(title, stores, "billing.view_storesettings"),
         ]

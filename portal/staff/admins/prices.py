@@ -15,6 +15,7 @@ from portal.staff.links import Link, task
 
 @admin.register(FuelPrice)
 class FuelPriceAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = fields = ("months", "name", "price")
 
     months = column("window", _("three months"))
@@ -30,6 +31,7 @@ class FuelPriceAdmin(ReadOnlyAdmin):
 
 @admin.register(Subsidy)
 class SubsidyAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = fields = ("when", "retailer", "yen_per_m3", "limit")
     list_filter = ("retailer",)
 
@@ -46,6 +48,7 @@ class SubsidyAdmin(ReadOnlyAdmin):
 
 @admin.register(HeatValue)
 class HeatValueAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = fields = ("when", "retailer", "area", "mean")
 
     when = column("month", _("month"), wording.year_month)

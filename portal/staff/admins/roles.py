@@ -11,7 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from unfold.admin import ModelAdmin
 
 from portal.accounts.roles import all_codenames
-from portal.staff.oversight.trail import record_deed
+from portal.staff.oversight.rights import record_rights, rights_of
+from portal.staff.scope.lists import ShownFiltersOnly
 
 _VERBS = {"view": _("See"), "add": _("Add"), "change": _("Change"), "delete": _("Delete")}
 _TASKS = {
@@ -59,6 +60,24 @@ class RoleAdmin(GroupAdmin, ModelAdmin):
     def granted(self, role: Group) -> str:
         return "、".join(map(_in_words, role.permissions.select_related("content_type")))
 
+    def get_changelist(self, request: HttpRequest, **options: Any) -> Any:
+        return ShownFiltersOnly
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_superuser
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.is_superuser
+
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        form.rights_before = rights_of(obj)
         super().save_model(request, obj, form, change)
-        record_deed(request, _("Roles"), obj)
+
+    def save_related(self, request: HttpRequest, form: Any, *args: Any) -> None:
+        super().save_related(request, form, *args)
+        record_rights(request, form.instance, form.rights_before, rights_of(form.instance))
+
+    def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:
+        for role in queryset:
+            record_rights(request, role, rights_of(role), {})
+        return super().log_deletions(request, queryset)

@@ -3,9 +3,10 @@ from typing import Any
 from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.db.models.functions import Now
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -19,7 +20,10 @@ from portal.accounts.models import User
 from portal.api.models import Token
 from portal.operations.models import ScheduledJob
 from portal.staff.admins.base import ReadOnlyAdmin, StaffAdmin, column
-from portal.staff.links import Link, task, tasks_on
+from portal.staff.links import Link, sent_to, task, tasks_on
+from portal.staff.oversight import second_person
+from portal.staff.oversight.asking import ask_for_approval
+from portal.staff.oversight.rights import record_rights, rights_of
 from portal.staff.oversight.trail import record_deed
 
 _TOPICS = {
@@ -39,8 +43,16 @@ class UserAdmin(StaffAdmin):
     list_display = ("email", "is_staff", "is_active", "last_login")
     list_filter = ("is_staff", "groups")
     search_fields = ordering = ("email",)
-    fields = ("email", "is_active", "is_staff", "is_superuser", "groups")
-    filter_horizontal = ("groups",)
+    fields = (
+        "email",
+        "is_active",
+        "is_staff",
+        "is_superuser",
+        "groups",
+        "all_retailers",
+        "retailers",
+    )
+    filter_horizontal = ("groups", "retailers")
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return self.has_change_permission(request)
@@ -50,20 +62,46 @@ class UserAdmin(StaffAdmin):
         return request.user.is_superuser
 
     def record_links(self, record: User) -> list[Link]:
-        return tasks_on(
-            record.pk, reset_second_factor=Authenticator.objects.filter(user=record).exists()
-        )
+        has_factor = Authenticator.objects.filter(user=record).exists()
+        return tasks_on(record.pk, reset_second_factor=has_factor, vouch=record.made_by_id)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
         return ("email",) if obj else ()
 
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        sees_all = request.user.retailer_ids is None  # type: ignore[union-attr]
+        return [
+            name for name in super().get_fields(request, obj) if sees_all or name != "retailers"
+        ]
+
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        form.rights_before = rights_of(obj)
+        form.worked_here = change and _works_here(obj)
         if not change:
             obj.email = obj.email.lower()
             obj.set_unusable_password()
         super().save_model(request, obj, form, change)
         if not change:
             obj.trust_email()
+
+    def record_change(self, request: HttpRequest, record: Model, reason: str) -> None:
+        """That waits until its roles and retailers are stored too."""
+
+    def save_related(self, request: HttpRequest, form: Any, *args: Any) -> None:
+        super().save_related(request, form, *args)
+        login, reason = form.instance, form.cleaned_data.get("change_reason", "")
+        record_rights(request, login, form.rights_before, rights_of(login), reason)
+        if _works_here(login) and not form.worked_here:
+            User.objects.filter(pk=login.pk).update(made_by=request.user.pk)
+            if second_person.is_in_force():
+                entered = {"reason": reason or gettext("A new colleague")}
+                asked = sent_to(request, reverse("staff:vouch", args=[login.pk]), entered)
+                ask_for_approval(asked, entered, rights_of(login).items(), [])
+
+
+def _works_here(login: User) -> bool:
+    stored = User.objects.get(pk=login.pk)
+    return stored.is_active and stored.works_here
 
 
 @admin.register(Token)
@@ -134,4 +172,5 @@ class MessageAdmin(ReadOnlyAdmin):
 
 @admin.register(ScheduledJob)
 class ScheduledJobAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = fields = ("name", "succeeded_at", "error", "alerted_at")

@@ -17,6 +17,7 @@ from portal.staff.links import Link, task, tasks_on
 
 @admin.register(Announcement)
 class AnnouncementAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = ("title", "effective_date", "told", "untold", "withdrawn_date")
     fields = (*list_display, "edition", "summary", "created_by", "created_at")
     ordering = ("-pk",)
@@ -26,10 +27,17 @@ class AnnouncementAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         of_change = Q(notices__kind=Notice.Kind.TERMS_CHANGE)
-        return Announcement.objects.annotate(
-            sent=Count("notices", filter=of_change & Q(notices__sent_date__isnull=False)),
-            unsent=Count("notices", filter=Q(notices__sent_date=None, notices__withdrawn=False)),
+        counted: QuerySet[Any] = (
+            super()
+            .get_queryset(request)
+            .annotate(
+                sent=Count("notices", filter=of_change & Q(notices__sent_date__isnull=False)),
+                unsent=Count(
+                    "notices", filter=Q(notices__sent_date=None, notices__withdrawn=False)
+                ),
+            )
         )
+        return counted
 
     def list_links(self) -> list[Link]:
         return [task("schedule_edition")]
@@ -41,6 +49,7 @@ class AnnouncementAdmin(ReadOnlyAdmin):
 
 @admin.register(TermsFile)
 class TermsFileAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = ("retailer", "title", "effective_date", "assumed")
     fields = ("retailer", "title", "effective_date", "assumptions", "created_at", "text")
 

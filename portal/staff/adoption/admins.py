@@ -32,7 +32,7 @@ class WhatIfAdmin(ReadOnlyAdmin):
     )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[WhatIf]:
-        return WhatIf.objects.defer("file").select_related("created_by")
+        return super().get_queryset(request).defer("file").select_related("created_by")
 
     def list_links(self) -> list[Link]:
         return [task("what_if")]

@@ -26,6 +26,8 @@ from core.tables.writer import excel_lines
 from portal import tasks
 from portal.downloads import csv_download
 from portal.staff.admins.listings import Listing
+from portal.staff.oversight.trail import record_look
+from portal.staff.scope.rows import rows_for
 from portal.staff.tasks.base import Action, StaffView, Task
 from portal.staff.tasks.files import UploadForm, read_upload
 from portal.staff.tasks.prices import entered_fuels, fuel_fields
@@ -40,6 +42,7 @@ class ComparisonForm(UploadForm):
 
 class CompareBills(Task):
     title = button = _("Compare with another system's bills")
+    keeps_to_retailers = True
     intro = _("The file needs supply_point, end and charge. Nothing is stored or billed.")
     permission = "billing.add_run"
     form_class = ComparisonForm
@@ -48,7 +51,8 @@ class CompareBills(Task):
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         data, comparison = form.cleaned_data, Comparison(timezone.localdate())
         table = Table(io.BytesIO(read_upload(data["file"])), COLUMNS, data["encoding"] or None)
-        found = list(comparison.differences(table))
+        found = list(comparison.differences(rows_for(table, self.user)))
+        record_look(self.request, self.title)
         if data["as_file"] and not comparison.problems:
             return csv_download("differences", excel_lines(Difference._fields, found))  # type: ignore[return-value]
         headings = (

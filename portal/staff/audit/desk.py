@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from billing.audit.models import AuditFinding, seriousness
+from core.narrowing import Narrow, everything
 
 SHOWN = 5
 
@@ -12,8 +13,8 @@ class Findings(NamedTuple):
     total: int
 
 
-def waiting_findings() -> Findings:
-    waiting = AuditFinding.objects.waiting().select_related(
+def waiting_findings(narrow: Narrow = everything) -> Findings:
+    waiting = narrow(AuditFinding.objects.waiting()).select_related(
         "contract__customer", "contract__premises"
     )
     return Findings(list(waiting.order_by(seriousness(), "pk")[:SHOWN]), waiting.count())

@@ -1,7 +1,6 @@
 """Opening a return invoice."""
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
 from billing.bills.models import Bill
@@ -16,10 +15,10 @@ from portal.staff.tasks.base import StaffView
 class OpenReturn(StaffView):
     title = _("Return invoice")
     permission = "billing.view_bill"
+    model = ReturnInvoice
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        paper = get_object_or_404(ReturnInvoice, pk=pk)
-        return pdf_download(f"return-{paper.number}", return_pdf(paper))
+        return pdf_download(f"return-{self.record.number}", return_pdf(self.record))
 
 
 def return_links(bill: Bill) -> list[Link]:

@@ -1,62 +1,63 @@
-"""Tasks that one person asks for and another carries out."""
+"""Deciding what a colleague has asked for."""
 
-from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from django.contrib import messages
 from django.db import transaction
-from django.http import HttpResponse
-from django.shortcuts import redirect
-from django.urls import resolve
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.utils import timezone
+from django.utils.functional import lazy
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
+from billing.clearance.second_person import watch
 from billing.corrections.requesting import Why
 from contracts.models import Contract
-from core.db import lock
 from core.problems import Problem, gettext_noop
-from portal.staff.admins.base import admin_url
+from core.tables.writer import excel_lines
+from core.wording import number, yen
+from portal.accounts.models import User
+from portal.downloads import csv_download
+from portal.staff.admins.listings import Listing
+from portal.staff.links import sent_to
+from portal.staff.oversight import asking, second_person
 from portal.staff.oversight.models import Approval
-from portal.staff.oversight.trail import record_deed, subject_of
-from portal.staff.tasks.base import Action
+from portal.staff.oversight.trail import record_deed
+from portal.staff.scope.masking import sees_accounts
+from portal.staff.tasks.base import Action, StaffView
 
-# Kept beside what was entered: an account that one holder gave is not the next one's.
-_HOLDER = "_holder"
+SHOWN_MATTERS = 200
+
+
+def _asking() -> str:
+    return gettext("Ask for approval") if second_person.is_in_force() else gettext("Confirm")
 
 
 class TwoPersonAction(Action):
-    """It is tried and rolled back, so that nobody is asked to approve what cannot be done."""
+    """It needs approval even where it moves no money."""
 
-    button = _("Ask for approval")
+    always_asks = True
+    button: StrOrPromise = lazy(_asking, str)()
 
-    def carry_out(self, form: Any, why: Why) -> HttpResponse:
-        with transaction.atomic():
-            self.act(form.cleaned_data, timezone.localdate(), why)
-            transaction.set_rollback(True)
-        lock("approvals")
-        entered = {name: self.request.POST.get(name, "") for name in form.fields}
-        if isinstance(self.record, Contract):
-            entered[_HOLDER] = str(self.record.holder.pk)
-        facts = {
-            "title": str(self.title),
-            "subject": subject_of(self.record),
-            "summary": list(self.summary(form)),
-            "asked_by_id": why.user_id,
-        }
-        approval, _is_new = Approval.objects.get_or_create(
-            path=self.request.path, data=entered, approved=None, defaults=facts
-        )
-        messages.info(self.request, _("It is carried out once a second person approves it."))
-        return redirect(admin_url(approval))
 
-    def summary(self, form: Any) -> Iterator[tuple[str, ...]]:
-        for field in form.visible_fields():
-            if value := form.cleaned_data.get(field.name):
-                yield (
-                    str(field.label),
-                    str(dict(getattr(field.field, "choices", ())).get(value, value)),
-                )
+def what_was_asked(approval: Approval, user: Any) -> list[Listing]:
+    matters, typed = approval.matters or [], approval.data.get("number", "").strip()
+    hidden = {typed: f"****{typed[-3:]}"} if typed and not sees_accounts(user) else {}
+    entered = [[hidden.get(cell, cell) for cell in row] for row in approval.summary]
+    rows = list(asking.in_words(matters[:SHOWN_MATTERS], user))
+    if len(matters) > 1:
+        lines = gettext("All %(count)s lines") % {"count": number(len(matters))}
+        rows.append((lines, "", yen(sum(each["amount"] for each in matters)), ""))
+    return [
+        Listing(gettext("Amounts and accounts"), rows, asking.headings()),
+        Listing(gettext("Details"), entered),
+    ]
+
+
+class Lapsed(Problem):
+    """What was asked for is no longer what would be done."""
 
 
 class Decline(Action):
@@ -64,33 +65,91 @@ class Decline(Action):
     permission = "portal.view_approval"
     model = Approval
 
+    def get_context_data(self, **values: Any) -> dict[str, Any]:
+        return super().get_context_data(before=what_was_asked(self.record, self.user), **values)
+
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         self._decide(approved=False)
 
-    def _decide(self, *, approved: bool) -> Any:
-        """Returns the task, as the decider's own."""
-        match = resolve(self.record.path)
-        task = match.func.view_class(**match.func.view_initkwargs)  # type: ignore[attr-defined]
-        task.setup(self.request, **match.kwargs)
-        if not task.has_permission():
+    def _task(self, user: Any) -> Any:
+        return sent_to(self.request, self.record.path, self.record.data, user)
+
+    def _decide(self, *, approved: bool) -> None:
+        if not self._task(self.user).has_permission():
             raise Problem(gettext_noop("Only someone who may do this themselves can decide it."))
         waiting = Approval.objects.filter(pk=self.record.pk, approved=None)
         if not waiting.update(approved=approved, decided_by=self.user_id):
             raise Problem(gettext_noop("This has already been decided."))
-        return task
 
 
 class Approve(Decline):
     title = _("Approve it, and carry it out")
 
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        try:
+            with transaction.atomic():
+                return super().carry_out(form, why)
+        except Lapsed as problem:
+            waiting = Approval.objects.filter(pk=self.record.pk, approved=None)
+            waiting.update(approved=False, lapsed=True)
+            return self.refuse(form, problem)
+
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        approval = self.record
+        self._check_is_another_person()
+        self._decide(approved=True)
+        if not self._task(approval.asked_by).is_open():
+            raise Lapsed(gettext_noop("It has lapsed: whoever asked for it may no longer do it."))
+        task = self._task(self.user)
+        if not task.is_open():
+            raise Problem(gettext_noop("Only someone who may do this themselves can decide it."))
+        with watch(self.user_id) as matters:
+            reason = task.do_as_approved(on, approval.asked_by_id)
+        if _has_changed(approval, task.record, asking.as_stored(matters)):
+            raise Lapsed(
+                gettext_noop(
+                    "It has lapsed: the amount, the account or the customer is no longer the one"
+                    " that was shown. Nothing was done. It can be asked for again."
+                )
+            )
+        record_deed(self.request, task.title, task.record, reason)
+
+    def _check_is_another_person(self) -> None:
         if self.record.asked_by_id == self.user_id:
             raise Problem(gettext_noop("Someone else must approve what you asked for."))
-        task = self._decide(approved=True)
-        if (asked_for := self.record.data.get(_HOLDER)) and asked_for != str(task.record.holder.pk):
-            raise Problem(gettext_noop("The contract has a new holder."))
-        form = task.form_class(self.record.data)
-        if not form.is_valid():
-            raise Problem("%(errors)s", errors=form.errors.as_text())
-        task.act(form.cleaned_data, on, Why(form.cleaned_data["reason"], self.record.asked_by_id))
-        record_deed(self.request, task.title, task.record, form.cleaned_data["reason"])
+        if second_person.may_be_one_person(self.record.asked_by_id, self.user_id):
+            raise Problem(
+                gettext_noop(
+                    "One person made one or both of these logins, so they count as one until"
+                    " another colleague vouches for them."
+                )
+            )
+
+
+def _has_changed(approval: Approval, record: Any, matters: list[dict[str, Any]]) -> bool:
+    if approval.matters is not None:
+        return bool(approval.matters != matters)
+    # Database 1 kept only what was typed, which held for the holder of that day.
+    since = isinstance(record, Contract) and record.holder.since_date
+    return bool(since and since >= timezone.localdate(approval.created_at))
+
+
+class DownloadMatters(StaffView):
+    title = _("Download every line")
+    permission = "portal.view_approval"
+    model = Approval
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        rows = list(asking.in_words(self.record.matters or [], self.user))
+        return csv_download(f"approval-{pk}", excel_lines(asking.headings(), rows))
+
+
+class Vouch(TwoPersonAction):
+    title = _("Vouch that this login is a colleague of their own")
+    intro = _("Until then, it and whoever made it cannot approve each other's work.")
+    awaiting = _("Another colleague is asked to vouch for the login.")
+    permission = "portal.view_approval"
+    model = User
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        second_person.vouch_for(self.record)

@@ -13,6 +13,7 @@ class Approval(models.Model):
     """A task's form, kept until a second person carries it out or declines it."""
 
     path = models.TextField()
+    permission = models.TextField(default="", db_default="")
     data = models.JSONField()
     title = models.TextField(_("work"))
     subject = models.TextField(_("subject"), blank=True)

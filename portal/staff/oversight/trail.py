@@ -1,18 +1,31 @@
 """Writing the audit trail, and reading a deed's changes back."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from operator import attrgetter
 from typing import Any
 
 import pghistory
+from allauth.account.adapter import get_adapter
 from django.apps import apps
 from django.conf import settings
+from django.core.exceptions import PermissionDenied
 from django.db.models import Model
 from django.http import HttpRequest
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from contracts.models import Contract
+from billing.returns.models import ReturnInvoice
+from contracts.models import Contract, Customer, Retailer
+from contracts.requests.models import Document
 from portal.staff.oversight.models import Deed
+from safety.visits.models import Photo
+
+_PART_OF: dict[type[Model], str] = {
+    Document: "request",
+    Photo: "attempt.visit",
+    ReturnInvoice: "bill",
+}
 
 
 def subject_of(record: Model | None) -> str:
@@ -20,20 +33,33 @@ def subject_of(record: Model | None) -> str:
 
 
 def new_deed(
-    request: HttpRequest, title: object, record: Model | None = None, reason: str = ""
+    request: HttpRequest,
+    title: object,
+    record: Model | None = None,
+    reason: str = "",
+    kind: str = Deed.Kind.CHANGE,
 ) -> Deed:
-    contract_id = (
-        record.pk if isinstance(record, Contract) else getattr(record, "contract_id", None)
-    )
+    deed = _deed(title, record, reason, kind)
+    deed.by_id = request.user.pk
+    # It refuses an address that cannot be read.
+    with suppress(PermissionDenied):
+        deed.ip_address = get_adapter(request).get_client_ip(request)
+    own: frozenset[int] = getattr(request.user, "retailer_ids", None) or frozenset()
+    if len(own) == 1 and not (deed.retailer_id or deed.contract_id):
+        (deed.retailer_id,) = own
+    return deed
+
+
+def _deed(title: object, record: Any, reason: str, kind: str) -> Deed:
     with pghistory.context() as context, translation.override(settings.LANGUAGE_CODE):
-        return Deed(
-            by_id=request.user.pk or 0,
-            title=str(title),
-            subject=subject_of(record),
-            reason=reason,
-            contract_id=contract_id,
-            context=context.id,
-        )
+        deed = Deed(kind=kind, title=str(title), subject=subject_of(record), reason=reason)
+        deed.context = context.id if kind != Deed.Kind.LOOK else None
+    if record:
+        about = attrgetter(path)(record) if (path := _PART_OF.get(type(record))) else record
+        for model in Contract, Customer, Retailer:
+            column = f"{model._meta.model_name}_id"
+            setattr(deed, column, about.pk if type(about) is model else vars(about).get(column))
+    return deed
 
 
 def record_deed(
@@ -42,16 +68,24 @@ def record_deed(
     new_deed(request, title, record, reason).save()
 
 
+def record_look(
+    request: HttpRequest, title: object, record: Model | None = None, sought: str = ""
+) -> None:
+    """Staff have opened, searched for or downloaded something that names customers."""
+    new_deed(request, title, record, sought[:200], Deed.Kind.LOOK).save()
+
+
 def record_command(
     title: object, record: Model | None = None, reason: str = "", kind: str = Deed.Kind.RIGHTS
 ) -> None:
     """For what an operator does at the shell, where nobody is signed in."""
-    with translation.override(settings.LANGUAGE_CODE):
-        Deed.objects.create(kind=kind, title=str(title), subject=subject_of(record), reason=reason)
+    _deed(title, record, reason, kind).save()
 
 
 def changes_by(deed: Deed, most: int = 50) -> Iterator[tuple[object, ...]]:
     """Each changed field. An event holds the row as it was, so the next one holds the result."""
+    for name, before, after in deed.changes or ():
+        yield deed.subject, name, before, after
     for events in apps.get_models():
         model = getattr(events, "pgh_tracked_model", None)
         if model is None or deed.context is None:

@@ -15,6 +15,7 @@ from portal.fields import past_day_field
 from portal.request_forms.applications import ApplicationForm
 from portal.request_forms.base import address_field, postcode_field
 from portal.request_forms.changes import ALL_FORMS
+from portal.staff.scope.choices import others_plans
 from portal.staff.tasks.base import Action, NoteForm
 from portal.workflows.requests.changing import leave_statement
 from portal.workflows.requests.offers import offers
@@ -47,10 +48,13 @@ class Enter(Action):
 
 class EnterApplication(Enter):
     title = _("Enter an application")
+    keeps_to_retailers = True
     list_name = "contracts_request_changelist"
 
     def get_form(self, form_class: Any = None) -> Any:
-        form = ApplicationForm(offers(timezone.localdate(), 0), **self.get_form_kwargs())
+        others = others_plans(self.user)
+        own = [each for each in offers(timezone.localdate(), 0) if each.choice.plan not in others]
+        form = ApplicationForm(own, **self.get_form_kwargs())
         form.fields["channel"] = forms.ChoiceField(
             label=_("how it came"), choices=[(each.value, each.label) for each in _BY_HAND]
         )

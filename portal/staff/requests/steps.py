@@ -189,6 +189,7 @@ class PayBackDeposit(Step):
 
 
 class OpenDocument(StaffView):
+    title = _("Documents")
     permission = "contracts.view_request"
     model = Document
 

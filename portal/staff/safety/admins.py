@@ -12,10 +12,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import District
+from core.narrowing import everything
 from portal.staff.admins.base import AddingAdmin, ContractRecordAdmin, StaffAdmin, column
 from portal.staff.admins.listings import Listing
 from portal.staff.admins.payments import LISTING
 from portal.staff.links import Link, task, tasks_on
+from portal.staff.scope.records import narrowing
 from safety.duties.models import DUTIES, Duty, SafetySettings
 from safety.duties.planning import by_district
 from safety.inspections.models import RequestedTest
@@ -56,11 +58,12 @@ class DutyAdmin(ContractRecordAdmin):
             task("pass_on_surveys"),
         ]
 
-    def list_context(self) -> dict[str, Any]:
+    def list_context(self, request: HttpRequest | None = None) -> dict[str, Any]:
+        narrow = narrowing(request.user) if request else everything
         districts = District.objects.select_related("retailer").in_bulk()
         rows = [
             (districts.get(row["district"], "—"), DUTIES[row["kind"]], row["overdue"], row["near"])
-            for row in by_district(timezone.localdate(), DAYS_AHEAD)
+            for row in by_district(timezone.localdate(), DAYS_AHEAD, narrow)
         ]
         headings = _("reading district"), _("kind"), _("Overdue duties"), _("Due within 90 days")
         return {"listings": [Listing(gettext("By district"), rows, headings)]}
@@ -125,6 +128,7 @@ class VisitAdmin(ContractRecordAdmin):
 
 @admin.register(Slot)
 class SlotAdmin(StaffAdmin):
+    shows_people = False
     list_display = (
         "date",
         "start_time",
@@ -179,6 +183,7 @@ class RequestedTestAdmin(ContractRecordAdmin):
 
 @admin.register(SafetySettings)
 class SafetySettingsAdmin(AddingAdmin):
+    shows_people = False
     list_display = ("retailer", "emergency_phone")
     fields = (
         *list_display,

@@ -110,12 +110,13 @@ class PassedOnForm(forms.Form):
 
 class PassOnSurveys(Action):
     title = _("Record that the network operator has the surveys")
+    keeps_to_retailers = True
     permission = "safety.add_dutyrecord"
     form_class = PassedOnForm
     list_name = "safety_duty_changelist"
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        record_passed_on(data["last_day"], on)
+        record_passed_on(data["last_day"], on, self.own)
 
 
 class EnterTest(Action):

@@ -101,6 +101,7 @@ class OutageAdmin(ReadOnlyAdmin):
 
 @admin.register(GasSample)
 class GasSampleAdmin(ReadOnlyAdmin):
+    shows_people = False
     list_display = fields = ("when", "area", "mean", "passed")
     change_form_outer_after_template = LISTING
 
@@ -131,6 +132,7 @@ class GasSampleAdmin(ReadOnlyAdmin):
 
 @admin.register(UnitPrice)
 class UnitPriceAdmin(AddingAdmin):
+    shows_people = False
     list_display = fields = ("name", "retailer", "unit", "yen", "material_yen")
 
     def save_model(self, request: HttpRequest, obj: Model, form: Any, change: bool) -> None:

@@ -45,6 +45,7 @@ class OutageTask(BillingTask):
 
 class Announce(OutageTask):
     title = _("Announce an outage")
+    keeps_to_retailers = True
     form_class = OutageForm
 
     def change(self, data: dict[str, Any], why: Why) -> list[int]:
@@ -130,6 +131,7 @@ class SampleForm(ReasonForm):
 
 class EnterSample(BillingTask):
     title = _("Enter a month's gas quality")
+    keeps_to_retailers = True
     intro = _("When it is more than the terms allow below standard, the month's bills are reduced.")
     permission = "safety.add_gassample"
     form_class = SampleForm

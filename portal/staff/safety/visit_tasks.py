@@ -48,6 +48,12 @@ def worker_field(**options: Any) -> forms.Field:
     return forms.ModelChoiceField(workers.distinct(), label=_("field worker"), **options)
 
 
+def _check_works_for(worker: User | None, retailer_id: int) -> None:
+    """Otherwise the visit would be on nobody's list."""
+    if worker and worker.retailer_ids is not None and retailer_id not in worker.retailer_ids:
+        raise Problem(gettext_noop("That worker does not work for this retailer."))
+
+
 class SlotsForm(forms.Form):
     retailer = forms.ModelChoiceField(Retailer.objects.all(), label=_("retailer"))
     district = forms.ModelChoiceField(
@@ -67,6 +73,7 @@ class SlotsForm(forms.Form):
 
 class OpenSlots(Action):
     title = _("Open time slots")
+    keeps_to_retailers = True
     permission = "safety.add_slot"
     form_class = SlotsForm
     list_name = "safety_slot_changelist"
@@ -77,6 +84,7 @@ class OpenSlots(Action):
             raise Problem(gettext_noop("Choose from 1 to %(most)s days."), most=MOST_DAYS)
         if data["district"] and data["district"].retailer != data["retailer"]:
             raise Problem(gettext_noop("That district belongs to another retailer."))
+        _check_works_for(data["worker"], data["retailer"].pk)
         days, calendar = (first + DAY * n for n in range(count)), bank_calendar()
         booking.open_slots(
             (day for day in days if data["closed_days"] or calendar.is_open(day)),
@@ -127,6 +135,7 @@ class Assign(VisitAction):
     form_class = AssignForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        _check_works_for(data["worker"], self.record.contract.customer.retailer_id)
         booking.assign(self.record, data["worker"].pk, data["day"])
 
 
@@ -162,6 +171,7 @@ class ActOnRefusal(VisitAction):
 
 
 class ShowPhoto(StaffView):
+    title = _("Photo")
     permission = "safety.view_photo"
     model = Photo
 

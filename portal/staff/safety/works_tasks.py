@@ -52,6 +52,7 @@ class ApplicationForm(WorksForm):
 
 class EnterWorks(Action):
     title = _("Enter an application for works")
+    keeps_to_retailers = True
     permission = "safety.add_job"
     model = Contract
     list_name = "safety_job_changelist"

@@ -101,6 +101,7 @@ class AreaUsageForm(AreaForm):
 
 class SettleArea(BillingTask):
     title = _("Settle usage for a disaster area")
+    keeps_to_retailers = True
     intro = _("This covers every meter in the area that has no index for the period.")
     permission = "billing.add_correction"
     form_class = AreaUsageForm
@@ -126,6 +127,7 @@ class InterruptionForm(AreaForm):
 
 class RecordInterruption(BillingTask):
     title = _("Record a supply interruption")
+    keeps_to_retailers = True
     intro = _("Unless it is already over, those whom it reaches are told, with the reason.")
     permission = "billing.add_interruption"
     model = Interruption

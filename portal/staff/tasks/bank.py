@@ -18,6 +18,8 @@ from billing.payments.bank.accounts import find_bank
 from billing.payments.bank.banks import banks_of, save_bank, uncovered_notes
 from billing.payments.bank.models import BankSettings, Batch
 from billing.payments.bank.results import post_results
+from billing.payments.stores.models import StoreSettings
+from billing.payments.stores.settings import save_store_settings
 from contracts.models import Retailer
 from core.pause import Paused, refuse_if_paused
 from core.wording import say, yen
@@ -92,6 +94,27 @@ class ChangeBank(EnterBankSettings):
         return BankSettings.objects.get(pk=self.record.pk)
 
 
+class StoreSettingsForm(NoteForm, forms.ModelForm[StoreSettings]):
+    class Meta:
+        model = StoreSettings
+        fields = ("issuer_code", "client_code", "valid_days", "stamp_with_tax")
+
+
+class EnterStoreSettings(Action):
+    title = _("Enter the convenience-store settings")
+    permission = "billing.change_storesettings"
+    model = Retailer
+    form_class = StoreSettingsForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        stored = StoreSettings.objects.filter(retailer=self.record).first()
+        self._stores = stored or StoreSettings(retailer=self.record)
+        return super().get_form_kwargs() | {"instance": self._stores}
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        save_store_settings(self._stores)
+
+
 def _warn(request: HttpRequest, notes: Iterable[str]) -> None:
     for note in notes:
         messages.warning(request, note)
@@ -116,6 +139,7 @@ class BatchForm(forms.Form):
 
 class RequestDebits(Action):
     title = _("Write a direct-debit file")
+    keeps_to_retailers = True
     permission = "billing.add_batch"
     form_class = BatchForm
     list_name = "billing_batch_changelist"
@@ -154,6 +178,7 @@ class ResultForm(forms.Form):
 
 class PostResults(Action):
     title = _("Import a direct-debit result")
+    keeps_to_retailers = True
     intro = _("The whole file is checked against our request before anything is posted.")
     permission = "billing.add_batch"
     form_class = ResultForm
@@ -162,7 +187,11 @@ class PostResults(Action):
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         request = read_upload(data["request"]) if data["request"] else None
         outcome = post_results(
-            read_upload(data["file"]), on, ran_twice=data["ran_twice"], request=request
+            read_upload(data["file"]),
+            on,
+            ran_twice=data["ran_twice"],
+            request=request,
+            retailer_ids=self.user.retailer_ids,
         )
         level = messages.WARNING if outcome.warnings else messages.INFO
         messages.add_message(self.request, level, str(outcome))

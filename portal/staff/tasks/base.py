@@ -1,7 +1,7 @@
 """The kinds of staff page: a form, an action, and a change that previews its effect on bills."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -9,31 +9,41 @@ from uuid import uuid4
 
 import pghistory
 from django import forms
+from django.conf import settings
 from django.contrib import admin, messages
 from django.contrib.auth.mixins import PermissionRequiredMixin
 from django.core.cache import cache
 from django.db import transaction
 from django.db.models import Model
-from django.http import HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 from django.views import View
 from django.views.generic import FormView
 from django_stubs_ext import StrOrPromise
 
 from billing.bills.billing import bill_contracts
+from billing.clearance.second_person import Matter, watch
 from billing.corrections.previews import Change, preview_changes
 from billing.corrections.requesting import Why
 from billing.runs.models import Run
 from billing.runs.running import start_run
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
+from contracts.models import Contract
+from core.db import among
+from core.narrowing import Records
 from core.problems import Problem, gettext_noop
 from core.wording import say
 from portal.staff.admins.base import admin_url
-from portal.staff.oversight.trail import new_deed
+from portal.staff.oversight import second_person
+from portal.staff.oversight.asking import ask_for_approval
+from portal.staff.oversight.trail import new_deed, record_look
+from portal.staff.scope.choices import narrow_choices
+from portal.staff.scope.records import within
 from portal.staff.tasks.doubts import unlikely_dates
 from portal.tasks import queue_run
 
@@ -43,15 +53,49 @@ PREVIEWED_CONTRACTS = 100
 class StaffView(PermissionRequiredMixin, View):
     title: StrOrPromise = ""
     permission = ""
+    # For the trail, where the title does not say what was opened.
+    sought = ""
     # What the number in the address is the key of.
     model: type[Model]
+    # A page without a record is only for staff of every retailer, unless it narrows its own work.
+    keeps_to_retailers = False
+
+    @property
+    def is_shared(self) -> bool:
+        return not (self.kwargs or self.keeps_to_retailers)
+
+    def has_permission(self) -> bool:
+        return super().has_permission() and (self.user.retailer_ids is None or not self.is_shared)
+
+    def is_open(self) -> bool:
+        """The user may do it, and to this record."""
+        try:
+            return self.has_permission() and bool(self.record or not self.kwargs)
+        except Http404:
+            return False
+
+    def dispatch(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponseBase:
+        response = super().dispatch(request, *args, **options)
+        is_file = response.has_header("Content-Disposition")
+        if request.method == "GET" and response.status_code == 200 and (is_file or self.record):
+            record_look(request, self.title, self.record, self.sought)
+        return response
 
     def get_permission_required(self) -> list[str]:
         return [self.permission]
 
     @cached_property
     def record(self) -> Any:
-        return get_object_or_404(self.model, pk=self.kwargs["pk"]) if "pk" in self.kwargs else None
+        if "pk" not in self.kwargs:
+            return None
+        return get_object_or_404(self.own(self.model._default_manager.all()), pk=self.kwargs["pk"])
+
+    def own(self, records: Records) -> Records:
+        return within(records, self.user)
+
+    @property
+    def user(self) -> Any:
+        return self.request.user
 
     @property
     def user_id(self) -> int:
@@ -66,7 +110,16 @@ class Task(StaffView, FormView[Any]):
     button: StrOrPromise = _("Continue")
     # The admin page to go back to, for a task that has no record.
     list_name = "index"
+    awaiting: StrOrPromise = _("It is carried out once a second person approves it.")
     _doubted: dict[str, Any] = {}
+
+    def own_form(self) -> Any:
+        narrow_choices(form := self.get_form(), self.user)
+        return form
+
+    def post(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
+        form = self.own_form()
+        return self.form_valid(form) if form.is_valid() else self.form_invalid(form)
 
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
@@ -77,6 +130,8 @@ class Task(StaffView, FormView[Any]):
     def get_context_data(self, **values: Any) -> dict[str, Any]:
         page = {"title": self.title, "record": self.record, "back": self.get_success_url()}
         page |= self._doubted
+        if "form" not in values:
+            values["form"] = self.own_form()
         return admin.site.each_context(self.request) | page | super().get_context_data(**values)
 
     def get_success_url(self) -> str:
@@ -89,15 +144,18 @@ class Task(StaffView, FormView[Any]):
         try:
             with transaction.atomic(), pghistory.context(reason=reason):
                 # Named first, since the task may delete what it is about.
-                deed = new_deed(self.request, self.title, self.record, reason)
+                self.deed = new_deed(self.request, self.title, self.record, reason)
                 response = self.ask_first(form) or self.carry_out(form, Why(reason, self.user_id))
                 # A page that comes back is a preview, and has changed nothing.
                 if not isinstance(response, TemplateResponse):
-                    deed.save()
+                    self.deed.save()
                 return response
         except Problem as problem:
-            form.add_error(None, say(problem))
-            return self.form_invalid(form)
+            return self.refuse(form, problem)
+
+    def refuse(self, form: Any, problem: Problem) -> HttpResponse:
+        form.add_error(None, say(problem))
+        return self.form_invalid(form)
 
     def doubts(self, form: Any) -> Iterable[str]:
         """What was entered that is possible but unlikely. It is stored only once confirmed."""
@@ -128,8 +186,13 @@ class ReasonForm(NoteForm):
 
 
 class Action(Task):
-    """It happens at once, and once only, however often its form is sent."""
+    """It happens once only, however often its form is sent.
 
+    It happens at once, unless its operations need a second person. Then it is rolled back, so
+    that nobody is asked to approve what cannot be done.
+    """
+
+    always_asks = False
     form_class: type[forms.BaseForm] = NoteForm
     button = _("Confirm")
 
@@ -148,12 +211,43 @@ class Action(Task):
         once = self.request.POST.get("once", "")
         if once.isalnum() and not cache.add(f"once:{once[:32]}", True, 86_400):
             raise Problem(gettext_noop("This form was already sent, and has been carried out."))
-        made = self.act(form.cleaned_data, timezone.localdate(), why)
+        with transaction.atomic(), watch() as matters:
+            made = self.act(form.cleaned_data, timezone.localdate(), why)
+            if waits := (matters or self.always_asks) and second_person.is_in_force():
+                transaction.set_rollback(True)
+        if waits:
+            return self._ask(form, matters)
         if self.record and admin.site.is_registered(self.model):
             entry = f"{self.title}: {why.reason}"
             admin.site.get_model_admin(self.model).log_change(self.request, self.record, entry)
         messages.success(self.request, _("Saved."))
         return redirect(admin_url(made) if made else self.get_success_url())
+
+    def _ask(self, form: Any, matters: list[Matter]) -> HttpResponse:
+        sent = {name: self.request.POST.getlist(name) or [""] for name in form.fields}
+        entered = {name: each if len(each) > 1 else each[0] for name, each in sent.items()}
+        with translation.override(settings.LANGUAGE_CODE):
+            self.deed.title = f"{_('Ask for approval')}：{self.title}"
+        return redirect(admin_url(ask_for_approval(self, entered, self.summary(form), matters)))
+
+    def summary(self, form: Any) -> Iterator[tuple[str, ...]]:
+        """What was entered, in words for the second person."""
+        for field in form.visible_fields():
+            if value := form.cleaned_data.get(field.name):
+                is_choice = isinstance(value, str)
+                choices = dict(getattr(field.field, "choices", ())) if is_choice else {}
+                yield (
+                    str(field.label),
+                    str(_("Yes") if value is True else choices.get(str(value), value)),
+                )
+
+    def do_as_approved(self, on: date, asker_id: int) -> str:
+        """Returns the asker's reason."""
+        if not (form := self.own_form()).is_valid():
+            raise Problem("%(errors)s", errors=form.errors.as_text())
+        why = Why(form.cleaned_data.get("reason", ""), asker_id)
+        self.act(form.cleaned_data, on, why)
+        return why.reason
 
 
 class BillingTask(Task):
@@ -175,6 +269,7 @@ class BillingTask(Task):
         lock_all_contracts()
         today = timezone.localdate()
         contract_ids = self.change(form.cleaned_data, why)
+        self._check_are_own(contract_ids)
         changes = preview_changes(contract_ids[:PREVIEWED_CONTRACTS], today)
         seen = fingerprint(form.cleaned_data, changes)
         is_shown = changes or self._doubted or len(contract_ids) > PREVIEWED_CONTRACTS
@@ -184,11 +279,30 @@ class BillingTask(Task):
             transaction.set_rollback(True)
             return self.render_to_response(context)
         if len(contract_ids) > BLOCK_SIZE:
-            return hand_to_workers(start_run(today, Run.Source.STAFF, self.user_id))
+            return self._in_a_run(today)
         tally = bill_contracts(contract_ids, on=today)
         done = _("Done: %(billed)s billed, %(reversed)s reversed, %(held)s held.")
         messages.success(self.request, done % tally._asdict() if any(tally) else _("Saved."))
         return redirect(self.get_success_url())
+
+    def _in_a_run(self, today: date) -> HttpResponse:
+        to_the_run = hand_to_workers(start_run(today, Run.Source.STAFF, self.user_id))
+        if self.user.has_perm("billing.view_run"):
+            return to_the_run
+        messages.success(self.request, _("Saved. The bills are being worked out again."))
+        return redirect(self.get_success_url())
+
+    def _check_are_own(self, contract_ids: list[int]) -> None:
+        """A meter or a place can have served another retailer too."""
+        if (own := self.user.retailer_ids) is not None:
+            reached = Contract.objects.filter(pk__in=among(contract_ids))
+            if reached.exclude(customer__retailer__in=own).exists():
+                raise Problem(
+                    gettext_noop(
+                        "This would also change another retailer's bills."
+                        " Ask a colleague who works for both."
+                    )
+                )
 
 
 def hand_to_workers(run: Run) -> HttpResponse:

@@ -2,11 +2,13 @@
 
 import io
 from collections.abc import Callable
-from datetime import timedelta
+from contextlib import nullcontext
+from datetime import date, timedelta
 from typing import IO, Any
 
 from django import forms
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -15,6 +17,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.bills.history import shown
 from billing.bills.models import Bill
+from billing.clearance.second_person import watch
 from billing.corrections.requesting import Why
 from billing.rounds.models import Round
 from billing.rounds.sheets import SHEET_HEADINGS, sheet_rows
@@ -28,8 +31,12 @@ from portal.body_limits import MAX_UPLOAD_BYTES
 from portal.downloads import csv_download, invoice_download, json_download
 from portal.exports import ALL_EXPORTS
 from portal.operations.personal import personal_data
+from portal.staff.admins.base import admin_url
 from portal.staff.models import Upload
+from portal.staff.oversight import second_person
+from portal.staff.oversight.asking import ask_for_approval
 from portal.staff.oversight.trail import record_deed
+from portal.staff.scope.rows import importer_for
 from portal.staff.tasks.base import StaffView, Task
 
 
@@ -59,6 +66,7 @@ class UploadFile(Task):
     template_name = "staff/upload.html"
     form_class = UploadForm
     button = _("Check the file")
+    keeps_to_retailers = True
     kind = ""
     importer: Callable[[], Importer] | None = None
 
@@ -70,7 +78,31 @@ class UploadFile(Task):
             rejects = Rejects()
             report = self._import(upload, dry_run=True, on_reject=rejects.add)
             return csv_download("rejected-rows", rejects.lines(report.headings))
-        return self._show(upload, self._import(upload, skip_bad_rows="skip" in request.POST))
+        return self._store(upload)
+
+    @transaction.atomic
+    def _store(self, upload: Upload) -> HttpResponse:
+        with transaction.atomic(), watch() as matters:
+            report = self._import(upload, skip_bad_rows="skip" in self.request.POST)
+            if waits := report.kept and matters and second_person.is_in_force():
+                transaction.set_rollback(True)
+        if not waits:
+            return self._show(upload, report)
+        entered = {
+            name: self.request.POST[name] for name in {"upload", "skip"} & {*self.request.POST}
+        }
+        approval = ask_for_approval(self, entered, [], matters, upload)
+        record_deed(self.request, _("Ask for approval"), approval)
+        return redirect(admin_url(approval))
+
+    def do_as_approved(self, on: date, asker_id: int) -> str:
+        sent = self.request.POST
+        if (upload := Upload.objects.filter(pk=sent["upload"], user=asker_id).first()) is None:
+            raise Problem(gettext_noop("The file is no longer kept. Upload it again."))
+        report = self._import(upload, skip_bad_rows="skip" in sent)
+        if not report.kept:
+            raise Problem("%(errors)s", errors=" ".join([report.summary, *report.problems[:3]]))
+        return report.summary
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         file = form.cleaned_data["file"]
@@ -85,11 +117,15 @@ class UploadFile(Task):
         return self._show(upload, self._import(upload, dry_run=True))
 
     def _import(self, upload: Upload, **options: Any) -> Report:
-        return self.read(io.BytesIO(upload.content), encoding=upload.encoding or None, **options)
+        # A preview keeps nothing, so it needs nobody's approval.
+        with watch() if options.get("dry_run") else nullcontext():
+            return self.read(
+                io.BytesIO(upload.content), encoding=upload.encoding or None, **options
+            )
 
     def read(self, file: IO[bytes], **options: Any) -> Report:
         assert self.importer
-        return import_file(file, self.importer(), **options)
+        return import_file(file, importer_for(self.importer(), self.user), **options)
 
     def _show(self, upload: Upload, report: Report) -> HttpResponse:
         if report.kept:
@@ -99,16 +135,16 @@ class UploadFile(Task):
 
 class Export(StaffView):
     title = _("Download as CSV")
+    keeps_to_retailers = True
     what = ""
 
     def get(self, request: HttpRequest) -> HttpResponseBase:
-        export = ALL_EXPORTS[self.what]
+        export, self.sought = ALL_EXPORTS[self.what], self.what
         try:
-            rows = export.rows(timezone.localdate())
+            rows = export.rows(timezone.localdate(), self.own)
         except Problem as problem:
             messages.error(request, say(problem))
             return redirect("admin:index")
-        record_deed(request, self.title, reason=self.what)
         return csv_download(self.what, excel_lines(export.headings, rows))
 
 
@@ -125,9 +161,10 @@ class RoundSheet(StaffView):
 class Invoice(StaffView):
     title = _("Open the slip and invoice (PDF)")
     permission = "billing.view_bill"
+    model = Bill
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return invoice_download(get_object_or_404(shown(Bill.objects.all()), pk=pk))
+        return invoice_download(shown(Bill.objects.all()).get(pk=self.record.pk))
 
 
 class PersonalData(StaffView):
@@ -136,5 +173,4 @@ class PersonalData(StaffView):
     model = Customer
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        record_deed(request, self.title, self.record)
         return json_download(f"customer-{pk}", personal_data(self.record))

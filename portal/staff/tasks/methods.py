@@ -14,6 +14,7 @@ from billing.payments.stores.slips import reissue_slip
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
 from portal.bank_forms import AccountForm
+from portal.staff.oversight.trail import record_deed
 from portal.staff.tasks.base import Action, NoteForm
 
 
@@ -41,6 +42,28 @@ class ActivateMethod(Action):
         if self.record.kind != Method.Kind.DEBIT:
             raise Problem(gettext_noop("Only the customer can finish saving a card."))
         methods.activate(self.record, on)
+
+
+class ChosenForm(forms.Form):
+    methods = forms.ModelMultipleChoiceField(
+        Method.objects.filter(status=Method.Status.PENDING, kind=Method.Kind.DEBIT).order_by("pk"),
+        widget=forms.MultipleHiddenInput,
+    )
+
+
+class ActivateMethods(Action):
+    """For those that are ticked in the list, under one approval."""
+
+    title = _("The bank has approved it")
+    permission = "billing.change_method"
+    keeps_to_retailers = True
+    form_class = ChosenForm
+    list_name = "billing_method_changelist"
+
+    def act(self, data: dict[str, Any], on: date, why: Why) -> None:
+        for method in data["methods"]:
+            methods.activate(method, on)
+            record_deed(self.request, self.title, method)
 
 
 class EndMethod(Action):

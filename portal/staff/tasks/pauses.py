@@ -77,6 +77,7 @@ class DeferralForm(AreaForm):
 
 class DeferArea(PauseAction):
     title = _("Defer a disaster area")
+    keeps_to_retailers = True
     form_class = DeferralForm
     list_name = "billing_pause_changelist"
 

@@ -21,6 +21,7 @@ from billing.payments.models import Payment
 from billing.payments.statements.brought import Brought, Reported
 from contracts import columns
 from contracts.models import Contract
+from core.narrowing import Narrow
 from core.problems import Problem, gettext_noop
 from core.tables import cells
 from core.wording import yen
@@ -140,8 +141,8 @@ class OwnerForm(NoteForm):
     )
 
 
-def _owner(data: dict[str, Any]) -> Contract:
-    there = Contract.objects.filter(premises__supply_point=data["supply_point"])
+def _owner(data: dict[str, Any], narrow: Narrow) -> Contract:
+    there = narrow(Contract.objects.filter(premises__supply_point=data["supply_point"]))
     meant = there.filter(start_date=data["start"]) if data["start"] else there
     if (contract := meant.order_by("start_date").last()) is None:
         raise Problem(gettext_noop("There is no such contract."))
@@ -165,11 +166,15 @@ class AssignPayment(PaymentAction):
         words = gettext("That contract already has a payment of %(payment)s. Is this other money?")
         # `act` says if there is no such contract.
         with suppress(Problem):
-            if earlier := suspense.paid_about_then(self.record, _owner(form.cleaned_data)):
+            if earlier := suspense.paid_about_then(
+                self.record, _owner(form.cleaned_data, self.own)
+            ):
                 yield words % {"payment": earlier}
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        suspense.match(self.record, _owner(data), on, why.user_id, remember=not data["this_once"])
+        suspense.match(
+            self.record, _owner(data, self.own), on, why.user_id, remember=not data["this_once"]
+        )
 
 
 class SplitForm(OwnerForm, AmountForm):
@@ -182,4 +187,4 @@ class SplitPayment(PaymentAction):
     form_class = SplitForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> Payment:
-        return recording.split(self.record, data["amount"], _owner(data), on)
+        return recording.split(self.record, data["amount"], _owner(data, self.own), on)

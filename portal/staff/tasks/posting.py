@@ -29,6 +29,7 @@ class PrintForm(forms.Form):
 
 class PrintNotices(Task):
     title = button = _("Print the notices")
+    keeps_to_retailers = True
     intro = _("Up to 500 at a time. They count only once you mark them as posted.")
     permission = "billing.change_notice"
     form_class = PrintForm
@@ -36,7 +37,7 @@ class PrintNotices(Task):
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         refuse_if_paused()
-        waiting = notices.to_print()
+        waiting = self.own(notices.to_print())
         if not form.cleaned_data["again"]:
             waiting = waiting.filter(printed_at=None)
         batch = list(
@@ -53,10 +54,11 @@ class PrintNotices(Task):
 
 class MarkPosted(Action):
     title = _("Mark the printed notices as posted today")
+    keeps_to_retailers = True
     permission = "billing.change_notice"
     form_class = forms.Form
     list_name = "billing_notice_changelist"
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        count = notices.mark_sent(notices.to_print().exclude(printed_at=None), on)
+        count = notices.mark_sent(self.own(notices.to_print()).exclude(printed_at=None), on)
         messages.info(self.request, _("Notices marked as posted: %(count)s.") % {"count": count})

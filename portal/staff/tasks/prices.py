@@ -103,6 +103,7 @@ class SubsidyForm(ReasonForm):
 
 class EnterSubsidy(BillingTask):
     title = _("Enter or correct a subsidy")
+    keeps_to_retailers = True
     permission = "billing.add_subsidy"
     form_class = SubsidyForm
     list_name = "billing_subsidy_changelist"
@@ -136,6 +137,7 @@ class HeatValueForm(ReasonForm):
 
 class EnterHeatValue(BillingTask):
     title = _("Enter a month's heat value")
+    keeps_to_retailers = True
     intro = _("When it is more than the terms allow below standard, the month's bills are reduced.")
     permission = "billing.add_heatvalue"
     form_class = HeatValueForm

@@ -24,6 +24,7 @@ class PrintForm(forms.Form):
 
 class PrintBills(Task):
     title = button = _("Download bills to post")
+    keeps_to_retailers = True
     intro = _("For customers who asked for paper, or whom mail does not reach.")
     permission = "billing.add_run"
     form_class = PrintForm
@@ -32,7 +33,7 @@ class PrintBills(Task):
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         with collecting():  # The mail task tells staff of a record that fails.
             put_on_paper(timezone.localdate())
-        bills = on_paper(form.cleaned_data["first"], form.cleaned_data["last"])
+        bills = self.own(on_paper(form.cleaned_data["first"], form.cleaned_data["last"]))
         if not 0 < (count := bills.count()) <= MOST:
             raise Problem(
                 gettext_noop(

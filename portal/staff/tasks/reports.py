@@ -43,10 +43,11 @@ class MonthForm(forms.Form):
 
 class Books(StaffView):
     title = _("Monthly summary and ageing")
+    keeps_to_retailers = True
     permission = "billing.view_entry"
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        today, retailers = timezone.localdate(), list(Retailer.objects.all())
+        today, retailers = timezone.localdate(), list(self.own(Retailer.objects.all()))
         form = MonthForm(request.GET or {"month": f"{today:%Y-%m}"})
         month = (form.is_valid() and form.cleaned_data["month"]) or month_of(today)
         summaries = [summary(retailer, month) for retailer in retailers]

@@ -30,9 +30,9 @@ class UploadStatement(UploadFile):
     kind = "statement"
 
     def read(self, file: IO[bytes], **options: Any) -> Report:
-        key = self.request.GET.get("bank", "")
-        bank = get_object_or_404(BankSettings, pk=key) if key.isdecimal() else None
-        return import_statement(file, bank, **options)
+        key, banks = self.request.GET.get("bank", ""), self.own(BankSettings.objects.all())
+        bank = get_object_or_404(banks, pk=key) if key.isdecimal() else None
+        return import_statement(file, bank, retailer_ids=self.user.retailer_ids, **options)
 
 
 class LineAction(Action):
@@ -60,6 +60,12 @@ class SetLineAside(LineAction):
     title = _("It is not a payment for gas")
     intro = _("The payment that was made of this line is reversed.")
     form_class = SetAsideForm
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        # Such a name holds for every retailer.
+        form.fields["always"].disabled = self.user.retailer_ids is not None
+        return form
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         deciding.set_aside(self.record, on, why.user_id, always=data["always"])

@@ -12,9 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from billing.announcements import scheduling
 from billing.announcements.models import Announcement
 from billing.corrections.requesting import Why
-from contracts.terms.files import read_new
+from contracts.terms.files import parse_edition, read_new
 from core.problems import Problem, gettext_noop
 from portal.staff.oversight.approving import TwoPersonAction
+from portal.staff.scope.choices import own_codes
 from portal.staff.tasks.base import Action
 
 
@@ -39,12 +40,20 @@ class ScheduleEdition(TwoPersonAction):
     template_name = "staff/edition.html"
     form_class = EditionForm
     button = _("Continue")
+    asking = TwoPersonAction.button
+    keeps_to_retailers = True
     list_name = "billing_announcement_changelist"
+
+    def _propose(self, source: str, name: str = "") -> scheduling.Proposal:
+        is_limited = self.user.retailer_ids is not None
+        if is_limited and parse_edition(source, name).retailer.code not in own_codes(self.user):
+            raise Problem(gettext_noop("These terms are another retailer's."))
+        return scheduling.propose(source, name, timezone.localdate())
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         """A file is only compared. The page sends its text back to be scheduled."""
         if file := form.cleaned_data["file"]:
-            proposal = scheduling.propose(read_terms(file), file.name, timezone.localdate())
+            proposal = self._propose(read_terms(file), file.name)
             rows = [[_shown(cell) for cell in each] for each in proposal.differences]
             leave_by = min(filter(None, map(proposal.leave_by, proposal.earlier)), default=None)
             preview = {"proposal": proposal, "rows": rows, "leave_by": leave_by}
@@ -55,11 +64,13 @@ class ScheduleEdition(TwoPersonAction):
 
     def summary(self, form: Any) -> Iterator[tuple[str, ...]]:
         yield from super().summary(form)
-        proposal = scheduling.propose(form.cleaned_data["source"], "", timezone.localdate())
+        proposal = self._propose(form.cleaned_data["source"])
         yield from (tuple(map(_shown, each)) for each in proposal.differences)
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> Announcement:
-        return scheduling.schedule(data["source"].replace("\r\n", "\n"), on, why)
+        return scheduling.schedule(
+            self._propose(data["source"].replace("\r\n", "\n")).source, on, why
+        )
 
 
 def _shown(value: object) -> str:

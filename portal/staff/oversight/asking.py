@@ -1,0 +1,77 @@
+"""Putting a task up for approval, and showing what it would do."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.db.models import Model
+from django.http import HttpRequest
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from billing.clearance.second_person import Matter
+from contracts.models import Holder
+from core.batches import batched
+from core.db import among, lock
+from core.wording import yen
+from portal.staff.oversight.models import Approval
+from portal.staff.oversight.trail import subject_of
+from portal.staff.scope.masking import account_for
+
+
+def ask_for_approval(
+    task: Any,
+    entered: dict[str, Any],
+    summary: Iterable[Sequence[str]],
+    matters: Sequence[Matter],
+    subject: Model | None = None,
+) -> Approval:
+    """Asking twice for the same thing makes one approval."""
+    request: HttpRequest = task.request
+    lock("approvals")
+    with translation.override(settings.LANGUAGE_CODE):
+        facts = {
+            "title": str(task.title),
+            "permission": task.permission,
+            "subject": subject_of(subject or task.record),
+            "summary": list(summary),
+            "retailer_ids": _retailers_in(matters) or sorted(task.user.retailer_ids or ()),
+        }
+    same = {"path": request.path, "data": entered, "matters": as_stored(matters)}
+    approval, _is_new = Approval.objects.get_or_create(
+        approved=None, asked_by_id=request.user.pk, defaults=facts, **same
+    )
+    messages.info(request, task.awaiting)
+    return approval
+
+
+def as_stored(matters: Sequence[Matter]) -> list[dict[str, Any]]:
+    return list(json.loads(json.dumps([each._asdict() for each in matters])))
+
+
+def _retailers_in(matters: Sequence[Matter]) -> list[int]:
+    holders = Holder.objects.filter(pk__in=among({each.holder_id or 0 for each in matters}))
+    ids = {each.retailer_id for each in matters}
+    return sorted(filter(None, ids.union(holders.values_list("customer__retailer", flat=True))))
+
+
+def headings() -> tuple[str, ...]:
+    return _("work"), _("customer"), _("amount"), _("Account or reference")
+
+
+def in_words(stored: Sequence[dict[str, Any]], user: Any) -> Iterator[tuple[str, ...]]:
+    for batch in batched((Matter(**each) for each in stored), 1000):
+        found = Holder.objects.select_related("customer", "contract__premises")
+        holders = found.in_bulk({each.holder_id or 0 for each in batch})
+        for each in batch:
+            holder = holders.get(each.holder_id)
+            whose = holder and f"{holder.customer.name} {holder.contract.premises.supply_point}"
+            account = account_for(each.account, user) if each.account else ""
+            yield (
+                _(each.what),
+                whose or "",
+                yen(each.amount) if each.amount or not (account or each.note) else "",
+                f"{account} {each.note}".strip(),
+            )
