@@ -29,6 +29,9 @@ SITE_HOST = urlsplit(SITE_URL).hostname
 ALLOWED_HOSTS = [SITE_HOST, "127.0.0.1", "localhost", *env.list("ALLOWED_HOSTS", default=[])]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = SITE_URL.startswith("https:")
+LANGUAGE_COOKIE_SECURE = SESSION_COOKIE_SECURE
+LANGUAGE_COOKIE_HTTPONLY = True
+LANGUAGE_COOKIE_SAMESITE = "Lax"
 SECURE_HSTS_SECONDS = 31_536_000 if SECURE_SSL_REDIRECT else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
 PROXY_COUNT = ALLAUTH_TRUSTED_PROXY_COUNT = env.int("PROXY_COUNT", 0)
@@ -45,6 +48,11 @@ CONTENT_SECURITY_POLICY = {
 
 IS_DEMO = env.bool("TANEBI_DEMO", False)
 STAFF_SECOND_FACTOR = not IS_DEMO
+STAFF_IDLE_MINUTES = env.int("STAFF_IDLE_MINUTES", 30)
+STAFF_SESSION_HOURS = env.int("STAFF_SESSION_HOURS", 12)
+CUSTOMER_IDLE_MINUTES = env.int("CUSTOMER_IDLE_MINUTES", 30)
+CUSTOMER_SESSION_HOURS = env.int("CUSTOMER_SESSION_HOURS", 12)
+PASSWORD_AGAIN_MINUTES = env.int("PASSWORD_AGAIN_MINUTES", 5)
 ALERT_TO = env.list("ALERT_TO", default=[])
 METRICS_TOKEN = env.str("METRICS_TOKEN", "")
 RETENTION_YEARS = env.int("RETENTION_YEARS", 11)
@@ -142,6 +150,8 @@ MIDDLEWARE = [
     "portal.body_limits.LimitBodies",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "portal.accounts.middleware.StoreNothingPrivate",
+    "portal.accounts.middleware.EndOldSessions",
     "pghistory.middleware.HistoryMiddleware",
     "portal.accounts.second_factor.StaffNeedASecondFactor",
     "portal.api.replays.ReplayWrites",
@@ -180,11 +190,13 @@ AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator", "OPTIONS": options}
     for name, options in [
-        ("MinimumLength", {"min_length": 10}),
+        ("MinimumLength", {"min_length": 12}),
         ("CommonPassword", {}),
         ("NumericPassword", {}),
+        ("UserAttributeSimilarity", {"user_attributes": ["email"]}),
     ]
-]
+] + [{"NAME": "portal.accounts.passwords.NotOurOwnNames"}]
+PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
 ACCOUNT_ADAPTER = "portal.accounts.adapter.AccountAdapter"
@@ -193,6 +205,7 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_EMAIL_CONFIRMATION_EXPIRE_DAYS = 1
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
@@ -201,6 +214,9 @@ ACCOUNT_REAUTHENTICATION_REQUIRED = True
 ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
 ACCOUNT_SESSION_REMEMBER = False
 ACCOUNT_RATE_LIMITS = {"apply": "10/h/ip,5/h/key"}
+MFA_ADAPTER = "portal.accounts.adapter.MFAAdapter"
+# Otherwise nobody with a second factor could change their address. No login signs in unconfirmed.
+MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_SUPPORTED_TYPES = ["totp", "webauthn", "recovery_codes"]
 MFA_PASSKEY_LOGIN_ENABLED = True
 MFA_WEBAUTHN_ALLOW_INSECURE_ORIGIN = IS_DEMO

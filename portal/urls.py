@@ -1,6 +1,7 @@
 from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
 from django.urls import include, path
+from django.views.generic import RedirectView
 from django.views.i18n import set_language
 
 from portal.accounts import views as accounts
@@ -9,11 +10,14 @@ from portal.staff import registry  # noqa: F401
 
 # Staff sign in through the same rate-limited page as everyone else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
+# And change their password on the page that limits guesses and tells them by mail.
+admin.site.password_change = RedirectView.as_view(pattern_name="account_change_password")  # type: ignore[method-assign,assignment]
 
 urlpatterns = [
     path("", include("portal.customer.urls")),
     path("accounts/signup/", accounts.SignupView.as_view(), name="account_signup"),
     path("accounts/add-contract/", accounts.add_contract, name="add_contract"),
+    path("accounts/sessions/", accounts.own_sessions, name="sessions"),
     path("accounts/", include("allauth.urls")),
     path("rounds/", include("portal.field.urls")),
     path("visits/", include("portal.field.visit_urls")),

@@ -17,5 +17,7 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 # Stories move the clock by months.
 SESSION_COOKIE_AGE = 10**9
+STAFF_IDLE_MINUTES = CUSTOMER_IDLE_MINUTES = PASSWORD_AGAIN_MINUTES = 10**8
+STAFF_SESSION_HOURS = CUSTOMER_SESSION_HOURS = 10**6
 # One test turns it on again.
 STAFF_SECOND_FACTOR = False

@@ -6,23 +6,62 @@ from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.models import EmailAddress
+from allauth.mfa.adapter import DefaultMFAAdapter
+from django.conf import settings
 from django.db import transaction
 from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
-from billing.letters import awaited
+from billing.letters import awaited, letter_from
 from core import outbox
-from portal.accounts import claims
+from portal.accounts import claims, encryption
+from portal.accounts.models import User
 from portal.mail import COMPOSERS
 
 logger = logging.getLogger(__name__)
+
+# By the last part of allauth's name for each mail.
+_CHANGES = {
+    "password_changed": _("Your password has been changed."),
+    "password_set": _("Your password has been changed."),
+    "password_reset": _("Your password has been reset. Your API tokens, if any, no longer work."),
+    "email_changed": _("The mail address that you sign in with has been changed to %(to_email)s."),
+    "email_deleted": _("The address %(deleted_email)s has been removed from your login."),
+    "totp_activated": _("An authenticator app has been added for two-step sign-in."),
+    "totp_deactivated": _("Your authenticator app has been removed from two-step sign-in."),
+    "webauthn_added": _("A passkey or security key has been added."),
+    "webauthn_removed": _("A passkey or security key has been removed."),
+    "recovery_codes_generated": _("New recovery codes have replaced your old ones."),
+    "factors_removed": _("We have removed your two-step sign-in. Please set it up again."),
+}
 
 
 class AccountAdapter(DefaultAccountAdapter):
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         mail = self.render_mail(template_prefix, email, {"email": email, **context})
-        message = awaited(email, outbox.Letter(mail.subject, mail.body))
-        message.save()
-        transaction.on_commit(partial(_send_now, message.pk))
+        _send(email, outbox.Letter(mail.subject, mail.body))
+
+    def send_notification_mail(
+        self,
+        template_prefix: str,
+        user: User,
+        context: dict[str, Any] | None = None,
+        email: str | None = None,
+    ) -> None:
+        """One letter for them all, which needs no request, so that a command can send it."""
+        words = {
+            "what": _CHANGES[template_prefix.rpartition("/")[2]] % (context or {}),
+            "at": timezone.now(),
+            "url": settings.SITE_URL + reverse("account_reset_password"),
+        }
+        _send(email or user.email, letter_from("mail/sign_in_changed.txt", words))
+
+    def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
+        """Never to a new address that is not confirmed: it may be mistyped, or an intruder's."""
+        if email.lower() == user.email.lower():
+            super().send_password_reset_mail(user, email, context)
 
     def confirm_email(self, request: HttpRequest, email_address: EmailAddress) -> bool:
         user = email_address.user
@@ -32,6 +71,20 @@ class AccountAdapter(DefaultAccountAdapter):
             user.refresh_from_db()
             claims.send_notices_to(user, old_email)
         return confirmed
+
+
+class MFAAdapter(DefaultMFAAdapter):
+    def encrypt(self, text: str) -> str:
+        return encryption.encrypt(text)
+
+    def decrypt(self, encrypted_text: str) -> str:
+        return encryption.decrypt(encrypted_text)
+
+
+def _send(email: str, letter: outbox.Letter) -> None:
+    message = awaited(email, letter)
+    message.save()
+    transaction.on_commit(partial(_send_now, message.pk))
 
 
 def _send_now(message_id: int) -> None:

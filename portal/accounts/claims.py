@@ -3,21 +3,25 @@
 import hashlib
 import secrets
 from collections.abc import Sequence
-from datetime import timedelta
+from contextlib import suppress
+from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import ProtectedError, QuerySet
 from django.utils import timezone
 
 from contracts.models import Customer
 from core.models import DeadAddress
 from core.problems import Problem, gettext_noop
 from core.text import without_separators
-from portal.accounts.models import Access, ClaimCode, User
+from portal import limits
+from portal.accounts.models import Access, ClaimCode, PendingClaim, User
+from portal.accounts.telling import tell_of_link
 
 VALID_FOR = timedelta(days=60)
 # No 0, 1, I, L or O, which are misread on paper.
 _ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+_TRIES_FOR_A_NUMBER, _TRIES_BY_A_CALLER, _TRIES_IN = 10, 30, timedelta(hours=1)
 
 
 class BadCode(Problem):
@@ -49,16 +53,64 @@ def issue_codes(customers: Sequence[Customer]) -> list[str]:
     return codes
 
 
-def check_code(customer_number: str, code: str) -> None:
+def check_code(customer_number: str, code: str, caller: object = None) -> None:
+    """Each try counts against the number, and against the `caller` if one is known."""
+    may_call = caller is None or limits.allow("code caller", caller, _TRIES_BY_A_CALLER, _TRIES_IN)
+    if not (
+        may_call
+        and limits.allow("code number", _plain(customer_number), _TRIES_FOR_A_NUMBER, _TRIES_IN)
+    ):
+        raise Problem(gettext_noop("Too many codes have been tried. Please try again in an hour."))
     _find(ClaimCode.objects.all(), customer_number, code)
 
 
 @transaction.atomic
 def claim(user: User, customer_number: str, code: str) -> Customer:
-    found = _find(ClaimCode.objects.select_for_update(of=["self"]), customer_number, code)
-    customer = found.customer
-    Access.objects.get_or_create(user=user, customer=customer)
-    found.delete()
+    return _spend(user, _find(_locked_codes(), customer_number, code))
+
+
+def begin_claim(user: User, code: str) -> None:
+    """The code stays unspent, since the address may be mistyped."""
+    PendingClaim.objects.create(user=user, digest=_digest(code))
+
+
+def finish_claim(user: User) -> None:
+    """At the first sign-in, which takes both the address and the password that came with the code.
+
+    Confirming alone is not enough: a stranger can do that for a mistyped address.
+    """
+    if (pending := PendingClaim.objects.filter(user=user).first()) is None:
+        return
+    pending.delete()
+    with transaction.atomic():
+        if (found := _live(_locked_codes(), pending.digest)) is None:
+            raise BadCode
+        _spend(user, found)
+        send_notices_to(user)
+
+
+def forget_unconfirmed_logins(now: datetime) -> None:
+    """Their codes have expired, and their addresses may be strangers'."""
+    waiting = User.objects.filter(pk__in=PendingClaim.objects.values("user"))
+    for user in waiting.filter(created_at__lt=now - VALID_FOR, last_login=None):
+        with suppress(ProtectedError):
+            user.delete()
+
+
+def _locked_codes() -> QuerySet[ClaimCode]:
+    return ClaimCode.objects.select_for_update(of=["self"])
+
+
+def _spend(user: User, code: ClaimCode) -> Customer:
+    if user.works_here:
+        raise Problem(
+            gettext_noop("A staff login cannot add a contract. Please use a private login.")
+        )
+    customer = code.customer
+    _access, is_new = Access.objects.get_or_create(user=user, customer=customer)
+    if is_new:
+        tell_of_link(customer, timezone.localdate())
+    code.delete()
     return customer
 
 
@@ -75,11 +127,15 @@ def dead_addresses_of(user: User) -> set[str]:
 
 
 def _find(codes: QuerySet[ClaimCode], customer_number: str, code: str) -> ClaimCode:
-    live = codes.filter(digest=_digest(code), expires_at__gt=timezone.now())
-    found = live.select_related("customer").first()
+    found = _live(codes, _digest(code))
     if found is None or _plain(found.customer.number) != _plain(customer_number):
         raise BadCode
     return found
+
+
+def _live(codes: QuerySet[ClaimCode], digest: str) -> ClaimCode | None:
+    live = codes.filter(digest=digest, expires_at__gt=timezone.now())
+    return live.select_related("customer").first()
 
 
 def _plain(text: str) -> str:

@@ -1,10 +1,13 @@
 from typing import Any
 
 from allauth.account import forms as allauth
+from allauth.account.adapter import get_adapter
+from allauth.core import context
 from django import forms
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from core.problems import Problem
 from core.wording import say
 from portal.accounts import claims
 from portal.accounts.models import User
@@ -28,8 +31,8 @@ class ClaimForm(forms.Form):
         data = self.cleaned_data
         if data.get("customer_number") and data.get("code"):
             try:
-                claims.check_code(data["customer_number"], data["code"])
-            except claims.BadCode as problem:
+                claims.check_code(data["customer_number"], data["code"], _caller())
+            except Problem as problem:
                 self.add_error("code", say(problem))
         return data
 
@@ -43,4 +46,9 @@ class SignupForm(ClaimForm, allauth.SignupForm):
     field_order = ["customer_number", "code", "email", "password1", "password2"]
 
     def custom_signup(self, request: HttpRequest, user: User) -> None:
-        self.claim(user)
+        claims.begin_claim(user, self.cleaned_data["code"])
+
+
+def _caller() -> object:
+    request = context.request
+    return request and (request.user.pk or get_adapter().get_client_ip(request))

@@ -97,3 +97,30 @@ class ClaimCode(models.Model):
 
     def __str__(self) -> str:
         return str(self.customer)
+
+
+class PendingClaim(models.Model):
+    """The code that a login signed up with, until it has confirmed its address and signed in."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="+", primary_key=True)
+    digest = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
+class SignIn(models.Model):
+    """A signed-in browser. Its session works only while this row is there."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="sign_ins")
+    as_staff = models.BooleanField()
+    gave_factor = models.BooleanField()
+    began_at = models.DateTimeField()
+    seen_at = models.DateTimeField()
+    # When it last gave the password or a second factor.
+    proved_at = models.DateTimeField()
+    ip = models.GenericIPAddressField(null=True)
+    browser = models.CharField(max_length=300)
+
+    def __str__(self) -> str:
+        return str(self.user)

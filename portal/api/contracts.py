@@ -30,6 +30,7 @@ from portal.api import serializers as out
 from portal.api.accounts import PDF
 from portal.api.base import OwnRecords, Pages, entries
 from portal.api.errors import require_valid
+from portal.api.tokens import GavePasswordLately, IsCustomer
 from portal.bank_forms import AccountForm
 from portal.customer.advice import options_for
 from portal.customer.inbox import PREFERENCES
@@ -117,7 +118,7 @@ class Contracts(OwnRecords[Contract]):
         )
 
     @extend_schema(request=DebitSerializer, responses={204: None})
-    @action(detail=True, methods=["post"])
+    @action(detail=True, methods=["post"], permission_classes=[IsCustomer, GavePasswordLately])
     def debit(self, request: Request, pk: str) -> Response:
         """It starts once the bank approves it. A card is saved only in the portal."""
         contract = self.get_object()
@@ -126,7 +127,7 @@ class Contracts(OwnRecords[Contract]):
         return Response(status=204)
 
     @extend_schema(request=None, responses={204: None})
-    @action(detail=True, methods=["post"])
+    @action(detail=True, methods=["post"], permission_classes=[IsCustomer, GavePasswordLately])
     def slips(self, request: Request, pk: str) -> Response:
         """Pay by slip from now on."""
         methods.use_slips(self.get_object(), timezone.localdate())

@@ -37,6 +37,8 @@ class Token(models.Model):
         editable=False,
     )
     created_at = models.DateTimeField(_("recorded at"), db_default=Now(), editable=False)
+    # Empty for a token from before there were expiries.
+    expires_at = models.DateTimeField(_("expires at"), null=True, editable=False)
     revoked_at = models.DateTimeField(_("revoked at"), null=True, editable=False)
 
     class Meta:

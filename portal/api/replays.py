@@ -7,10 +7,12 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
+from rest_framework.exceptions import AuthenticationFailed
 
 from core.db import lock
 from portal.api.errors import error_response
 from portal.api.models import Replay
+from portal.api.tokens import token_of
 
 KEPT_FOR = timedelta(days=7)
 
@@ -27,7 +29,10 @@ class ReplayWrites:
             or not request.path.startswith("/api/")
         ):
             return self.get_response(request)
-        caller = request.headers.get("Authorization") or request.user.pk
+        try:
+            caller = _caller(request)
+        except AuthenticationFailed:
+            return self.get_response(request)
         name, digest = (
             _digest(caller, key),
             _digest(request.method, request.get_full_path(), request.body),
@@ -55,6 +60,14 @@ class ReplayWrites:
                     body=response.content.decode(),
                 )
             return response
+
+
+def _caller(request: HttpRequest) -> object:
+    """Only what has just been checked, so that an answer is replayed to nobody who is shut out."""
+    if token_of(request) is None:
+        return request.user.pk
+    header = request.headers["Authorization"]
+    return (request.user.pk, header) if request.user.is_authenticated else header
 
 
 def _digest(*parts: object) -> str:

@@ -2,24 +2,85 @@
 
 import hashlib
 import secrets
+from datetime import timedelta
 from typing import Any
 
+from django import forms
 from django.contrib.auth.models import AnonymousUser
+from django.db.models import QuerySet
+from django.db.models.functions import Now
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
-from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
+from portal.accounts.models import User
+from portal.accounts.sessions import gave_password_lately
 from portal.api.models import Token
 
+_USUAL_DAYS = 365
+_LIFETIMES = {30: _("30 days"), 90: _("90 days"), _USUAL_DAYS: _("One year")}
 
-def issue(token: Token) -> str:
+
+def lifetime_field() -> forms.Field:
+    """It gives the `days` for `issue`."""
+    return forms.TypedChoiceField(
+        label=_("Valid for"),
+        choices=list(_LIFETIMES.items()),
+        coerce=int,
+        initial=_USUAL_DAYS,
+        required=False,
+        empty_value=_USUAL_DAYS,  # type: ignore[arg-type]
+    )
+
+
+def issue(token: Token, days: int = _USUAL_DAYS) -> str:
     """Store the token, and return the secret that is never shown again."""
     secret = f"tanebi_{secrets.token_urlsafe(32)}"
     token.digest = _digest(secret)
+    token.expires_at = token.expires_at or timezone.now() + timedelta(days=days)
     token.save()
     return secret
+
+
+def standing() -> QuerySet[Token]:
+    return Token.objects.filter(revoked_at=None).exclude(expires_at__lte=timezone.now())
+
+
+def revoke_all(owner: User) -> None:
+    standing().filter(created_by=owner).update(revoked_at=Now())
+
+
+def revoke_orphans() -> None:
+    """Those of the staff's that their owner could no longer issue."""
+    theirs = standing().exclude(scope__in=Token.OF_CUSTOMERS).select_related("created_by")
+    orphans = [token.pk for token in theirs if not _has_its_owner(token)]
+    Token.objects.filter(pk__in=orphans).update(revoked_at=Now())
+
+
+def _has_its_owner(token: Token) -> bool:
+    owner = token.created_by
+    if token.scope in Token.OF_CUSTOMERS:
+        return owner.is_active
+    return owner.is_staff and owner.has_perm("portal.add_token")
+
+
+def token_of(request: HttpRequest) -> Token | None:
+    """None if it names no token. One that does not work raises `AuthenticationFailed`."""
+    scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() != "bearer":
+        return None
+    token = standing().filter(digest=_digest(secret.strip())).select_related("created_by").first()
+    if token is None:
+        raise AuthenticationFailed
+    if not _has_its_owner(token):
+        Token.objects.filter(pk=token.pk).update(revoked_at=Now())
+        raise AuthenticationFailed
+    return token
 
 
 def _digest(secret: str) -> str:
@@ -28,14 +89,9 @@ def _digest(secret: str) -> str:
 
 class BearerToken(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Any, Token] | None:
-        scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() != "bearer":
+        if (token := token_of(request)) is None:
             return None
-        token = Token.objects.filter(digest=_digest(secret.strip()), revoked_at=None).first()
-        is_customers = token is not None and token.scope in Token.OF_CUSTOMERS
-        if token is None or (is_customers and not token.created_by.is_active):
-            raise AuthenticationFailed
-        return token.created_by if is_customers else AnonymousUser(), token
+        return token.created_by if token.scope in Token.OF_CUSTOMERS else AnonymousUser(), token
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"
@@ -52,6 +108,20 @@ class IsCustomer(BasePermission):
             not isinstance(request.auth, Token) or request.auth.scope == Token.Scope.WRITE_ACCOUNT
         )
         return request.user.is_authenticated and (may_write or request.method in SAFE_METHODS)
+
+
+class PasswordNeeded(PermissionDenied):
+    default_code = "password_needed"
+    default_detail = _("Enter your password again at /accounts/reauthenticate/, then repeat this.")
+
+
+class GavePasswordLately(BasePermission):
+    """For a session. A token has no password to give: making it took one."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        if not (isinstance(request.auth, Token) or gave_password_lately(request)):
+            raise PasswordNeeded
+        return True
 
 
 class BearerScheme(OpenApiAuthenticationExtension):

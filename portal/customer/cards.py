@@ -21,6 +21,7 @@ from contracts.models import Contract
 from core.failures import ServiceDown
 from core.problems import Problem
 from core.wording import say
+from portal.accounts.sessions import ask_for_password, gave_password_lately
 from portal.customer.access import choose_contract, private
 from portal.customer.payments import payments_url
 
@@ -33,6 +34,9 @@ def save_card(request: HttpRequest) -> HttpResponse:
     contract, today = choose_contract(request)[0], timezone.localdate()
     try:
         if "done" not in request.POST:
+            # Not at the end, where the card service already has the card.
+            if not gave_password_lately(request):
+                return ask_for_password(request)
             setup_id = saving.begin(contract, today).details["setup"]
             return _stripe_page(request, contract, "save", Gateway().saving_secret(setup_id))
         cards = contract.methods.filter(kind=Method.Kind.CARD).exclude(status=Method.Status.ENDED)

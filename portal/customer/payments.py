@@ -25,6 +25,7 @@ from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.problems import Problem
 from core.wording import say
 from portal.accounts.reach import kept_records, since_name_change
+from portal.accounts.sessions import password_again
 from portal.bank_forms import AccountForm
 from portal.customer.access import choose_contract, private
 from portal.downloads import pdf_download
@@ -103,6 +104,7 @@ def certificate(request: HttpRequest, year: int) -> HttpResponse:
 
 
 @private
+@password_again
 def method(request: HttpRequest) -> HttpResponse:
     contract, today = choose_contract(request)[0], timezone.localdate()
     if request.method == "POST":
@@ -118,6 +120,7 @@ def method(request: HttpRequest) -> HttpResponse:
 
 
 @private
+@password_again
 def debit(request: HttpRequest) -> HttpResponse:
     contract, today = choose_contract(request)[0], timezone.localdate()
     form = AccountForm(request.POST if request.method == "POST" else None)

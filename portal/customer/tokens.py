@@ -17,24 +17,20 @@ class TokenForm(forms.Form):
     scope = forms.ChoiceField(
         label=_("scope"), choices=[(each.value, each.label) for each in Token.OF_CUSTOMERS]
     )
+    days = tokens.lifetime_field()
 
 
 @private
 @reauthentication_required
 def own_tokens(request: HttpRequest) -> HttpResponse:
-    own, secret = (
-        Token.objects.filter(
-            created_by=request.user.pk or 0, scope__in=Token.OF_CUSTOMERS, revoked_at=None
-        ),
-        "",
-    )
+    own = tokens.standing().filter(created_by=request.user.pk or 0, scope__in=Token.OF_CUSTOMERS)
+    secret = ""
     if (key := request.POST.get("revoke", "")).isdecimal():
         own.filter(pk=key[:18]).update(revoked_at=Now())
         return redirect("tokens")
     form = TokenForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        secret, form = (
-            tokens.issue(Token(created_by_id=request.user.pk, **form.cleaned_data)),
-            TokenForm(),
-        )
+        data = form.cleaned_data
+        token = Token(created_by_id=request.user.pk, name=data["name"], scope=data["scope"])
+        secret, form = tokens.issue(token, data["days"]), TokenForm()
     return render(request, "customer/tokens.html", {"form": form, "tokens": own, "secret": secret})

@@ -16,6 +16,7 @@ from core.models import DeadAddress
 from core.tables.writer import excel_lines
 from core.wording import year_month
 from portal.accounts.reach import bills_of, contracts_of, holders_of, requests_of
+from portal.accounts.sessions import password_again
 from portal.charts import monthly_chart
 from portal.customer.access import choose_contract, private
 from portal.customer.inbox import notices_of
@@ -62,6 +63,7 @@ def usage(request: HttpRequest) -> HttpResponse:
 
 
 @private
+@password_again
 def usage_csv(request: HttpRequest) -> StreamingHttpResponse:
     headings = [
         _("Month"),
@@ -135,6 +137,7 @@ def account(request: HttpRequest) -> HttpResponse:
 
 
 @private
+@password_again
 def own_data(request: HttpRequest) -> HttpResponse:
     customers = Customer.objects.filter(accesses__user=request.user.pk)
     return json_download("my-data", [personal_data(customer) for customer in customers])

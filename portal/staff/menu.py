@@ -37,6 +37,13 @@ UNFOLD = {
     },
     "STYLES": [lambda request: static("portal/staff.css")],
     "DASHBOARD_CALLBACK": "portal.staff.desk.desk",
+    "ACCOUNT": {
+        "navigation": [
+            {"title": _("Change your password"), "link": reverse_lazy("account_change_password")},
+            {"title": _("Passkeys and two-step sign-in"), "link": reverse_lazy("mfa_index")},
+            {"title": _("Where you are signed in"), "link": reverse_lazy("sessions")},
+        ]
+    },
     "SIDEBAR": {
         "navigation": [
             {

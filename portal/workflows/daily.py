@@ -31,6 +31,7 @@ from contracts.models import Contract
 from core.failures import in_blocks
 from core.pause import is_paused
 from core.problems import Problem, gettext_noop
+from portal.accounts import claims, links, sessions
 from portal.api.replays import forget_old_replays
 from portal.operations import steps
 from portal.operations.models import DailyStep
@@ -61,6 +62,9 @@ def _bill_last_late_amounts(on: date) -> None:
 def _tidy(_on: date) -> None:
     forget_old_replays(timezone.now())
     call_command("clearsessions")
+    sessions.forget_ended(timezone.now())
+    claims.forget_unconfirmed_logins(timezone.now())
+    links.forget_unsent_links()
 
 
 def _audit(on: date) -> None:

@@ -17,7 +17,7 @@ def post(client, path, data, token=None):
 @pytest.fixture
 def token(office):
     retailer = office.contract().customer.retailer
-    owner = make_user("owner@example.com")
+    owner = make_user("owner@example.com", is_staff=True, is_superuser=True)
     return tokens.issue(
         Token(scope=Token.Scope.WRITE_READINGS, retailer=retailer, created_by=owner)
     )

@@ -32,7 +32,11 @@ def secrets(sample, monkeypatch):
         Access.objects.create(user=user, customer=customer)
     # The test's transaction must outlast each request.
     monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
-    return {scope: tokens.issue(Token(scope=scope, created_by=user)) for scope in Token.Scope}
+    owners = dict.fromkeys(Token.OF_CUSTOMERS, user)
+    owners[Token.Scope.WRITE_READINGS] = make_user(
+        "a@example.com", is_staff=True, is_superuser=True
+    )
+    return {scope: tokens.issue(Token(scope=scope, created_by=by)) for scope, by in owners.items()}
 
 
 @pytest.mark.parametrize("operation", OPERATIONS, ids=lambda each: each.label)

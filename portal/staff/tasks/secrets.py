@@ -3,15 +3,17 @@
 from datetime import date
 from typing import Any
 
-from allauth.mfa.models import Authenticator
 from django import forms
 from django.http import HttpResponse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.corrections.requesting import Why
 from contracts.models import Customer
+from core.wording import long_date
 from portal.accounts.claims import issue_codes
 from portal.accounts.models import User
+from portal.accounts.second_factor import remove_factors
 from portal.api import tokens
 from portal.api.models import Token
 from portal.staff.oversight.trail import record_deed
@@ -34,16 +36,28 @@ class IssueCode(Task):
         return self.render_to_response(self.get_context_data(secrets=shown))
 
 
+class TokenForm(forms.ModelForm[Token]):
+    days = tokens.lifetime_field()
+
+    class Meta:
+        model = Token
+        fields = ("name", "retailer")
+
+
 class IssueToken(Task):
     title = button = _("Issue an API token")
+    intro = _("It also stops working if your password is reset, or you leave.")
     permission = "portal.add_token"
-    form_class = forms.modelform_factory(Token, fields=["name", "retailer"])
+    form_class = TokenForm
     list_name = "portal_token_changelist"
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         form.instance.created_by_id = self.user_id
         record_deed(self.request, self.title, reason=form.instance.name)
-        shown = [(_("API token"), tokens.issue(form.instance))]
+        shown = [
+            (_("API token"), tokens.issue(form.instance, form.cleaned_data["days"])),
+            (_("expires at"), long_date(timezone.localdate(form.instance.expires_at))),
+        ]
         return self.render_to_response(self.get_context_data(secrets=shown))
 
 
@@ -57,4 +71,4 @@ class ResetSecondFactor(Action):
         return self.request.user.is_superuser
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        Authenticator.objects.filter(user=self.record).delete()
+        remove_factors(self.record)

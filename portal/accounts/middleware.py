@@ -1,0 +1,42 @@
+from collections.abc import Callable
+
+from django.contrib import auth, messages
+from django.http import HttpRequest, HttpResponse
+from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
+
+from portal.accounts import sessions
+from portal.accounts.models import User
+
+
+class EndOldSessions:
+    """A session without a live sign-in goes on as a stranger's, whatever it asks for."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        user = request.user
+        if isinstance(user, User) and not sessions.resume(request, user):
+            auth.logout(request)
+            if not request.path.startswith("/api/"):
+                messages.info(request, _("Your session has ended. Please sign in again."))
+        return self.get_response(request)
+
+
+class StoreNothingPrivate:
+    """Neither a proxy nor a shared computer's Back button may show it again."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        is_private = (
+            request.user.is_authenticated
+            or "Authorization" in request.headers
+            or request.path.startswith("/accounts/")
+        )
+        response = self.get_response(request)
+        if is_private:
+            add_never_cache_headers(response)
+        return response

@@ -1,0 +1,25 @@
+"""The one rule for passwords that Django's validators lack."""
+
+import re
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from contracts.models import Retailer
+
+# What must be left of a password without the words that anyone would try here.
+_ENOUGH = 8
+
+
+class NotOurOwnNames:
+    def validate(self, password: str, user: object = None) -> None:
+        codes = Retailer.objects.values_list("code", flat=True)
+        names = " ".join(["tanebi gas password", settings.SITE_HOST or "", *codes]).lower()
+        words = sorted(re.findall("[a-z]{3,}", names), key=len, reverse=True)
+        rest, found = re.subn("|".join(words), "", password.lower())
+        if found and len(rest) < _ENOUGH:
+            raise ValidationError(self.get_help_text(), code="password_is_our_name")
+
+    def get_help_text(self) -> str:
+        return _("Your password cannot be made mostly of our name or this site's.")
