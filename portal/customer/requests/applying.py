@@ -3,6 +3,7 @@
 from typing import Any
 
 from allauth.core import ratelimit
+from allauth.core.exceptions import ImmediateHttpResponse
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -21,6 +22,7 @@ from portal.accounts.reach import contracts_of
 from portal.contact_fields import keep_stored
 from portal.customer.requests import following
 from portal.customer.requests.confirming import confirmed
+from portal.customer.requests.expiry import link_works
 from portal.fields import CellField
 from portal.request_forms.applications import ApplicationForm, MoveForm
 from portal.request_forms.base import postcode_field
@@ -123,17 +125,20 @@ def sent(request: HttpRequest) -> HttpResponse:
     return render(request, "requests/sent.html")
 
 
-def _by_token(token: str) -> Request:
+def _by_token(request: HttpRequest, token: str) -> Request:
     if (key := key_in(token)) is None:
         raise Http404
-    return get_object_or_404(Request, key=key)
+    found = get_object_or_404(Request, key=key)
+    if not link_works(found, timezone.localdate()):
+        raise ImmediateHttpResponse(render(request, "requests/expired.html", status=410))
+    return found
 
 
 @never_cache
 def status(request: HttpRequest, token: str) -> HttpResponse:
-    return following.page(request, _by_token(token), as_newcomer=True)
+    return following.page(request, _by_token(request, token), as_newcomer=True)
 
 
 @never_cache
 def document(request: HttpRequest, token: str, pk: int) -> HttpResponse:
-    return following.download(_by_token(token), pk)
+    return following.download(_by_token(request, token), pk)

@@ -6,12 +6,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
 from billing.corrections.requesting import Why
-from contracts.requests.dates import has_cooling_off, last_day_to_cool_off
+from contracts.requests.dates import last_day_to_cool_off
 from contracts.requests.models import ASKED_BY_CUSTOMERS, Kind, Request, State
 from core.problems import Problem, gettext_noop
 from core.wording import say
 from portal.accounts.reach import requests_of
 from portal.customer.access import private
+from portal.customer.requests.expiry import can_cool_off
 from portal.downloads import pdf_download
 from portal.workflows.requests import submitting, withdrawing
 from portal.workflows.requests.offers import choice_name, edition_for
@@ -49,7 +50,6 @@ def page(request: HttpRequest, found: Request, *, as_newcomer: bool) -> HttpResp
     edition, last = edition_for(found, today), last_day_to_cool_off(found)
     # Of a name change, the documents and the answer are the new holder's.
     is_theirs = as_newcomer or found.kind != Kind.NAME_CHANGE
-    stands = found.state in (State.WAITING, State.ACCEPTED, State.DONE) and not found.is_passed_on
     context = {
         "found": found,
         "words": list(outcome(found, today)) if is_theirs else [],
@@ -57,7 +57,7 @@ def page(request: HttpRequest, found: Request, *, as_newcomer: bool) -> HttpResp
         "documents": found.documents.defer("content") if is_theirs else [],
         "can_confirm": as_newcomer and found.state == State.UNVERIFIED,
         "can_withdraw": found.kind in ASKED_BY_CUSTOMERS and withdrawing.can_withdraw(found),
-        "can_cool_off": stands and has_cooling_off(found, edition) and today <= (last or today),
+        "can_cool_off": can_cool_off(found, today),
         "last_day": last,
     }
     return render(request, "requests/request.html", context)
