@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
@@ -7,7 +9,5 @@ class PortalConfig(AppConfig):
     verbose_name = _("System")
 
     def ready(self) -> None:
-        # It needs the models.
-        from portal.staff.oversight import sign_ins
-
-        sign_ins.listen()
+        import_module("portal.accounts.receivers")
+        import_module("portal.staff.oversight.sign_ins").listen()
