@@ -7,6 +7,8 @@ from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.personal import addressed_to, aged, behind, impersonal, personal
+
 # What leaves later than this after it was written, by mail or on paper, was delayed by us.
 LATE_AFTER = timedelta(days=3)
 
@@ -29,6 +31,14 @@ class MessageQuerySet(models.QuerySet["Message"]):
         return self.filter(_TO_FOLLOW_UP)
 
 
+@personal(
+    addressed_to("recipient"),
+    behind("billing.Notice", "message"),
+    aged("created_at__date"),
+    withheld="recipient payload error",
+    plain="topic",
+    replace={"next_attempt_at": None, "followed_up": True},
+)
 class Message(models.Model):
     """A mail in the outbox, written in the same transaction as the event that it reports."""
 
@@ -106,6 +116,7 @@ class DeadAddressQuerySet(models.QuerySet["DeadAddress"]):
         self.bulk_create([DeadAddress(address=address.lower(), cause=cause)], ignore_conflicts=True)
 
 
+@personal(addressed_to("address"), aged("created_at__date"), withheld="address cause", deleted=True)
 class DeadAddress(models.Model):
     """Only sign-in mail is tried here. All else goes on paper, until this row is removed."""
 
@@ -123,6 +134,7 @@ class DeadAddress(models.Model):
         return self.address
 
 
+@impersonal(anywhere="cause")
 class MailFault(models.Model):
     """There is one, from a fault of the mail server until it next takes a mail."""
 
@@ -133,6 +145,7 @@ class MailFault(models.Model):
         return self.cause
 
 
+@impersonal("lifted_by", anywhere="note")
 class Pause(models.Model):
     """A time in which nothing goes outward: from a restore until staff have reconciled."""
 
@@ -151,6 +164,7 @@ class Pause(models.Model):
         return str(self._meta.verbose_name)
 
 
+@impersonal("name")
 class Holiday(models.Model):
     """A national or bank holiday that the program's own list lacks."""
 
@@ -167,6 +181,7 @@ class Holiday(models.Model):
         return f"{self.date} {self.name}"
 
 
+@impersonal("code address")
 class Postcode(models.Model):
     """One that Japan Post's list lacks, or gives an old address for."""
 

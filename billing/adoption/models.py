@@ -2,11 +2,14 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
+from contracts.owners import dated
 from core.audit import audited
 from core.db import append_only
+from core.personal import ALL_ROWS, impersonal, personal
 from core.wording import long_date, yen
 
 
+@impersonal()
 class Opening(models.Model):
     """A balance that was brought in. It became a bill, a payment or a deposit."""
 
@@ -30,6 +33,7 @@ class Opening(models.Model):
         return f"{self.get_kind_display()} {yen(self.amount)}"
 
 
+@personal(dated("end_date"), exported=ALL_ROWS)
 @audited()
 class PastUsage(models.Model):
     """A period that the earlier system billed."""

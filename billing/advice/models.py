@@ -3,7 +3,15 @@ from django.db import models
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
+from core.personal import aged, personal
 
+
+@personal(
+    aged("created_at__date"),
+    withheld="file",
+    plain="name source fuel_prices totals problem",
+    anywhere="name problem",
+)
 class WhatIf(models.Model):
     """Asked for in the admin, and worked out by a worker."""
 

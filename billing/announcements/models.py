@@ -4,9 +4,11 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from core.audit import audited
+from core.personal import impersonal
 from core.wording import long_date
 
 
+@impersonal("edition title summary plans")
 @audited()
 class Announcement(models.Model):
     """What customers are told of a new edition. It outlasts an edition that is withdrawn."""

@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.audit.checks import RANKS, Check, check_choices
 from contracts.models import Contract
+from contracts.owners import dated
+from core.personal import ANONYMOUS, aged, impersonal, personal
 from core.problems import Problem
 from core.wording import long_date, say
 
@@ -19,6 +21,14 @@ def seriousness() -> models.Case:
     return models.Case(*(models.When(kind=check.value, then=n) for check, n in RANKS.items()))
 
 
+@personal(
+    dated("opened_date"),
+    aged("opened_date", Q(contract=None)),
+    withheld="reason",
+    internal="key subject template evidence",
+    replace={"reason": ANONYMOUS},
+    anywhere="reason evidence",
+)
 class AuditFinding(models.Model):
     """Each audit looks again, and closes it once its cause has gone."""
 
@@ -80,6 +90,7 @@ class AuditFinding(models.Model):
         return self.closed_date is None and self.accepted_date is None
 
 
+@impersonal()
 class WorkedDay(models.Model):
     """A day whose work was tried, by beat or by command. What it should have done is judged."""
 

@@ -12,8 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from billing.rating.working import Step, unpack
 from contracts.models import Contract, TermsFile
 from contracts.models.holders import holder_field
+from contracts.owners import held
 from core.db import append_only
 from core.months import month_of
+from core.personal import ALL_ROWS, ANONYMOUS, impersonal, personal
 
 # The outbox's topics.
 BILL_READY, BILL_CANCELLED = "bill_ready", "bill_cancelled"
@@ -48,6 +50,7 @@ RETURN NULL;
 """
 
 
+@impersonal("digest plan issuer clauses working")
 class Basis(models.Model):
     """What many bills share, as it was then: the terms, the month's fuel prices and the issuer."""
 
@@ -95,6 +98,14 @@ class BillQuerySet(models.QuerySet["Bill"]):
         return self.filter(contract=contract, sequence=sequence)
 
 
+@personal(
+    held,
+    shown="customer_name postcode address",
+    plain="closes indexes extras customer_number",
+    internal="working",
+    replace={"customer_name": ANONYMOUS},
+    exported=ALL_ROWS,
+)
 class Bill(models.Model):
     contract = models.ForeignKey(
         Contract, models.PROTECT, related_name="bills", verbose_name=_("contract"), db_index=False
@@ -201,6 +212,7 @@ class Bill(models.Model):
         return [*self.steps, *(step for extra in self.carried for step in extra.steps)]
 
 
+@impersonal()
 class Redelivery(models.Model):
     """A bill that did not reach its holder when it was issued."""
 

@@ -11,9 +11,11 @@ from billing.rating.commitment import MONTHS, Commitment
 from contracts.models import Contract
 from core.audit import audited
 from core.months import add_months
+from core.personal import impersonal
 from core.wording import long_date, year_month
 
 
+@impersonal("plan left_ground judged_ground")
 @audited(inserts=True)
 class ContractYear(models.Model):
     """需給契約. Its months are billing months."""
@@ -111,6 +113,7 @@ class ContractYear(models.Model):
         return terms(self) == terms(other)
 
 
+@impersonal()
 class HourlyDay(models.Model):
     """A day to a row, which is a tenth the size of a row to an hour."""
 
@@ -128,6 +131,7 @@ class HourlyDay(models.Model):
         return long_date(self.date)
 
 
+@impersonal()
 @audited(inserts=True)
 class LoggerMonth(models.Model):
     """A logger's own totals. They are used in place of that month's hours."""
@@ -149,6 +153,7 @@ class LoggerMonth(models.Model):
         return year_month(self.month)
 
 
+@impersonal()
 @audited(inserts=True)
 class Curtailment(models.Model):
     contract = models.ForeignKey(

@@ -4,8 +4,10 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Contract
 from contracts.terms.contracting import Choice
 from core.audit import audited
+from core.personal import impersonal
 
 
+@impersonal("plan discount earlier_plan earlier_discount")
 @audited(inserts=True)
 class PlanChange(models.Model):
     """It begins the day after the first regular reading on or after its date."""
@@ -29,6 +31,7 @@ class PlanChange(models.Model):
         return Choice(self.plan, self.discount)
 
 
+@impersonal()
 class Postponement(models.Model):
     """A later date for one month's bill, because of another bill."""
 

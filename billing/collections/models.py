@@ -10,13 +10,25 @@ from django.utils.translation import gettext_lazy as _
 from billing.announcements.models import Announcement
 from contracts.models import Contract, Retailer
 from contracts.models.holders import holder_field
+from contracts.owners import held, named_in
 from contracts.requests.models import Request
 from core.audit import audited
 from core.languages import in_this_language
 from core.models import Message
+from core.personal import ALL_ROWS, ANONYMOUS, aged, personal
 from core.wording import long_date
 
+_NO_WORDS = {"ja": [ANONYMOUS]}
+_NOBODY = {"name": ANONYMOUS, "postcode": "", "address": "", "email": ""}
 
+
+# Until a notice has gone or supply is stopped, it is only what staff have in mind.
+@personal(
+    held,
+    withheld="note",
+    exported=Q(notices__sent_date__isnull=False) | Q(stopped_date__isnull=False),
+    nearby="note",
+)
 @audited(exclude=["holder"])
 class Case(models.Model):
     """One ground for stopping supply or ending a contract, from first reminder to its end."""
@@ -100,6 +112,20 @@ class Case(models.Model):
         return f"{word}_notice_1", f"{word}_notice_2"
 
 
+@personal(
+    held,
+    shown="words enclosures",
+    plain="detail path",
+    replace={"words": _NO_WORDS},
+    exported=~Q(sent_date=None, withdrawn=True),
+    nearby="words",
+)
+@personal(
+    named_in("request", Q(contract=None)),
+    aged("date", Q(contract=None, request=None)),
+    shown="addressee",
+    replace={"words": _NO_WORDS, "enclosures": None, "addressee": _NOBODY},
+)
 @audited(exclude=["holder"])
 class Notice(models.Model):
     """A letter to a holder, a former holder, or someone who has no contract.
@@ -219,6 +245,7 @@ class Notice(models.Model):
         return in_this_language(self.words)[0] if self.words else self.get_kind_display()
 
 
+@personal(held, withheld="reason", plain="schedule", exported=ALL_ROWS, nearby="reason")
 @audited(exclude=["holder"])
 class Pause(models.Model):
     """While it lasts, no overdue step is taken."""

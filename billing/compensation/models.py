@@ -7,7 +7,9 @@ from billing.rating.compensation import Charged
 from billing.rating.working import Step, unpack
 from billing.receivables.models import Addition
 from contracts.models import Contract
+from contracts.owners import dated
 from core.audit import audited
+from core.personal import personal
 from core.wording import year_month
 
 KINDS = {
@@ -24,6 +26,7 @@ KINDS = {
 }
 
 
+@personal(dated("month"), withheld="reason", plain="clause working", nearby="reason")
 @audited(inserts=True)
 class Compensation(models.Model):
     """A proposal follows the data until it is decided."""

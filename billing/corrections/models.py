@@ -1,6 +1,6 @@
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.db.models.functions import Now
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -8,8 +8,23 @@ from django.utils.translation import gettext_lazy as _
 from billing.bills.models import Bill
 from contracts.models import Contract
 from core.db import append_only
+from core.personal import ANONYMOUS, Scope, aged, impersonal, personal, through
 
 
+def _reaching_only_theirs(_model: type[models.Model], scope: Scope) -> Q:
+    """The reason for one that reaches others is on their bills too."""
+    theirs = scope.rows(Recheck)
+    others = Recheck.objects.filter(correction=OuterRef("pk")).exclude(pk__in=theirs)
+    return Q(pk__in=theirs.values("correction")) & ~Q(Exists(others))
+
+
+@personal(
+    _reaching_only_theirs,
+    aged("created_at__date"),
+    withheld="reason",
+    replace={"reason": ANONYMOUS},
+    anywhere="reason",
+)
 class Correction(models.Model):
     """One decision to look at issued bills again: who, when and why."""
 
@@ -29,6 +44,7 @@ class Correction(models.Model):
         return gettext(self.reason)
 
 
+@personal(through("contract"))
 class Recheck(models.Model):
     """The bills of one contract that a correction reaches. The run works these off."""
 
@@ -49,6 +65,7 @@ class Recheck(models.Model):
         return f"{self.first_date} {self.last_date}"
 
 
+@impersonal()
 class Reversal(models.Model):
     bill = models.OneToOneField(Bill, models.PROTECT, related_name="reversal", primary_key=True)
     date = models.DateField()

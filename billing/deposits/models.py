@@ -5,11 +5,14 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
 from contracts.models.holders import holder_field
+from contracts.owners import held
 from core.audit import audited
 from core.db import append_only
+from core.personal import ALL_ROWS, impersonal, personal
 from core.wording import yen
 
 
+@personal(held, shown="guarantor", withheld="reason", exported=ALL_ROWS, nearby="reason")
 @audited(inserts=True, exclude=["holder"])
 class Deposit(models.Model):
     contract = models.ForeignKey(
@@ -46,6 +49,7 @@ class Deposit(models.Model):
         return 0 if self.guarantor or self.closed_date else max(self.amount - self.held, 0)
 
 
+@impersonal()
 class Movement(models.Model):
     class Kind(models.TextChoices):
         RECEIVED = "received", _("Received")

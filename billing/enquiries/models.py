@@ -7,9 +7,12 @@ from django.utils.translation import gettext_lazy as _
 from billing.bills.models import Bill
 from contracts.models import Contract
 from contracts.models.holders import holder_field
+from contracts.owners import held
 from core.audit import audited
+from core.personal import ALL_ROWS, personal
 
 
+@personal(held, shown="question answer", exported=ALL_ROWS, nearby="question answer")
 @audited(exclude=["holder"])
 class Enquiry(models.Model):
     contract = models.ForeignKey(

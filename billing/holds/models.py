@@ -6,6 +6,7 @@ from billing.metering.models import Reading
 from billing.usage.facts import Reason
 from contracts.models import Contract, Premises
 from core.audit import audited
+from core.personal import impersonal
 from core.problems import Problem
 from core.wording import say
 
@@ -46,6 +47,7 @@ NEXT_STEPS = {
 }
 
 
+@impersonal("template", anywhere="evidence")
 class Hold(models.Model):
     """An exception. Each run looks again, and closes it once its cause has gone."""
 
@@ -84,6 +86,7 @@ class Hold(models.Model):
         return str(NEXT_STEPS[Reason(self.reason)])
 
 
+@impersonal()
 @audited()
 class StrayGas(models.Model):
     """Gas that passed a shut meter. It waits for the safety staff, whatever billing makes of it."""

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.bills.models import Bill
 from contracts.models import Contract, Retailer
 from core.db import append_only
+from core.personal import impersonal
 
 
 class Account(models.TextChoices):
@@ -38,6 +39,7 @@ class Event(models.TextChoices):
     WORKS = "works", _("gas works")
 
 
+@impersonal()
 class Entry(models.Model):
     """仕訳. One row holds both sides of one amount, so the books cannot fail to balance."""
 

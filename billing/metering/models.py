@@ -7,7 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from billing.usage.facts import ReadingKind
 from contracts.areas import Area
 from contracts.models import Contract, Meter, Retailer
+from contracts.owners import dated
 from core.audit import audited
+from core.personal import ALL_ROWS, impersonal, personal
 from core.wording import long_date
 
 READING_KINDS = {
@@ -23,6 +25,7 @@ READING_KINDS = {
 }
 
 
+@personal(dated("date"), exported=ALL_ROWS)
 @audited()
 class Reading(models.Model):
     """検針. A wrong one is voided and kept, so that its file can arrive again and count once."""
@@ -81,6 +84,7 @@ class Reading(models.Model):
         return f"{long_date(self.date)} {self.get_kind_display()}"
 
 
+@impersonal()
 @audited(inserts=True)
 class MeterError(models.Model):
     """A meter found outside its legal tolerance (使用公差)."""
@@ -102,6 +106,7 @@ class MeterError(models.Model):
         return f"{self.meter} {self.percent:+}%"
 
 
+@impersonal()
 @audited(inserts=True)
 class AgreedUsage(models.Model):
     """Usage for a period that the meter cannot tell."""
@@ -121,6 +126,7 @@ class AgreedUsage(models.Model):
         return f"{self.end_date} {self.usage}"
 
 
+@impersonal("postcodes", anywhere="description")
 @audited(inserts=True)
 class Interruption(models.Model):
     """供給中止 in an area."""

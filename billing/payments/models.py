@@ -4,17 +4,31 @@ from typing import Self
 from django.conf import settings
 from django.db import models
 from django.db.models import Case, F, Func, Q, Value, When
-from django.db.models.functions import Now
+from django.db.models.functions import JSONObject, Now
 from django.utils.translation import gettext_lazy as _
 
 from billing.payments.bank.accounts import BankAccount
 from contracts.models import Contract, Holder, Retailer
 from contracts.models.holders import holder_field
+from contracts.owners import held
 from core.audit import audited
+from core.personal import ALL_ROWS, ANONYMOUS, aged, personal
 from core.wording import long_date, yen
 
 # A spreadsheet drops the leading zeros of a reference.
 UNPADDED = Func(F("reference"), Value("0"), function="ltrim", output_field=models.TextField())
+
+_NO_DETAILS = Value({}, models.JSONField())
+# Anonymising leaves the one id by which the day's work has Stripe let go of a card.
+_ONLY_WHAT_DETACHES = Case(
+    When(
+        Q(details__has_key="setup") & ~Q(details__has_key="detached"),
+        then=JSONObject(setup="details__setup"),
+    ),
+    default=_NO_DETAILS,
+)
+# A refund to a card holds only ids of payments, by which the books are reconciled.
+_ONLY_ITS_CHARGE = Case(When(way="card", then="details"), default=_NO_DETAILS)
 
 
 class PaymentQuerySet(models.QuerySet["Payment"]):
@@ -25,6 +39,14 @@ class PaymentQuerySet(models.QuerySet["Payment"]):
         return self.filter(contract=None, reversed_date=None, is_ahead=True)
 
 
+@personal(
+    held,
+    aged("date", Q(contract=None)),
+    shown="payer",
+    plain="reference supply_point",
+    exported=~Q(source__in=["write_off", "reclaimed"]),
+    nearby="payer supply_point",
+)
 @audited(exclude=["holder"])
 class Payment(models.Model):
     """Anything that settles debts: money, an applied deposit, or a write-off."""
@@ -135,6 +157,15 @@ class Payment(models.Model):
         return self.source not in (self.Source.DEPOSIT, *self.BOOK_ONLY)
 
 
+# It becomes a card, since a debit with no account could not be shown or compared.
+@personal(
+    held,
+    aged("since_date", Q(details__has_key="detached", holder__customer__name=ANONYMOUS)),
+    shown="details",
+    replace={"kind": "card", "details": _ONLY_WHAT_DETACHES},
+    exported=ALL_ROWS,
+    accounts="details",
+)
 @audited(exclude=["holder"])
 class Method(models.Model):
     """How a contract pays. With none that is active, it pays by slip."""
@@ -183,6 +214,15 @@ class Method(models.Model):
         return BankAccount(**self.details)
 
 
+@personal(
+    held,
+    shown="details",
+    withheld="reason",
+    replace={"details": _ONLY_ITS_CHARGE},
+    exported=ALL_ROWS,
+    accounts="details",
+    nearby="reason",
+)
 @audited(inserts=True, exclude=["holder"])
 class Refund(models.Model):
     class Way(models.TextChoices):

@@ -8,12 +8,14 @@ from billing.rating.fuel import WINDOW_MONTHS
 from contracts.models import Retailer
 from core.audit import audited
 from core.months import add_months
+from core.personal import impersonal
 from core.wording import year_month
 
 # Wide of any real price a tonne, yet narrow enough to catch one typed in thousands.
 LOWEST_PRICE, HIGHEST_PRICE = 1000, 1_000_000
 
 
+@impersonal("fuel")
 @audited(inserts=True)
 class FuelPrice(models.Model):
     """A fuel's average import price over three months."""
@@ -45,6 +47,7 @@ class FuelPrice(models.Model):
         return f"{year_month(self.first_month)}～{year_month(last)}"
 
 
+@impersonal()
 @audited(inserts=True)
 class Subsidy(models.Model):
     """It replaces what the terms print for the month, so zero cancels that."""
@@ -75,6 +78,7 @@ class Subsidy(models.Model):
         return f"{self.retailer} {year_month(self.month)}"
 
 
+@impersonal("plan")
 @audited(inserts=True)
 class HeatValue(models.Model):
     """A month's measured mean heat (熱量), for one plan's area or for all."""

@@ -4,8 +4,10 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.bills.models import Bill
 from contracts.models import Contract
+from core.personal import impersonal
 
 
+@impersonal()
 class OpenItem(models.Model):
     """What is unpaid of one bill, or, when negative, a customer's credit.
 
@@ -32,6 +34,7 @@ class OpenItem(models.Model):
         return f"{self.contract_id} {self.amount}"
 
 
+@impersonal("clause working")
 class Addition(models.Model):
     """A late amount or a fee, waiting for a bill or carried by one."""
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.bills.models import Bill
 from core.db import append_only
+from core.personal import impersonal
 
 GAS = "gas"
 
@@ -21,6 +22,7 @@ class Returned(NamedTuple):
     period_end: date | None = None
 
 
+@impersonal("items")
 class ReturnInvoice(models.Model):
     """Both parties and the tax rate are its bill's."""
 

@@ -6,9 +6,12 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, District
 from contracts.models.holders import holder_field
+from contracts.owners import held
+from core.personal import ALL_ROWS, impersonal, personal
 from core.wording import long_date
 
 
+@impersonal()
 class Round(models.Model):
     """One district's regular reading (定例検針) in one month."""
 
@@ -40,6 +43,7 @@ class Round(models.Model):
         return f"{self.district} {long_date(self.date)}"
 
 
+@personal(held, shown="reason", plain="values", exported=ALL_ROWS, nearby="reason")
 class SelfReading(models.Model):
     """A customer's own reading. It counts for nothing until staff accept it."""
 

@@ -4,9 +4,11 @@ from django.db.models import Q
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
+from core.personal import impersonal
 from core.wording import long_date
 
 
+@impersonal()
 class Run(models.Model):
     class Source(models.TextChoices):
         SCHEDULE = "schedule", _("Daily schedule")
@@ -37,6 +39,7 @@ class Run(models.Model):
         return long_date(self.business_date)
 
 
+@impersonal()
 class Chunk(models.Model):
     """One block of contracts. It is marked finished in the transaction that bills it."""
 
@@ -59,6 +62,7 @@ class Chunk(models.Model):
         return f"{self.run_id}/{self.block}"
 
 
+@impersonal()
 class DailyRun(models.Model):
     """A day whose other work beat has finished."""
 

@@ -13,6 +13,7 @@ from contracts.models.premises import District, Meter, Premises
 from contracts.terms.contracting import Choice
 from contracts.terms.events import Opens
 from core.audit import audited
+from core.personal import ALL_ROWS, personal, through
 
 if TYPE_CHECKING:
     from contracts.models.holders import Holder
@@ -66,6 +67,7 @@ class ContractQuerySet(models.QuerySet["Contract"]):
         return self.filter(Q(end_date=None) | Q(end_date__gte=day), start_date__lte=day)
 
 
+@personal(through("customer"), plain="plan discount", exported=ALL_ROWS)
 @audited()
 class Contract(models.Model):
     class Stage(models.TextChoices):

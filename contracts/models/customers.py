@@ -6,9 +6,19 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models.retailers import Retailer
 from core.audit import audited
+from core.personal import ALL_ROWS, ANONYMOUS, itself, personal
 from core.search import search_key_of
 
 
+@personal(
+    itself,
+    shown="name kana email phone mail_postcode mail_address",
+    plain="number",
+    internal="search_key",
+    replace={"name": ANONYMOUS},
+    exported=ALL_ROWS,
+    known_by="name kana email phone",
+)
 @audited(exclude=["search_key"])
 class Customer(models.Model):
     retailer = models.ForeignKey(

@@ -11,10 +11,12 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models.contracts import Contract
 from contracts.models.customers import Customer
 from core.audit import audited
+from core.personal import ALL_ROWS, personal, through
 
 _PRESENT = "SELECT id FROM contracts_holder WHERE contract_id = %s AND until_date IS NULL"
 
 
+@personal(through("customer"), shown="forward_postcode forward_address", exported=ALL_ROWS)
 @audited()
 class Holder(models.Model):
     """The database makes each contract's first, and keeps the last in step with its customer."""

@@ -5,9 +5,11 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models.retailers import Retailer
 from core.audit import audited
+from core.personal import ALL_ROWS, impersonal, personal, through
 from core.search import search_key_of
 
 
+@impersonal("name")
 @audited(inserts=True)
 class District(models.Model):
     """検針区域: meters that are read on the same day."""
@@ -35,6 +37,13 @@ class District(models.Model):
         return f"{self.retailer} {self.name}"
 
 
+# Its address stays, for the next occupant.
+@personal(
+    through("contracts__holders"),
+    plain="supply_point postcode address",
+    internal="search_key",
+    exported=ALL_ROWS,
+)
 @audited(exclude=["search_key"])
 class Premises(models.Model):
     """需要場所. It outlives its contracts, and can pass from one retailer to another."""
@@ -64,6 +73,7 @@ class Premises(models.Model):
         return self.address
 
 
+@impersonal("serial")
 @audited()
 class Meter(models.Model):
     premises = models.ForeignKey(Premises, models.PROTECT, verbose_name=_("premises"))

@@ -7,10 +7,12 @@ from contracts.terms.edition import Edition
 from contracts.terms.files import parse_edition
 from core.audit import audited
 from core.invoices import validate_registration_number
+from core.personal import impersonal
 
 _OPEN_FEE = _("In yen, with tax. It applies where the terms allow the fee and name no amount.")
 
 
+@impersonal("code name registration_number postcode address phone hours licence_number")
 @audited()
 class Retailer(models.Model):
     code = models.SlugField(_("code"), unique=True)
@@ -46,6 +48,7 @@ class Retailer(models.Model):
         return self.name
 
 
+@impersonal("name source")
 class TermsFile(models.Model):
     """An edition as it was loaded. Bills point at it, so one that has priced a bill stays."""
 

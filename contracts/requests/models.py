@@ -10,8 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models.contracts import OPENINGS, Contract
 from contracts.models.customers import Customer
 from contracts.models.retailers import Retailer
+from contracts.owners import named_in
 from contracts.terms.contracting import Choice
 from core.db import append_only
+from core.personal import ANONYMOUS, aged, personal, through
 
 
 class Kind(models.TextChoices):
@@ -58,8 +60,28 @@ PLAN_KINDS = Kind.PLAN_CHANGE, Kind.LAPSE, Kind.CHECK_REFUSED
 OF_NEWCOMERS = Kind.START, Kind.NAME_CHANGE
 ASKED_BY_CUSTOMERS = *OF_NEWCOMERS, Kind.PLAN_CHANGE, Kind.LAPSE, Kind.ONE_STATEMENT, Kind.MOVE_OUT
 OPEN = State.UNVERIFIED, State.WAITING, State.ACCEPTED
+# What staff have begun by themselves stays theirs until it is decided.
+SHOWN_TO_CUSTOMERS = Q(kind__in=ASKED_BY_CUSTOMERS) | Q(state__in=(State.ACCEPTED, State.DONE))
 
 
+@personal(
+    through("customer"),
+    aged("received_date", Q(customer=None)),
+    shown="note postcode address mail_postcode mail_address bank_account guarantor",
+    withheld="digest",
+    plain="supply_point plan discount conditions",
+    internal="key",
+    exported=SHOWN_TO_CUSTOMERS & ~Q(kind=Kind.NAME_CHANGE),
+    accounts="bank_account",
+    nearby="note",
+)
+# In a name change these are the newcomer's, and the rest is the earlier holder's.
+@personal(
+    named_in("pk"),
+    shown="name kana email phone",
+    replace={"name": ANONYMOUS, "login": None},
+    known_by="name kana email phone",
+)
 class Request(models.Model):
     kind = models.CharField(_("kind"), max_length=13, choices=Kind)
     state = models.CharField(_("status"), max_length=10, choices=State)
@@ -173,6 +195,7 @@ class Request(models.Model):
         return self.postcode, self.address
 
 
+@personal(through("request"), withheld="reason", nearby="reason")
 class Step(models.Model):
     """Who moved a request, when and why."""
 
@@ -193,6 +216,7 @@ class Step(models.Model):
         return self.get_state_display()
 
 
+@personal(named_in("request"), shown="content words", deleted=True)
 class Document(models.Model):
     """A statutory document, kept as it was given."""
 

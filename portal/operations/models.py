@@ -3,10 +3,12 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from core.personal import impersonal
 from core.problems import Problem
 from core.wording import say
 
 
+@impersonal(anywhere="error")
 class ScheduledJob(models.Model):
     """How each kind of background work last went."""
 
@@ -46,6 +48,7 @@ class Cause(models.Model):
         return say(Problem(self.template, **self.values)) if self.template else ""
 
 
+@impersonal("name title template", anywhere="values")
 class DailyStep(Cause):
     """How a step of the day's work last went. Its cause is set when it failed as a whole."""
 
@@ -79,6 +82,7 @@ class DailyStep(Cause):
         return gettext(self.title)
 
 
+@impersonal("label template", anywhere="values")
 class FailedRecord(Cause):
     """A record that its step had to leave out when it last ran."""
 

@@ -2,7 +2,10 @@ from django.conf import settings
 from django.db import models
 from django.db.models.functions import Now
 
+from core.personal import aged, personal
 
+
+@personal(aged("created_at__date"), withheld="name content", plain="kind encoding", deleted=True)
 class Upload(models.Model):
     """A file between its preview and its import. It is kept for a day."""
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection
 from datetime import date
 from typing import NamedTuple
 
-from django.core.management import call_command
 from django.utils import timezone
 
 from billing.announcements.telling import tell_customers
@@ -31,8 +30,8 @@ from contracts.models import Contract
 from core.failures import in_blocks
 from core.pause import is_paused
 from core.problems import Problem, gettext_noop
-from portal.api.replays import forget_old_replays
 from portal.operations import steps
+from portal.operations.expiring import forget_what_has_expired
 from portal.operations.models import DailyStep
 from portal.operations.steps import Outcome, Step
 from portal.workflows import business
@@ -59,8 +58,7 @@ def _bill_last_late_amounts(on: date) -> None:
 
 
 def _tidy(_on: date) -> None:
-    forget_old_replays(timezone.now())
-    call_command("clearsessions")
+    forget_what_has_expired(timezone.now())
 
 
 def _audit(on: date) -> None:

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.collections.models import Notice
 from contracts.models import Contract, Premises, Retailer
 from core.audit import audited
+from core.personal import impersonal
 from core.wording import long_date
 from safety.rules.intervals import DutyKind
 
@@ -17,6 +18,7 @@ DUTIES = {
 }
 
 
+@impersonal("emergency_phone operator_phone")
 @audited(inserts=True)
 class SafetySettings(models.Model):
     """Until a retailer has these, its duties are listed and no customer is approached."""
@@ -57,6 +59,7 @@ class SafetySettings(models.Model):
         return cls.objects.filter(retailer=contract.customer.retailer_id).first() or cls()
 
 
+@impersonal()
 @audited(inserts=True)
 class Site(models.Model):
     """Only for a premises that is not ordinary."""
@@ -83,6 +86,7 @@ class Site(models.Model):
         return self.get_building_display()
 
 
+@impersonal("done_by")
 class DutyRecord(models.Model):
     """A duty that was done, or that the law excuses because nobody let us in."""
 
@@ -130,6 +134,7 @@ class DutyRecord(models.Model):
         return f"{long_date(self.date)} {self.get_kind_display()}"
 
 
+@impersonal()
 class Duty(models.Model):
     """The next of each kind. Planning works these out again from the records."""
 

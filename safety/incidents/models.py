@@ -7,9 +7,21 @@ from django.utils.translation import gettext_lazy as _
 from billing.metering.models import Interruption
 from contracts.areas import Area
 from contracts.models import Contract, Retailer
+from contracts.owners import dated
 from core.audit import audited
+from core.personal import ALL_ROWS, ANONYMOUS, aged, impersonal, personal
 
 
+# The caller is often a neighbour.
+@personal(
+    dated("received_at__date"),
+    aged("received_at__date", Q(contract=None)),
+    withheld="caller report response",
+    plain="address",
+    replace={"response": ANONYMOUS},
+    exported=ALL_ROWS,
+    anywhere="address caller report response",
+)
 @audited(inserts=True)
 class LeakReport(models.Model):
     retailer = models.ForeignKey(
@@ -56,6 +68,7 @@ class LeakReport(models.Model):
         return self.address
 
 
+@impersonal("expected postcodes", anywhere="description")
 @audited(inserts=True)
 class Outage(models.Model):
     """An interruption as customers hear of it. Billing learns of it when it begins."""

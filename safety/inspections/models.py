@@ -4,10 +4,13 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, Meter
 from contracts.models.holders import holder_field
+from contracts.owners import held
 from core.audit import audited
+from core.personal import ALL_ROWS, personal
 from safety.visits.models import Visit
 
 
+@personal(held, exported=ALL_ROWS)
 @audited(exclude=["holder"])
 class RequestedTest(models.Model):
     class Subject(models.TextChoices):

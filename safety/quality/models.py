@@ -3,9 +3,11 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Retailer
 from core.audit import audited
+from core.personal import impersonal
 from core.wording import year_month
 
 
+@impersonal("plan gases")
 @audited(inserts=True)
 class GasSample(models.Model):
     """A month's measurements in one plan's area."""

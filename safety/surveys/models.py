@@ -7,8 +7,15 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, Premises
 from core.audit import audited
+from core.personal import ALL_ROWS, impersonal, personal, through
 
 
+@personal(
+    through("contract"),
+    plain="maker model location",
+    exported=ALL_ROWS,
+    nearby="maker model location",
+)
 @audited(inserts=True)
 class Appliance(models.Model):
     class Kind(models.TextChoices):
@@ -82,6 +89,7 @@ class Appliance(models.Model):
         )
 
 
+@impersonal()
 @audited()
 class Finding(models.Model):
     class Fault(models.TextChoices):

@@ -10,8 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from billing.collections.models import Case
 from contracts.models import Contract, District, Retailer
 from contracts.models.holders import holder_field
+from contracts.owners import held
 from contracts.requests.models import Request
 from core.audit import audited
+from core.personal import ALL_ROWS, impersonal, personal, through
 from core.wording import long_date
 
 
@@ -32,6 +34,7 @@ class Purpose(models.TextChoices):
     SAFETY = "safety", _("Other work for safety")
 
 
+@impersonal()
 @audited(inserts=True, exclude=["taken"])
 class Slot(models.Model):
     retailer = models.ForeignKey(
@@ -85,17 +88,21 @@ class Slot(models.Model):
         return f"{self.start_time:%H:%M}～{self.end_time:%H:%M}"
 
 
+# A stop is announced by its notices, and a check for misuse not at all.
+_FOR_CUSTOMERS = ~Q(purpose__in=(Purpose.STOP, Purpose.MISUSE)) & (
+    Q(case=None) | Q(purpose=Purpose.RESUME)
+)
+
+
 class VisitQuerySet(models.QuerySet["Visit"]):
     def open(self) -> "VisitQuerySet":
         return self.filter(state=Visit.State.OPEN)
 
     def for_customers(self) -> "VisitQuerySet":
-        """A stop is announced by its notices, and a check for misuse not at all."""
-        return self.exclude(purpose__in=(Purpose.STOP, Purpose.MISUSE)).filter(
-            Q(case=None) | Q(purpose=Purpose.RESUME)
-        )
+        return self.filter(_FOR_CUSTOMERS)
 
 
+@personal(held, withheld="note", exported=_FOR_CUSTOMERS, nearby="note")
 @audited(exclude=["holder"])
 class Visit(models.Model):
     class State(models.TextChoices):
@@ -157,6 +164,14 @@ class Visit(models.Model):
         return str(self.slot or (long_date(self.date) if self.date else ""))
 
 
+@personal(
+    through("visit"),
+    withheld="note digest",
+    plain="checklist",
+    internal="key",
+    exported=ALL_ROWS,
+    nearby="note",
+)
 class Attempt(models.Model):
     """One call at the door."""
 
@@ -187,6 +202,7 @@ class Attempt(models.Model):
         return f"{long_date(self.date)} {self.get_outcome_display()}"
 
 
+@personal(through("attempt"), withheld="content", deleted=True)
 class Photo(models.Model):
     """In the database, so that it is as private as its visit and is in every backup."""
 

@@ -7,9 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, Retailer
 from contracts.models.holders import holder_field
+from contracts.owners import held
 from core.audit import audited
 from core.db import append_only
 from core.money import floor_yen
+from core.personal import ALL_ROWS, aged, impersonal, personal, through
 from core.wording import long_date, yen
 from safety.rules.works import Timing
 
@@ -21,6 +23,7 @@ TIMINGS = {
 }
 
 
+@impersonal("name unit")
 @audited(inserts=True)
 class UnitPrice(models.Model):
     """見積単価, before tax."""
@@ -49,6 +52,7 @@ class UnitPrice(models.Model):
         return f"{self.name} {yen(self.yen)}/{self.unit}"
 
 
+@impersonal()
 @audited(inserts=True)
 class Main(models.Model):
     """本支管 and governors that are laid for one job or several. Contributions follow from it."""
@@ -62,6 +66,15 @@ class Main(models.Model):
         return yen(self.cost)
 
 
+@personal(
+    held,
+    aged("applied_date", Q(contract=None)),
+    shown="name email phone address post_address description note",
+    plain="plan",
+    exported=ALL_ROWS,
+    known_by="email",
+    nearby="description note",
+)
 @audited(inserts=True, exclude=["holder", "main"])
 class Job(models.Model):
     class Work(models.TextChoices):
@@ -160,6 +173,7 @@ class Job(models.Model):
         return (0 if self.state in self.OFF else self.total) - self.paid
 
 
+@personal(through("job"), shown="working", plain="clause", nearby="working")
 @audited(inserts=True)
 class JobLine(models.Model):
     class Kind(models.TextChoices):
@@ -195,6 +209,7 @@ class JobLine(models.Model):
         return self.kind != self.Kind.INTEREST
 
 
+@impersonal()
 class Adjustment(models.Model):
     """A further invoice or, when negative, a 適格返還請求書. The first invoice never changes."""
 
@@ -216,6 +231,7 @@ class Adjustment(models.Model):
         return f"{long_date(self.date)} {yen(self.amount)}"
 
 
+@impersonal()
 class JobPayment(models.Model):
     job = models.ForeignKey(Job, models.PROTECT, related_name="payments")
     date = models.DateField()

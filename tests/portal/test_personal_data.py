@@ -40,7 +40,8 @@ def leaver(office, collector, today):
     }
     office.pay("05-20", 8000, payer="キエル")
     do(collector, "bank_refund", contract.pk, amount=100, **account)
-    do(collector, "refund", contract.pk, amount=261, way="cash")
+    do(collector, "cancel_refund", contract.refunds.get().pk)
+    do(collector, "refund", contract.pk, amount=361, way="cash")
     return contract
 
 

@@ -16,6 +16,7 @@ from billing.payments.bank.zengin import Sender
 from billing.payments.models import Method
 from contracts.models import Contract, Retailer
 from core.audit import audited
+from core.personal import aged, impersonal, personal
 from core.problems import Problem
 from core.wording import long_date, say
 
@@ -38,6 +39,7 @@ def validate_kana(name: str) -> None:
         raise ValidationError(say(problem)) from None
 
 
+@impersonal("bank bank_name bank_kana code name kana")
 @audited(inserts=True)
 class Branch(models.Model):
     """A bank or branch that is newer than the `zengin-code` package."""
@@ -69,6 +71,7 @@ class Branch(models.Model):
             raise ValidationError(_("That bank is not known. Enter its name and its kana too."))
 
 
+@impersonal("sender_code account banks")
 @audited(inserts=True)
 class BankSettings(models.Model):
     """A bank or a collecting agent that takes our files, and our account behind it."""
@@ -141,6 +144,7 @@ def _bank(retailer: Retailer) -> BankSettings:
 Retailer.add_to_class("bank", property(_bank))
 
 
+@personal(aged("date"), withheld="content", internal="result_digest")
 @audited(exclude=["content"])
 class Batch(models.Model):
     """One file for the bank, kept byte for byte."""
@@ -237,6 +241,7 @@ _WARNINGS: dict[str, StrOrPromise] = {
 }
 
 
+@impersonal("result")
 class DebitItem(models.Model):
     """One bill in one request. A contract's bills go to the bank as one record."""
 

@@ -11,7 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from billing.payments.choice import CALLED_OFF
 from billing.payments.models import Method
 from contracts.models import Contract
+from contracts.owners import dated
 from core.audit import audited
+from core.personal import aged, impersonal, personal
 from core.wording import long_date, yen
 
 # Reasons of our own, beside Stripe's codes.
@@ -32,6 +34,7 @@ DECLINES = {
 }
 
 
+@impersonal("key intent_id failure")
 class CardCharge(models.Model):
     """Stored before Stripe is asked, so that an answer that is lost can be looked up."""
 
@@ -85,6 +88,13 @@ class CardDifferenceQuerySet(models.QuerySet["CardDifference"]):
         return self.filter(closed_date=None)
 
 
+@personal(
+    dated("date"),
+    aged("date", Q(contract=None)),
+    withheld="reason",
+    plain="reference",
+    anywhere="reason",
+)
 @audited()
 class CardDifference(models.Model):
     """Something that happened at Stripe and not through Tanebi, for staff to look at."""
@@ -133,6 +143,7 @@ class CardDifference(models.Model):
         return f"{self.get_kind_display()} {yen(self.amount)}"
 
 
+@impersonal()
 class CardReconciliation(models.Model):
     """The next one starts where the last complete one ended, also in a restored backup."""
 

@@ -10,7 +10,9 @@ from billing.payments.models import Payment
 from billing.payments.statements.entries import Movement
 from contracts.models import Contract, Retailer
 from contracts.models.holders import holder_field
+from contracts.owners import held
 from core.audit import audited
+from core.personal import ALL_ROWS, aged, personal, through
 from core.wording import long_date, yen
 
 
@@ -28,6 +30,15 @@ class Doubt(StrEnum):
     TOTAL = "total"
 
 
+@personal(
+    through("payment"),
+    aged("date"),
+    shown="payer memo message",
+    plain="account movement references doubt",
+    exported=ALL_ROWS,
+    accounts="account",
+    nearby="payer memo message",
+)
 @audited(exclude=["payer", "memo", "message", "doubt"])
 class StatementLine(models.Model):
     """One line of a bank statement, kept with what became of it."""
@@ -102,6 +113,7 @@ class StatementLine(models.Model):
         return self.payment_id is not None and self.outcome not in left
 
 
+@personal(held, shown="name", withheld="key", exported=ALL_ROWS, nearby="name key")
 @audited(inserts=True, exclude=["holder"])
 class PayerName(models.Model):
     """A name that staff have recognised: as one holder's, or with no holder as our own money."""

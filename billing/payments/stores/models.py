@@ -9,8 +9,10 @@ from billing.bills.models import Bill
 from billing.payments.models import Payment
 from contracts.models import Retailer
 from core.audit import audited
+from core.personal import impersonal
 
 
+@impersonal("issuer_code client_code")
 @audited(inserts=True)
 class StoreSettings(models.Model):
     retailer = models.OneToOneField(
@@ -48,6 +50,7 @@ class StoreSettings(models.Model):
         return str(self.retailer)
 
 
+@impersonal()
 @audited(inserts=True)
 class Reissue(models.Model):
     bill = models.ForeignKey(Bill, models.PROTECT, related_name="reissues", db_index=False)
@@ -63,6 +66,7 @@ class Reissue(models.Model):
         return f"{self.bill} {self.number}"
 
 
+@impersonal("key")
 class TillPayment(models.Model):
     """What the agent has said so far of one payment at a till. Its files come in any order."""
 

@@ -18,13 +18,11 @@ class Command(TanebiCommand):
 
     def run(self, **options: Any) -> None:
         today = timezone.localdate()
-        customers = list(personal.to_anonymise(today).select_related("retailer"))
-        self.print_csv(
-            ("retailer", "customer_number"), ((c.retailer.code, c.number) for c in customers)
-        )
+        due = personal.to_anonymise(today)
+        self.print_csv(("retailer", "customer_number"), due.values_list("retailer__code", "number"))
         if not options["confirm"]:
             self.tell(_("Nothing was changed. This cannot be undone, so it needs --confirm."))
             return
-        for customer in customers:
-            personal.anonymise(customer)
+        # The old text goes first, which leaves less to search for names.
         personal.anonymise_leftovers(today)
+        personal.anonymise_all(due)

@@ -2,13 +2,31 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import F, Q
-from django.db.models.functions import Now
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast, Now
+from django.db.models.lookups import In
 from django.utils.translation import gettext_lazy as _
 
-from contracts.models import Contract, Customer, Retailer
+from contracts.models import Contract, Customer, Holder, Retailer
+from contracts.owners import dated
 from core.db import append_only
+from core.personal import Scope, aged, impersonal, personal, through
 
 
+def _asked_for_them(_model: type[models.Model], scope: Scope) -> Q:
+    """A form about a contract keeps who held it then."""
+    holders = scope.rows(Holder).values(text=Cast("pk", models.TextField()))
+    return Q(In(Cast(KT("data___holder"), models.TextField()), holders.query))
+
+
+@personal(
+    _asked_for_them,
+    aged("created_at__date"),
+    withheld="data subject summary matters",
+    plain="path title",
+    replace={"summary": []},
+    anywhere="data subject summary matters",
+)
 class Approval(models.Model):
     """A task's form, kept until a second person carries it out or declines it."""
 
@@ -49,6 +67,7 @@ class Approval(models.Model):
         return f"{self.title} {self.subject}"
 
 
+@impersonal()
 class OnePersonOffice(models.Model):
     """While there is one of these, nothing waits for a second person."""
 
@@ -58,6 +77,15 @@ class OnePersonOffice(models.Model):
         return str(self.created_at)
 
 
+@personal(
+    through("customer"),
+    through("by"),
+    dated("created_at__date"),
+    aged("created_at__date"),
+    withheld="subject reason changes ip_address",
+    plain="title context",
+    anywhere="subject reason changes",
+)
 class Deed(models.Model):
     """Who did what, when and why."""
 

@@ -1,0 +1,90 @@
+"""Records that no key ties to a customer, and that name them in words or by a mail address."""
+
+from collections.abc import Collection, Iterator
+from functools import cache
+from typing import Any
+
+from django.db.models import EmailField, QuerySet
+from django.db.models.functions import Lower
+
+from billing.payments.models import Method
+from contracts.models import Customer, Holder
+from core.db import among
+from core.personal import Part, Scope, addressed_to, all_parts
+from core.redacting import Redactor
+from portal.operations.personal.erasing import (
+    ROWS_AT_ONCE,
+    erase,
+    history_of,
+    unprotected,
+)
+
+
+def erase_mentions(customers: Collection[int]) -> None:
+    """It reads whole tables, so it is done once for all who are to be anonymised."""
+    theirs = Scope(customers)
+    words = {word for part in all_parts() for word in _known_by(part, theirs) if word}
+    addresses = {word.lower() for word in words if "@" in word}
+    addresses -= set(_still_in_use(addresses, theirs))
+    erase(Scope(addresses=addresses))
+
+    redactor = Redactor(
+        addresses | {word for word in words if "@" not in word},
+        spare=cache(lambda key: _is_anothers_too(key, theirs)),
+    )
+    sharing = Holder.objects.filter(theirs.customer_at("contract__holders__customer"))
+    nearby = Scope(set(sharing.values_list("customer", flat=True)))
+    for part in all_parts():
+        if part.anywhere:
+            for rows in _with_history(part.model._base_manager.all(), whole=True):
+                _redact(rows, part.anywhere, redactor)
+        if part.nearby:
+            for rows in _with_history(nearby.rows(part.model, part)):
+                _redact(rows, part.nearby, redactor)
+
+
+def _with_history(rows: QuerySet[Any], *, whole: bool = False) -> Iterator[QuerySet[Any]]:
+    yield rows
+    if (history := history_of(rows.model)) is not None:
+        yield history if whole else history.filter(pgh_obj__in=rows)
+
+
+def _known_by(part: Part, scope: Scope) -> Iterator[str]:
+    """Earlier names and addresses too. An account that is only a number is one of ours."""
+    names = part.known_by + part.accounts
+    for rows in _with_history(scope.rows(part.model, part)) if names else ():
+        for row in rows.values(*names).iterator(ROWS_AT_ONCE):
+            yield from (row[name] for name in part.known_by)
+            accounts = (row[name] for name in part.accounts)
+            yield from (each.get("number", "") for each in accounts if isinstance(each, dict))
+
+
+def _still_in_use(addresses: set[str], theirs: Scope) -> Iterator[str]:
+    """A family may share an address, and someone who left may apply again."""
+    for part in all_parts():
+        for name in part.known_by:
+            if isinstance(part.model._meta.get_field(name), EmailField):
+                alike = addressed_to(name)(part.model, Scope(addresses=addresses))
+                others = part.model._base_manager.exclude(pk__in=theirs.rows(part.model, part))
+                yield from others.filter(alike).values_list(Lower(name), flat=True)
+
+
+def _is_anothers_too(key: str, theirs: Scope) -> bool:
+    """Nothing then says which of the two is meant, so the words wait for their age."""
+    leaving = among(theirs.customers)
+    if Customer.objects.filter(search_key__contains=key).exclude(pk__in=leaving).exists():
+        return True
+    mandates = Method.objects.filter(details__number=key).exclude(holder__customer__in=leaving)
+    return key.isdecimal() and mandates.exists()
+
+
+def _redact(rows: QuerySet[Any], names: list[str], redactor: Redactor) -> None:
+    # A history table may leave some out.
+    if not (columns := [field.name for field in rows.model._meta.fields if field.name in names]):
+        return
+    for row in rows.values("pk", *columns).iterator(ROWS_AT_ONCE):
+        key = row.pop("pk")
+        redacted = redactor.redact(row)
+        if changes := {name: new for name, new in redacted.items() if new != row[name]}:
+            with unprotected():
+                rows.model._base_manager.filter(pk=key).update(**changes)
