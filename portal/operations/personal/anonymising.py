@@ -20,10 +20,8 @@ from core.batches import batched
 from core.months import add_months
 from core.personal import ANONYMOUS, Scope
 from portal.operations.expiring import forget_what_has_expired
-from portal.operations.personal.erasing import erase, erase_older_than
+from portal.operations.personal.erasing import CUSTOMERS_AT_ONCE, erase, erase_older_than
 from portal.operations.personal.mentions import erase_mentions
-
-CUSTOMERS_AT_ONCE = 500
 
 
 def _kept_since(on: date) -> date:

@@ -13,7 +13,7 @@ from core.batches import batched
 from core.db import execute
 from core.personal import Part, Scope, all_parts
 
-ROWS_AT_ONCE = 5000
+CUSTOMERS_AT_ONCE, ROWS_AT_ONCE = 500, 5000
 
 
 @contextmanager
@@ -33,7 +33,10 @@ def erase(scope: Scope) -> None:
     # These plans have many branches, and compiling them would take longer than running them.
     execute("SET LOCAL jit = off")
     # All are found first, since erasing cuts the links that lead to some.
-    found = [(part, list(_keys(scope.rows(part.model, part)))) for part in _erasable()]
+    found = [
+        (part, list(scope.rows(part.model, part).values_list("pk", flat=True)))
+        for part in _erasable()
+    ]
     with unprotected():
         for part, keys in found:
             for batch in batched(keys, ROWS_AT_ONCE):

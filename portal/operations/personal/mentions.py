@@ -1,18 +1,20 @@
 """Records that no key ties to a customer, and that name them in words or by a mail address."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from typing import Any
 
-from django.db.models import EmailField, QuerySet
+from django.db.models import EmailField, Model, QuerySet
 from django.db.models.functions import Lower
 
 from billing.payments.models import Method
 from contracts.models import Customer, Holder
+from core.batches import batched
 from core.db import among
 from core.personal import Part, Scope, addressed_to, all_parts
 from core.redacting import Redactor
 from portal.operations.personal.erasing import (
+    CUSTOMERS_AT_ONCE,
     ROWS_AT_ONCE,
     erase,
     history_of,
@@ -22,8 +24,8 @@ from portal.operations.personal.erasing import (
 
 def erase_mentions(customers: Collection[int]) -> None:
     """It reads whole tables, so it is done once for all who are to be anonymised."""
-    theirs = Scope(customers)
-    words = {word for part in all_parts() for word in _known_by(part, theirs) if word}
+    theirs, batches = Scope(customers), list(map(Scope, batched(customers, CUSTOMERS_AT_ONCE)))
+    words = {word for batch in batches for part in all_parts() for word in _known_by(part, batch)}
     addresses = {word.lower() for word in words if "@" in word}
     addresses -= set(_still_in_use(addresses, theirs))
     erase(Scope(addresses=addresses))
@@ -32,28 +34,38 @@ def erase_mentions(customers: Collection[int]) -> None:
         addresses | {word for word in words if "@" not in word},
         spare=cache(lambda key: _is_anothers_too(key, theirs)),
     )
-    sharing = Holder.objects.filter(theirs.customer_at("contract__holders__customer"))
-    nearby = Scope(set(sharing.values_list("customer", flat=True)))
+    _redact_anywhere(redactor)
+    for batch in batches:
+        _redact_nearby(batch, redactor)
+
+
+def _redact_anywhere(redactor: Redactor) -> None:
     for part in all_parts():
-        if part.anywhere:
-            for rows in _with_history(part.model._base_manager.all(), whole=True):
-                _redact(rows, part.anywhere, redactor)
-        if part.nearby:
-            for rows in _with_history(nearby.rows(part.model, part)):
-                _redact(rows, part.nearby, redactor)
+        for table in part.model._base_manager.all(), history_of(part.model):
+            if part.anywhere and table is not None:
+                rows = _values(table, part.anywhere).iterator(ROWS_AT_ONCE)
+                _redact(table.model, rows, redactor)
 
 
-def _with_history(rows: QuerySet[Any], *, whole: bool = False) -> Iterator[QuerySet[Any]]:
-    yield rows
-    if (history := history_of(rows.model)) is not None:
-        yield history if whole else history.filter(pgh_obj__in=rows)
+def _redact_nearby(theirs: Scope, redactor: Redactor) -> None:
+    sharing = Holder.objects.filter(theirs.customer_at("contract__holders__customer"))
+    scope = Scope(set(sharing.values_list("customer", flat=True)))
+    for part in all_parts():
+        for rows in _with_history(part, scope) if part.nearby else ():
+            _redact(rows.model, _values(rows, part.nearby), redactor)
+
+
+def _with_history(part: Part, scope: Scope) -> Iterator[QuerySet[Any]]:
+    yield (rows := scope.rows(part.model, part))
+    if (history := history_of(part.model)) is not None:
+        yield history.filter(pgh_obj__in=rows)
 
 
 def _known_by(part: Part, scope: Scope) -> Iterator[str]:
     """Earlier names and addresses too. An account that is only a number is one of ours."""
     names = part.known_by + part.accounts
-    for rows in _with_history(scope.rows(part.model, part)) if names else ():
-        for row in rows.values(*names).iterator(ROWS_AT_ONCE):
+    for rows in _with_history(part, scope) if names else ():
+        for row in rows.values(*names):
             yield from (row[name] for name in part.known_by)
             accounts = (row[name] for name in part.accounts)
             yield from (each.get("number", "") for each in accounts if isinstance(each, dict))
@@ -78,13 +90,14 @@ def _is_anothers_too(key: str, theirs: Scope) -> bool:
     return key.isdecimal() and mandates.exists()
 
 
-def _redact(rows: QuerySet[Any], names: list[str], redactor: Redactor) -> None:
-    # A history table may leave some out.
-    if not (columns := [field.name for field in rows.model._meta.fields if field.name in names]):
-        return
-    for row in rows.values("pk", *columns).iterator(ROWS_AT_ONCE):
+def _values(rows: QuerySet[Any], names: list[str]) -> QuerySet[Any, dict[str, Any]]:
+    """A history table may leave some fields out."""
+    return rows.values("pk", *(each.name for each in rows.model._meta.fields if each.name in names))
+
+
+def _redact(model: type[Model], rows: Iterable[dict[str, Any]], redactor: Redactor) -> None:
+    for row in rows:
         key = row.pop("pk")
-        redacted = redactor.redact(row)
-        if changes := {name: new for name, new in redacted.items() if new != row[name]}:
+        if changes := {name: new for name, new in redactor.redact(row).items() if new != row[name]}:
             with unprotected():
-                rows.model._base_manager.filter(pk=key).update(**changes)
+                model._base_manager.filter(pk=key).update(**changes)
