@@ -1,13 +1,16 @@
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.auth.models import PermissionsMixin
 from django.db import models
-from django.db.models.functions import Lower, Now
+from django.db.models.functions import Concat, Lower, Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Customer, Retailer
 from core.audit import audited
+from core.personal import personal, through
+from portal.accounts.owners import sole_login
 
 
 class UserManager(BaseUserManager["User"]):
@@ -23,6 +26,22 @@ class UserManager(BaseUserManager["User"]):
         return self.create_user(email, password, is_staff=True, is_superuser=True, **fields)
 
 
+@personal(
+    sole_login,
+    shown="email",
+    withheld="password",
+    replace={
+        "email": Concat(
+            models.Value("closed-"),
+            "pk",
+            models.Value("@example.invalid"),
+            output_field=models.EmailField(),
+        ),
+        "password": UNUSABLE_PASSWORD_PREFIX,
+        "is_active": False,
+    },
+    known_by="email",
+)
 class User(AbstractBaseUser, PermissionsMixin):
     email = models.EmailField(_("mail address"), unique=True)
     is_active = models.BooleanField(_("active"), default=True)
@@ -67,6 +86,7 @@ class User(AbstractBaseUser, PermissionsMixin):
         addresses.update_or_create(email=self.email, defaults={"verified": True, "primary": True})
 
 
+@personal(through("customer"), deleted=True)
 @audited(inserts=True)
 class Access(models.Model):
     """Lets a login see one customer's records."""
@@ -88,6 +108,7 @@ class Access(models.Model):
         return str(self.user)
 
 
+@personal(through("customer"), withheld="digest", deleted=True)
 class ClaimCode(models.Model):
     """A customer's one live code. Only its hash is kept."""
 

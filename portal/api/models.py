@@ -4,8 +4,10 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Retailer
+from core.personal import ANONYMOUS, aged, personal, through
 
 
+@personal(through("created_by"), shown="name", internal="digest", replace={"name": ANONYMOUS})
 class Token(models.Model):
     """Lets another system do one thing. Only its hash is kept."""
 
@@ -47,6 +49,9 @@ class Token(models.Model):
         return self.name
 
 
+@personal(
+    aged("created_at__date"), withheld="body", internal="name digest", deleted=True, anywhere="body"
+)
 class Replay(models.Model):
     """The answer to a write that had an idempotency key."""
 
