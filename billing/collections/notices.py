@@ -49,6 +49,15 @@ def addressed(to: Addressee, kind: Notice.Kind, write: Callable[[], Iterable[obj
     return Notice(retailer=to.retailer, addressee=person, kind=kind, words=in_every_language(write))
 
 
+def as_they_were(holder: Holder, on: date, write: Callable[[], Iterable[object]]) -> Notice:
+    """A warning that goes to the addresses in these objects, whatever is stored later."""
+    customer = holder.customer
+    to = Addressee(customer.retailer, customer.name, *holder.post_address(on), customer.email)
+    notice = addressed(to, Notice.Kind.DETAILS, write)
+    notice.contract_id, notice.holder_id = holder.contract_id, holder.pk
+    return notice
+
+
 def give_notices(
     notices: Sequence[Notice],
     on: date,

@@ -2,13 +2,16 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.auth.models import PermissionsMixin
 from django.db import models
-from django.db.models.functions import Lower, Now
+from django.db.models.functions import Concat, Lower, Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Customer, Retailer
 from core.audit import audited
+from core.personal import personal, through
+from portal.accounts.owners import sole_login
 from portal.accounts.roles import FOR_EVERY_RETAILER
 
 
@@ -25,6 +28,22 @@ class UserManager(BaseUserManager["User"]):
         return self.create_user(email, password, is_staff=True, is_superuser=True, **fields)
 
 
+@personal(
+    sole_login,
+    shown="email",
+    withheld="password",
+    replace={
+        "email": Concat(
+            models.Value("closed-"),
+            "pk",
+            models.Value("@example.invalid"),
+            output_field=models.EmailField(),
+        ),
+        "password": UNUSABLE_PASSWORD_PREFIX,
+        "is_active": False,
+    },
+    known_by="email",
+)
 class User(AbstractBaseUser, PermissionsMixin):
     email = models.EmailField(_("mail address"), unique=True)
     is_active = models.BooleanField(_("active"), default=True)
@@ -80,6 +99,7 @@ class User(AbstractBaseUser, PermissionsMixin):
         addresses.update_or_create(email=self.email, defaults={"verified": True, "primary": True})
 
 
+@personal(through("customer"), deleted=True)
 @audited(inserts=True)
 class Access(models.Model):
     """Lets a login see one customer's records."""
@@ -101,6 +121,7 @@ class Access(models.Model):
         return str(self.user)
 
 
+@personal(through("customer"), withheld="digest", deleted=True)
 class ClaimCode(models.Model):
     """A customer's one live code. Only its hash is kept."""
 
@@ -112,6 +133,7 @@ class ClaimCode(models.Model):
         return str(self.customer)
 
 
+@personal(through("user"), withheld="digest", deleted=True)
 class PendingClaim(models.Model):
     """The code that a login signed up with, until it has confirmed its address and signed in."""
 
@@ -122,6 +144,7 @@ class PendingClaim(models.Model):
         return str(self.user)
 
 
+@personal(through("user"), shown="ip browser", deleted=True)
 class SignIn(models.Model):
     """A signed-in browser. Its session works only while this row is there."""
 

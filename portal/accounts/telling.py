@@ -7,9 +7,8 @@ from typing import Any
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
-from billing.collections.models import Notice
-from billing.collections.notices import addressed, give_notices
-from billing.paper import Addressee
+from billing.collections.notices import as_they_were, give_notices
+from billing.payments.account_letters import if_it_was_not_you
 from contracts.models import Customer
 from core import wording
 
@@ -32,14 +31,9 @@ def tell_of_link(customer: Customer, on: date) -> None:
         yield _(
             "On %(date)s, a registration code was used to open online access to your contract."
         ) % {"date": wording.long_date(on)}
-        yield _("If you know nothing of this, please telephone us at once.")
+        yield if_it_was_not_you()
 
-    to = Addressee(
-        customer.retailer, customer.name, *holder.post_address(on), holder.customer.email
-    )
-    notice = addressed(to, Notice.Kind.DETAILS, write)
-    notice.contract_id, notice.holder_id = holder.contract_id, holder.pk
-    give_notices([notice], on)
+    give_notices([as_they_were(holder, on, write)], on)
 
 
 def _wind_back(record: Any, *names: str) -> None:

@@ -4,8 +4,10 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Retailer
+from core.personal import ANONYMOUS, aged, personal, through
 
 
+@personal(through("created_by"), shown="name", internal="digest", replace={"name": ANONYMOUS})
 class Token(models.Model):
     """Lets another system do one thing. Only its hash is kept."""
 
@@ -39,6 +41,8 @@ class Token(models.Model):
     created_at = models.DateTimeField(_("recorded at"), db_default=Now(), editable=False)
     # Empty for a token from before there were expiries.
     expires_at = models.DateTimeField(_("expires at"), null=True, editable=False)
+    # Its owner issued it as staff, so it lasts only while they could issue another.
+    by_right = models.BooleanField(default=False, db_default=False, editable=False)
     revoked_at = models.DateTimeField(_("revoked at"), null=True, editable=False)
 
     class Meta:
@@ -49,6 +53,9 @@ class Token(models.Model):
         return self.name
 
 
+@personal(
+    aged("created_at__date"), withheld="body", internal="name digest", deleted=True, anywhere="body"
+)
 class Replay(models.Model):
     """The answer to a write that had an idempotency key."""
 

@@ -43,6 +43,7 @@ def issue(token: Token, days: int = _USUAL_DAYS) -> str:
     secret = f"tanebi_{secrets.token_urlsafe(32)}"
     token.digest = _digest(secret)
     token.expires_at = token.expires_at or timezone.now() + timedelta(days=days)
+    token.by_right = token.scope not in Token.OF_CUSTOMERS and _may_issue(token.created_by)
     token.save()
     return secret
 
@@ -57,15 +58,16 @@ def revoke_all(owner: User) -> None:
 
 def revoke_orphans() -> None:
     """Those of the staff's that their owner could no longer issue."""
-    theirs = standing().exclude(scope__in=Token.OF_CUSTOMERS).select_related("created_by")
+    theirs = standing().filter(by_right=True).select_related("created_by")
     orphans = [token.pk for token in theirs if not _has_its_owner(token)]
     Token.objects.filter(pk__in=orphans).update(revoked_at=Now())
 
 
 def _has_its_owner(token: Token) -> bool:
-    owner = token.created_by
-    if token.scope in Token.OF_CUSTOMERS:
-        return owner.is_active
+    return token.created_by.is_active and (not token.by_right or _may_issue(token.created_by))
+
+
+def _may_issue(owner: User) -> bool:
     return owner.is_staff and owner.has_perm("portal.add_token")
 
 

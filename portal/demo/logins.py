@@ -13,7 +13,7 @@ from portal.demo.business import FALLING_SHORT, ON_COURSE
 from portal.demo.households import contract_at, customer_number
 from portal.demo.meetings import PASSED_ON
 from portal.demo.mishaps import AWAY, EXCHANGED
-from portal.demo.office import CLERK
+from portal.demo.office import CLERK, LOCAL_CLERK
 from portal.demo.payers import LATE, OVERDUE
 from portal.demo.safety_work import WORKER
 
@@ -52,6 +52,7 @@ def welcome(address: str) -> str:
     _login(METER_READER).groups.add(Group.objects.get(name=READER))
     _login(WORKER)
     _login(CLERK, is_staff=True)
+    _login(LOCAL_CLERK, is_staff=True)
     for email, place in CUSTOMERS.items():
         customer = Customer.objects.get(number=customer_number(place))
         Access.objects.get_or_create(user=_login(email), customer=customer)
@@ -63,7 +64,8 @@ def welcome(address: str) -> str:
 Tanebi is running at {address}/
 
   Customers  {address}/         {customers}
-  Staff      {address}/admin/   {STAFF}, or with fewer rights {CLERK}
+  Staff      {address}/admin/   {STAFF}, or with fewer rights {CLERK},
+             {" " * len(address)}          or for one retailer {LOCAL_CLERK}
   Reader     {address}/rounds/  {METER_READER}
   Field      {address}/visits/  {WORKER}
   Password   {password()}

@@ -12,6 +12,7 @@ from billing.adoption.balances import BalanceImporter
 from billing.adoption.usage import UsageImporter
 from billing.advice.models import WhatIf
 from billing.bills.history import billed_periods
+from billing.clearance.second_person import Matter
 from billing.enquiries.answering import answer, enquire
 from core.calendar import DAY
 from core.months import add_months, month_of
@@ -19,9 +20,12 @@ from core.tables.importing import import_records
 from portal.accounts.models import User
 from portal.accounts.roles import BILLING, COLLECTIONS, RECEPTION
 from portal.demo.households import contract_at, supply_point
+from portal.staff.oversight.asking import as_stored
 from portal.staff.oversight.models import Approval
 
 CLERK = "clerk@example.com"
+# The same roles, for one retailer.
+LOCAL_CLERK = "local@example.com"
 # Households, by their place in the sample data.
 ASKS, IN_CREDIT, OWES = 1, 44, 23
 _M3_BY_MONTH = 46, 44, 39, 31, 24, 18, 15, 13, 15, 21, 30, 39
@@ -30,6 +34,9 @@ _M3_BY_MONTH = 46, 44, 39, 31, 24, 18, 15, 13, 15, 21, 30, 39
 def fill(today: date) -> None:
     clerk = User.objects.create_user(CLERK, is_staff=True)
     clerk.groups.set(Group.objects.filter(name__in=(RECEPTION, BILLING, COLLECTIONS)))
+    local = User.objects.create_user(LOCAL_CLERK, is_staff=True, all_retailers=False)
+    local.groups.set(clerk.groups.all())
+    local.retailers.add(contract_at(ASKS).customer.retailer)
     _bring_in(today)
 
     last, before = billed_periods(contract_at(ASKS))[:2]
@@ -38,11 +45,15 @@ def fill(today: date) -> None:
     enquire(last, "支払期限を教えてください（サンプル）")
 
     debtor, reason = contract_at(OWES), "少額のため（サンプル）"
+    retailer_id = debtor.customer.retailer_id
     with translation.override(settings.LANGUAGE_CODE):
         Approval.objects.create(
             path=reverse("staff:write_off", args=[debtor.pk]),
             data={"amount": "100", "reason": reason},
             title=_("Write off"),
+            permission="billing.change_payment",
+            matters=as_stored([Matter("Write off", 100, debtor.holder.pk, retailer_id)]),
+            retailer_ids=[retailer_id],
             subject=str(debtor),
             summary=[(_("Amount (yen)"), "100"), (_("Reason"), reason)],
             asked_by=clerk,

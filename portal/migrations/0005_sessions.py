@@ -3,6 +3,7 @@
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
+from django.db.models import Q
 
 from portal.accounts.encryption import encrypt
 
@@ -12,6 +13,16 @@ def encrypt_secrets(apps, _editor):
         for name in {"secret", "seed"} & set(factor.data):
             factor.data[name] = encrypt(factor.data[name])
         factor.save(update_fields=["data"])
+
+
+def tie_tokens_to_their_issuers(apps, _editor):
+    right = {"codename": "add_token", "content_type__app_label": "portal"}
+    may_issue = Q(is_superuser=True)
+    for path in "user_permissions", "groups__permissions":
+        may_issue |= Q(**{f"{path}__{name}": value for name, value in right.items()})
+    issuers = apps.get_model("portal", "User").objects.filter(may_issue, is_staff=True)
+    tokens = apps.get_model("portal", "Token").objects
+    tokens.filter(scope="readings:write", created_by__in=issuers).update(by_right=True)
 
 
 class Migration(migrations.Migration):
@@ -42,6 +53,11 @@ class Migration(migrations.Migration):
             name="expires_at",
             field=models.DateTimeField(editable=False, null=True, verbose_name="expires at"),
         ),
+        migrations.AddField(
+            model_name="token",
+            name="by_right",
+            field=models.BooleanField(db_default=False, default=False, editable=False),
+        ),
         migrations.CreateModel(
             name="SignIn",
             fields=[
@@ -69,4 +85,5 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.RunPython(encrypt_secrets),
+        migrations.RunPython(tie_tokens_to_their_issuers),
     ]

@@ -153,7 +153,13 @@ urlpatterns = [
     upload(
         "store_payments", StoreImporter, _("Upload the store agent's file"), "billing.add_payment"
     ),
-    upload("mandates", MandateImporter, _("Upload direct debits"), "billing.change_method"),
+    upload(
+        "mandates",
+        MandateImporter,
+        _("Upload direct debits"),
+        "billing.change_method",
+        asks_for_password=True,
+    ),
     export("payments", "billing.view_entry"),
     export(
         "with_electricity",

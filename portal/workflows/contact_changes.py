@@ -4,9 +4,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from billing.collections.models import Notice
-from billing.collections.notices import addressed, give_notices
-from billing.paper import Addressee
+from billing.collections.notices import as_they_were, give_notices
 from billing.payments.account_letters import if_it_was_not_you
 from contracts.models import Customer
 
@@ -22,5 +20,4 @@ def tell_earlier_address(earlier: Customer, now: Customer, on: date) -> None:
         said = _("We have changed the mail address or the postal address that we write to you at.")
         return _("Your details have changed"), said, if_it_was_not_you()
 
-    to = Addressee(earlier.retailer, earlier.name, *holder.post_address(on), earlier.email)
-    give_notices([addressed(to, Notice.Kind.DETAILS, write)], on)
+    give_notices([as_they_were(holder, on, write)], on)

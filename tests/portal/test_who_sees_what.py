@@ -3,6 +3,7 @@
 import pytest
 from django.contrib.auth.models import Group, Permission
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import override_settings
 from django.urls import reverse
 
 from billing.metering.models import Reading
@@ -209,3 +210,27 @@ def test_an_auditor_finds_who_looked_at_a_customer(office, theirs, collector):
     auditor = signed_in("audit@example.com", AUDIT)
     found = auditor.get("/admin/portal/deed/", {"q": point(), "kind__exact": "look"})
     assert set(found.context["cl"].result_list) == set(looks[1:3])
+
+
+def test_exports_and_bank_details_ask_staff_for_the_password_again(theirs, collector, today):
+    preview(collector, "apply_for_debit", theirs.pk, **OUR_BANK, number=NUMBER)
+    preview(collector, "activate_method", Method.objects.get(status="pending").pk)
+    approver = signed_in("second@example.com", COLLECTIONS)
+    urls = [
+        reverse("staff:export_balances"),
+        reverse("staff:upload_mandates"),
+        reverse("staff:personal_data", args=[theirs.customer_id]),
+        reverse("staff:bank_settings", args=[theirs.customer.retailer_id]),
+        *(
+            reverse(f"staff:{name}", args=[theirs.pk])
+            for name in ("apply_for_debit", "bank_refund")
+        ),
+        reverse("staff:approve", args=[Approval.objects.get().pk]),
+    ]
+    today("05-20", "12:11")
+    with override_settings(PASSWORD_AGAIN_MINUTES=5):
+        for url in urls:
+            for send in approver.get, approver.post:
+                assert send(url).url.startswith("/accounts/reauthenticate/"), url
+        approver.post("/accounts/reauthenticate/", {"password": PASSWORD})
+        assert {approver.get(url).status_code for url in urls} == {200}

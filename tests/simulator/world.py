@@ -108,6 +108,20 @@ class World:
 
     def task(self, name, record=None, /, **data):
         """A clerk does a task, through its preview or a second person's approval."""
+        page = self._fill_in(name, record, data)
+        if asked := _APPROVAL.fullmatch(page.get("Location", "")):
+            self.approve(asked[1])
+        return page
+
+    def ask(self, name, record, /, **data):
+        """The same, but nobody approves it yet. Whether it is left waiting."""
+        return bool(_APPROVAL.fullmatch(self._fill_in(name, record, data).get("Location", "")))
+
+    def approve(self, key):
+        path = reverse("staff:approve", args=[key])
+        _raise_refusal(_send("post", self.chief, path, {"reason": "見本の承認"}))
+
+    def _fill_in(self, name, record, data):
         self.tell(f"    staff: {name} {_in_words(data)}")
         path = reverse(f"staff:{name}", args=[record.pk] if record else [])
         data = {"reason": "見本の理由"} | data
@@ -116,9 +130,6 @@ class World:
         if seen := getattr(page, "context_data", {}).get("seen"):
             page = _send("post", self.clerk, path, data | {"seen": seen})
             assert page.status_code == 302, f"{name} did not do what its preview showed"
-        if asked := _APPROVAL.fullmatch(page.get("Location", "")):
-            path = reverse("staff:approve", args=[asked[1]])
-            _raise_refusal(_send("post", self.chief, path, {"reason": "見本の承認"}))
         return page
 
     def report(self, visit, /, **data):

@@ -1,15 +1,19 @@
 """Every route, as a stranger, as another customer and in each role."""
 
+from datetime import timedelta
+
 import pytest
 from django.apps import apps
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
+from billing.bills.billing import bill_contracts
 from contracts.requests.models import Request
 from portal.accounts.models import Access
 from portal.demo.households import contract_at
 from portal.demo.meetings import PASSED_ON
-from tests.office import make_user
+from tests.office import Office, make_user
 from tests.staff import signed_in
 from tests.walks import routes
 
@@ -83,8 +87,12 @@ def test_a_customer_reaches_nothing_of_anothers(neighbour):
             assert private.encode() not in b"".join(page), name
 
 
-def test_a_former_holder_reaches_only_what_was_theirs(sample):
-    contract = contract_at(PASSED_ON)
+def test_a_former_holder_reaches_only_what_was_theirs(sample, time_machine, tmp_path):
+    contract, last = contract_at(PASSED_ON), contract_at(PASSED_ON).readings.latest("date", "pk")
+    time_machine.shift(timedelta(3))
+    row = {"supply_point": contract.premises.supply_point, "date": timezone.localdate()}
+    Office(tmp_path).load("readings", [row | {"value": last.value + 5, "kind": "move_out"}])
+    bill_contracts([contract.pk], on=timezone.localdate())
     former, heir = contract.holders.order_by("pk")
     client, user = Client(), make_user("former@example.com")
     Access.objects.create(user=user, customer=former.customer)

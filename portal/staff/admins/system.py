@@ -106,7 +106,15 @@ def _works_here(login: User) -> bool:
 
 @admin.register(Token)
 class TokenAdmin(ReadOnlyAdmin):
-    list_display = fields = ("name", "scope", "retailer", "created_by", "created_at", "revoked_at")
+    list_display = fields = (
+        "name",
+        "scope",
+        "retailer",
+        "created_by",
+        "created_at",
+        "expires_at",
+        "revoked_at",
+    )
     actions = ("revoke",)
 
     def list_links(self) -> list[Link]:

@@ -42,6 +42,7 @@ class ComparisonForm(UploadForm):
 
 class CompareBills(Task):
     title = button = _("Compare with another system's bills")
+    asks_for_password = True
     keeps_to_retailers = True
     intro = _("The file needs supply_point, end and charge. Nothing is stored or billed.")
     permission = "billing.add_run"
@@ -121,6 +122,7 @@ class AskWhatIf(Action):
 
 class DownloadWhatIf(StaffView):
     title = _("Download as CSV")
+    asks_for_password = True
     permission = "billing.view_whatif"
     model = WhatIf
 

@@ -85,6 +85,9 @@ class Decline(Action):
 class Approve(Decline):
     title = _("Approve it, and carry it out")
 
+    def needs_password(self) -> bool:
+        return any(each["account"] for each in self.record.matters or ())
+
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         try:
             with transaction.atomic():
@@ -136,6 +139,7 @@ def _has_changed(approval: Approval, record: Any, matters: list[dict[str, Any]])
 
 class DownloadMatters(StaffView):
     title = _("Download every line")
+    asks_for_password = True
     permission = "portal.view_approval"
     model = Approval
 

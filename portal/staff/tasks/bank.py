@@ -62,6 +62,7 @@ class EnterBankSettings(Action):
     """Those of the retailer's main bank."""
 
     title = _("Enter the bank settings")
+    asks_for_password = True
     permission = "billing.change_banksettings"
     model: type[Model] = Retailer
     form_class = BankSettingsForm
@@ -102,6 +103,7 @@ class StoreSettingsForm(NoteForm, forms.ModelForm[StoreSettings]):
 
 class EnterStoreSettings(Action):
     title = _("Enter the convenience-store settings")
+    asks_for_password = True
     permission = "billing.change_storesettings"
     model = Retailer
     form_class = StoreSettingsForm
@@ -233,6 +235,7 @@ class CancelBatch(Action):
 
 class DownloadBatch(StaffView):
     title = _("Download the file")
+    asks_for_password = True
     permission = "billing.add_batch"
     model = Batch
 

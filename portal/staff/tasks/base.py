@@ -38,6 +38,7 @@ from core.db import among
 from core.narrowing import Records
 from core.problems import Problem, gettext_noop
 from core.wording import say
+from portal.accounts.sessions import ask_for_password, gave_password_lately
 from portal.staff.admins.base import admin_url
 from portal.staff.oversight import second_person
 from portal.staff.oversight.asking import ask_for_approval
@@ -59,6 +60,8 @@ class StaffView(PermissionRequiredMixin, View):
     model: type[Model]
     # A page without a record is only for staff of every retailer, unless it narrows its own work.
     keeps_to_retailers = False
+    # For what exports data or changes bank details.
+    asks_for_password = False
 
     @property
     def is_shared(self) -> bool:
@@ -74,7 +77,12 @@ class StaffView(PermissionRequiredMixin, View):
         except Http404:
             return False
 
+    def needs_password(self) -> bool:
+        return self.asks_for_password
+
     def dispatch(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponseBase:
+        if self.has_permission() and self.needs_password() and not gave_password_lately(request):
+            return ask_for_password(request)
         response = super().dispatch(request, *args, **options)
         is_file = response.has_header("Content-Disposition")
         if request.method == "GET" and response.status_code == 200 and (is_file or self.record):

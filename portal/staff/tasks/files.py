@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable
 from contextlib import nullcontext
-from datetime import date, timedelta
+from datetime import date
 from typing import IO, Any
 
 from django import forms
@@ -30,12 +30,14 @@ from core.wording import say
 from portal.body_limits import MAX_UPLOAD_BYTES
 from portal.downloads import csv_download, invoice_download, json_download
 from portal.exports import ALL_EXPORTS
+from portal.operations.expiring import forget_old_uploads
 from portal.operations.personal import personal_data
 from portal.staff.admins.base import admin_url
 from portal.staff.models import Upload
 from portal.staff.oversight import second_person
 from portal.staff.oversight.asking import ask_for_approval
 from portal.staff.oversight.trail import record_deed
+from portal.staff.scope.masking import sees_accounts
 from portal.staff.scope.rows import importer_for
 from portal.staff.tasks.base import StaffView, Task
 
@@ -106,7 +108,7 @@ class UploadFile(Task):
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         file = form.cleaned_data["file"]
-        Upload.objects.filter(created_at__lt=timezone.now() - timedelta(days=1)).delete()
+        forget_old_uploads(timezone.now())
         upload = Upload.objects.create(
             user_id=self.user_id,
             kind=self.kind,
@@ -135,6 +137,7 @@ class UploadFile(Task):
 
 class Export(StaffView):
     title = _("Download as CSV")
+    asks_for_password = True
     keeps_to_retailers = True
     what = ""
 
@@ -150,6 +153,7 @@ class Export(StaffView):
 
 class RoundSheet(StaffView):
     title = _("Download for handhelds")
+    asks_for_password = True
     permission = "billing.view_round"
     model = Round
 
@@ -169,8 +173,11 @@ class Invoice(StaffView):
 
 class PersonalData(StaffView):
     title = _("Download their personal data")
+    asks_for_password = True
     permission = "contracts.change_customer"
     model = Customer
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return json_download(f"customer-{pk}", personal_data(self.record))
+        return json_download(
+            f"customer-{pk}", personal_data(self.record, mask_accounts=not sees_accounts(self.user))
+        )

@@ -24,6 +24,7 @@ class MandateForm(AccountForm, NoteForm):
 
 class ApplyForDebit(Action):
     title = _("Enter a direct debit")
+    asks_for_password = True
     permission = "billing.change_method"
     model = Contract
     form_class = MandateForm

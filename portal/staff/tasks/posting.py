@@ -29,6 +29,7 @@ class PrintForm(forms.Form):
 
 class PrintNotices(Task):
     title = button = _("Print the notices")
+    asks_for_password = True
     keeps_to_retailers = True
     intro = _("Up to 500 at a time. They count only once you mark them as posted.")
     permission = "billing.change_notice"

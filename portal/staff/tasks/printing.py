@@ -24,6 +24,7 @@ class PrintForm(forms.Form):
 
 class PrintBills(Task):
     title = button = _("Download bills to post")
+    asks_for_password = True
     keeps_to_retailers = True
     intro = _("For customers who asked for paper, or whom mail does not reach.")
     permission = "billing.add_run"

@@ -62,6 +62,7 @@ class BankRefundForm(AccountForm, AmountForm):
 
 class OrderBankRefund(OrderRefund):
     title = _("Refund by bank transfer")
+    asks_for_password = True
     form_class = BankRefundForm
 
     def get_initial(self) -> dict[str, Any]:

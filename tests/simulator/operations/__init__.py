@@ -1,6 +1,7 @@
 """Importing a module is what registers its operations."""
 
 from tests.simulator.operations import (
+    approvals,
     areas,
     bank,
     believing,
@@ -24,6 +25,7 @@ from tests.simulator.operations.base import OPERATIONS, take_a_step
 
 __all__ = [
     "OPERATIONS",
+    "approvals",
     "areas",
     "bank",
     "believing",
