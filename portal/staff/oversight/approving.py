@@ -10,7 +10,6 @@ from django.utils import timezone
 from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from billing.clearance.second_person import watch
 from billing.corrections.requesting import Why
@@ -39,7 +38,7 @@ class TwoPersonAction(Action):
     """It needs approval even where it moves no money."""
 
     always_asks = True
-    button: StrOrPromise = lazy(_asking, str)()
+    button: Any = lazy(_asking, str)()
 
 
 def what_was_asked(approval: Approval, user: Any) -> list[Listing]:
