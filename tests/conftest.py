@@ -60,6 +60,8 @@ def committed(transactional_db):
     yield
     # The flush that follows would be refused by the append-only triggers.
     connection.cursor().execute("SET session_replication_role = replica")
+    # It is no model's table, so the flush would leave its counts to later tests.
+    connection.cursor().execute("DELETE FROM cache")
 
 
 @pytest.fixture
