@@ -20,9 +20,9 @@ from safety.surveys.models import Appliance, Finding
 from safety.visits import booking
 from safety.visits.booking import free_slots
 from safety.visits.models import Slot, Visit
-from safety.works import carrying_out
 from safety.works.estimating import apply_as_customer
 from safety.works.models import Job
+from safety.works.ordering import order_as_customer
 
 # OpenAPI's times carry their offset.
 _IN_JAPAN = "%H:%M:%S+09:00"
@@ -173,7 +173,7 @@ class Works(OwnRecords[Job]):
     @extend_schema(request=OrderSerializer)
     @action(detail=True, methods=["post"])
     def order(self, request: Request, pk: str) -> Response:
-        carrying_out.order(
+        order_as_customer(
             job := self.get_object(),
             entries(OrderSerializer, request.data)["total"],
             timezone.localdate(),

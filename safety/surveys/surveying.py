@@ -17,6 +17,7 @@ from core.db import among
 from core.failures import alone, in_blocks
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from safety.occupancy import check_not_ended, check_sole_occupant, check_still_there
 from safety.rules.intervals import next_reminder, resurvey_window
 from safety.rules.law import law_on
 from safety.surveys import words
@@ -26,6 +27,7 @@ from safety.visits import booking
 from safety.visits.models import Purpose, Visit
 
 PASSED, GONE = "passed", "gone"
+MOST_AWAITING_APPROVAL = 20
 
 
 class Verdict(NamedTuple):
@@ -49,16 +51,23 @@ def _open_findings(contract: Contract) -> QuerySet[Finding]:
     return Finding.objects.filter(appliance__premises=contract.premises_id, mended_date=None)
 
 
-def check_still_there(contract: Contract, on: date) -> None:
-    if contract.end_date and contract.end_date < on:
-        raise Problem(gettext_noop("This is only for a contract that is being supplied."))
-
-
 @transaction.atomic
 def register(contract: Contract, on: date, intent: str = "", **facts: Any) -> Appliance:
     """The same details twice are one appliance. `intent` is what approval is asked for."""
     lock_contracts([contract.pk])
-    check_still_there(contract, on)
+    check_sole_occupant(contract, on)
+    appliance = _enter(contract, on, intent, **facts)
+    waiting = appliances_at(contract).filter(contract=contract, approval=Appliance.Approval.ASKED)
+    if waiting.count() > MOST_AWAITING_APPROVAL:
+        raise Problem(
+            gettext_noop(
+                "We are still looking at your earlier appliances. Please wait, or telephone us."
+            )
+        )
+    return appliance
+
+
+def _enter(contract: Contract, on: date, intent: str = "", **facts: Any) -> Appliance:
     approval = Appliance.Approval.ASKED if facts["kind"] in Appliance.NEED_APPROVAL else ""
     own, intent = appliances_at(contract).filter(contract=contract), intent or Appliance.Intent.FIT
     if intent == Appliance.Intent.FIT:
@@ -77,7 +86,9 @@ def register(contract: Contract, on: date, intent: str = "", **facts: Any) -> Ap
 @transaction.atomic
 def register_found(contract: Contract, on: date, **facts: Any) -> None:
     """One that is seen at the door is surveyed, even if it was fitted without approval."""
-    appliance = register(contract, on, **facts)
+    lock_contracts([contract.pk])
+    check_not_ended(contract, on)
+    appliance = _enter(contract, on, **facts)
     if appliance.is_only_proposed:
         appliance.intent = Appliance.Intent.USE
         appliance.save()

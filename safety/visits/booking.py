@@ -13,6 +13,7 @@ from core.calendar import DAY
 from core.db import among
 from core.failures import in_blocks
 from core.problems import Problem, gettext_noop
+from safety.occupancy import check_not_succeeded
 from safety.visits import words
 from safety.visits.models import Purpose, Slot, Visit, VisitQuerySet
 
@@ -61,6 +62,7 @@ def still_open(visit: Visit) -> Visit:
 def book(visit: Visit, slot: Slot, on: date) -> None:
     """Booking gives consent to enter. Booking again moves the visit."""
     visit = still_open(visit)
+    check_not_succeeded(visit.contract, on)
     if visit.slot_id == slot.pk:
         return
     # In one order, so that two customers who swap slots cannot deadlock.

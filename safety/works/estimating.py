@@ -16,13 +16,14 @@ from core.db import lock
 from core.money import floor_yen
 from core.problems import Problem, gettext_noop
 from safety.duties.models import Site
+from safety.occupancy import check_still_there
 from safety.rules import works as rules
-from safety.surveys.surveying import check_still_there
 from safety.works import contributions
 from safety.works.models import Job, JobLine, Main, UnitPrice
 from safety.works.papers import tell_applicant
 
 State, Kind = Job.State, JobLine.Kind
+MOST_A_DAY = 10
 
 
 def works_rule(plan: str, on: date) -> Works:
@@ -77,8 +78,14 @@ def apply_for_works(plan: str, on: date, **facts: Any) -> Job:
     return job
 
 
+@transaction.atomic
 def apply_as_customer(contract: Contract, work: str, description: str, on: date) -> Job:
     check_still_there(contract, on)
+    lock("works")
+    if contract.jobs.filter(applied_date=on).count() >= MOST_A_DAY:
+        raise Problem(
+            gettext_noop("Too many works were applied for today. Please try again tomorrow.")
+        )
     customer = contract.customer
     return apply_for_works(
         contract.plan,

@@ -15,9 +15,9 @@ from portal.customer.access import choose_contract, private
 from portal.customer.safety.asking import ask
 from portal.downloads import pdf_download
 from portal.request_forms.safety import WorksForm
-from safety.works import carrying_out
 from safety.works.estimating import apply_as_customer, open_to_contractors
 from safety.works.models import Job
+from safety.works.ordering import order_as_customer
 from safety.works.papers import figures, has_papers, job_pdf, where_to_apply
 
 
@@ -39,7 +39,7 @@ def job(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(kept_records(Job.objects.all(), request.user), pk=pk)
     if (total := request.POST.get("total", "")).isdecimal():
         try:
-            carrying_out.order(found, int(total[:18]), timezone.localdate())
+            order_as_customer(found, int(total[:18]), timezone.localdate())
         except Problem as problem:
             messages.error(request, say(problem))
         return redirect(request.path)
