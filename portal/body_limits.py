@@ -4,10 +4,9 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from portal.api.errors import error_response
+from portal.error_pages import is_api, refusal
 
 MAX_UPLOAD_BYTES = 50 << 20
 # A browser that is cut off while it sends may show no page. So a file that is only somewhat too
@@ -20,17 +19,18 @@ class LimitBodies:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        is_api = request.path.startswith("/api/")
-        has_files = request.content_type == "multipart/form-data" and not is_api
+        if "Transfer-Encoding" in request.headers and not _length(request):
+            # Django would take the body to be empty.
+            message = _("Send the body whole, with a Content-Length header.")
+            return refusal(request, 411, "length_required", message)
+        has_files = request.content_type == "multipart/form-data" and not is_api(request)
         most = MAX_UPLOAD_BYTES if has_files else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         if _length(request) <= (_MOST_WITH_FILES if has_files else most):
             return self.get_response(request)
         message = _("What was sent is over the limit of %(most)s MB. Send less at a time.") % {
             "most": f"{most / (1 << 20):g}"
         }
-        if is_api:
-            return error_response(413, "too_large", message)
-        return render(request, "413.html", {"message": message}, status=413)
+        return refusal(request, 413, "too_large", message)
 
 
 def _length(request: HttpRequest) -> int:

@@ -40,7 +40,14 @@ def mail_webhook(request: HttpRequest) -> HttpResponse:
     try:
         reader.run_validators(request)
         events = reader.parse_events(request)
-    except (AnymailError, AttributeError, LookupError, TypeError, ValueError) as error:
+    except (
+        AnymailError,
+        AttributeError,
+        LookupError,
+        RecursionError,
+        TypeError,
+        ValueError,
+    ) as error:
         logger.warning("A mail webhook was refused: %s", type(error).__name__)
         return HttpResponse(status=400)
     with collecting() as failures:

@@ -10,6 +10,10 @@ from portal.staff import registry  # noqa: F401
 # Staff sign in through the same rate-limited page as everyone else.
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
 
+handler400 = "portal.error_pages.bad_request"
+handler404 = "portal.error_pages.not_found"
+handler500 = "portal.error_pages.server_error"
+
 urlpatterns = [
     path("", include("portal.customer.urls")),
     path("accounts/signup/", accounts.SignupView.as_view(), name="account_signup"),

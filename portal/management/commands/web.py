@@ -4,12 +4,12 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from django.utils import translation
 from gunicorn.app.base import BaseApplication
 
 from core.problems import Problem, gettext_noop
+from portal.handler import Handler
 from portal.management.base import TanebiCommand
 from portal.operations.jobs import keep_watch
 
@@ -28,7 +28,7 @@ class _Gunicorn(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> object:
-        return get_wsgi_application()
+        return Handler()
 
 
 class Command(TanebiCommand):
