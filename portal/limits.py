@@ -4,10 +4,18 @@ import hashlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import timedelta
+from typing import Any
 
+from allauth.core.internal.ratelimit import get_ip
 from django.db import connection
 from django.db.backends.base.base import BaseDatabaseWrapper
+from django.http import HttpRequest
 from django.utils import timezone
+
+from core.problems import Problem, gettext_noop
+
+HOUR, DAY = timedelta(hours=1), timedelta(days=1)
+MOST_CHANGES_AN_HOUR = 300
 
 # A row of the cache's table lists the times of the attempts that were allowed. One statement
 # reads and extends it under the row's lock.
@@ -21,6 +29,30 @@ _COUNT = f"""
 """
 
 
+class TooOften(Problem):
+    """Pages and the API answer it with a 429."""
+
+    def __init__(self, template: str, period: timedelta) -> None:
+        super().__init__(template)
+        self.seconds = int(period.total_seconds())
+
+
+def require(name: str, key: object, most: int, period: timedelta, refusal: str) -> None:
+    if not allow(name, key, most, period):
+        raise TooOften(refusal, period)
+
+
+def count_change(user_id: object) -> None:
+    """Any write by a customer, through a page or any of their tokens, may store or send more."""
+    refusal = gettext_noop("Too many changes were made in a short time. Please try again later.")
+    require("changes", user_id, MOST_CHANGES_AN_HOUR, HOUR, refusal)
+
+
+def address_of(request: HttpRequest) -> str:
+    """As the sign-in limits see it: behind the trusted proxies, and an IPv6 network as one."""
+    return str(get_ip(request))
+
+
 def allow(name: str, key: object, most: int, period: timedelta) -> bool:
     """Count an attempt, unless `key` has had `most` in the last `period`.
 
@@ -28,7 +60,7 @@ def allow(name: str, key: object, most: int, period: timedelta) -> bool:
     """
     now = timezone.now()
     digest = hashlib.sha256(str(key).encode(errors="backslashreplace")).hexdigest()
-    values = {
+    values: dict[str, Any] = {
         "key": f"limit:{name}:{digest}",
         "most": most,
         "now": now.timestamp(),
@@ -45,7 +77,7 @@ def _committing() -> Iterator[BaseDatabaseWrapper]:
     """A connection outside the caller's transaction, so that no count is undone or waited for."""
     blocks = connection.atomic_blocks
     # As for Django's durable blocks, a test case's own transaction must keep all that it wrote.
-    if not blocks or getattr(blocks[0], "_from_testcase", False):
+    if not blocks or any(getattr(block, "_from_testcase", False) for block in blocks):
         yield connection
     else:
         with closing(connection.copy()) as other:

@@ -2,17 +2,22 @@
 
 from typing import Any, TypeVar
 
+from django.core.exceptions import ValidationError
 from django.db.models import Model, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
+from rest_framework.exceptions import NotFound
 from rest_framework.pagination import CursorPagination
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from contracts.models import Contract
+from portal import limits
 from portal.accounts.reach import contracts_of
 
 M = TypeVar("M", bound=Model)
@@ -21,6 +26,15 @@ M = TypeVar("M", bound=Model)
 class Pages(CursorPagination):
     page_size = 50
     ordering: tuple[str, ...] = ("-id",)
+
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> Any:
+        if cursor := self.decode_cursor(request):
+            try:
+                column = queryset.model._meta.get_field(self.ordering[0].lstrip("-"))
+                column.to_python(cursor.position)
+            except ValidationError:
+                raise NotFound(self.invalid_cursor_message) from None
+        return super().paginate_queryset(queryset, request, view)
 
 
 def key_field(**options: Any) -> serializers.IntegerField:
@@ -42,6 +56,11 @@ def entries(serializer: type[serializers.Serializer[Any]], data: Any) -> dict[st
 class OwnRecords(ReadOnlyModelViewSet[M]):
     pagination_class: type[Pages] | None = Pages
     lookup_value_regex = "[0-9]{1,18}"
+
+    def check_throttles(self, request: Request) -> None:
+        super().check_throttles(request)
+        if request.method not in SAFE_METHODS:
+            limits.count_change(request.user.pk)
 
     def filter_queryset(self, queryset: QuerySet[M]) -> QuerySet[M]:  # type: ignore[override]
         return (

@@ -3,15 +3,18 @@
 from typing import Any
 
 from django import forms
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
+from rest_framework.renderers import JSONRenderer
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from core.problems import Problem
 from core.wording import say
+from portal.limits import TooOften
 
 
 class Refused(exceptions.APIException):
@@ -23,6 +26,12 @@ class Refused(exceptions.APIException):
         self.details = details or {}
 
 
+class _Throttled(exceptions.Throttled):
+    def __init__(self, problem: TooOften) -> None:
+        super().__init__(detail=say(problem))
+        self.wait = problem.seconds
+
+
 class ErrorSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
     message = serializers.CharField()
@@ -30,10 +39,14 @@ class ErrorSerializer(serializers.Serializer[Any]):
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
-    if isinstance(error, Problem):
+    if isinstance(error, TooOften):
+        error = _Throttled(error)
+    elif isinstance(error, Problem):
         error = Refused(say(error))
     elif isinstance(error, Http404):
         error = exceptions.NotFound()
+    elif isinstance(error, PermissionDenied):
+        error = exceptions.PermissionDenied()
     response = exception_handler(error, context)
     if response is None or not isinstance(error, exceptions.APIException):
         return response
@@ -42,6 +55,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     else:
         message, details = str(error.detail), getattr(error, "details", {})
     response.data = {"code": error.default_code, "message": message, "details": details}
+    # The schema and its page would otherwise give theirs as YAML or HTML.
+    request = context["request"]
+    request.accepted_renderer, request.accepted_media_type = JSONRenderer(), JSONRenderer.media_type
     return response
 
 

@@ -15,6 +15,7 @@ from rest_framework.views import APIView
 
 from billing.corrections.requesting import Why
 from contracts.requests.models import Payment, Request, Step
+from portal import limits
 from portal.accounts.models import User
 from portal.accounts.reach import contracts_of, requests_of
 from portal.api.base import OwnRecords, key_field
@@ -110,7 +111,6 @@ class Requests(OwnRecords[Request]):
 
 class Applications(APIView):
     permission_classes = (AllowAny,)
-    throttle_scope = "applications"
 
     @extend_schema(request=ApplicationSerializer, responses={202: None})
     def post(self, call: Call) -> Response:
@@ -118,5 +118,6 @@ class Applications(APIView):
         today = timezone.localdate()
         data = ApplicationSerializer(data=call.data).form_data()
         require_valid(form := ApplicationForm(offers(today, 0), data))
-        applying.apply(form.to_request(), call.user if isinstance(call.user, User) else None, today)
+        user = call.user if isinstance(call.user, User) else None
+        applying.apply(form.to_request(), user, today, sender=limits.address_of(call))
         return Response(status=status.HTTP_202_ACCEPTED)

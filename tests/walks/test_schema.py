@@ -9,11 +9,11 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connection
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from rest_framework.throttling import SimpleRateThrottle
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
 from contracts.models import Customer
+from portal import limits
 from portal.accounts.models import Access
 from portal.api import tokens
 from portal.api.models import Token
@@ -26,7 +26,7 @@ OPERATIONS = [result.ok() for result in SCHEMA.get_all_operations()]
 
 @pytest.fixture
 def secrets(sample, monkeypatch):
-    monkeypatch.setattr(SimpleRateThrottle, "allow_request", lambda *_arguments: True)
+    monkeypatch.setattr(limits, "allow", lambda *_arguments: True)
     user = make_user("program@example.com")
     for customer in Customer.objects.all():
         Access.objects.create(user=user, customer=customer)

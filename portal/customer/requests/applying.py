@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from allauth.core import ratelimit
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,6 +15,7 @@ from contracts.models import Contract
 from contracts.requests.models import Request
 from core.postcodes import address_at
 from core.tables import cells
+from portal import limits
 from portal.accounts.models import User
 from portal.accounts.reach import contracts_of
 from portal.contact_fields import keep_stored
@@ -55,7 +55,7 @@ class PlaceForm(forms.Form):
 
 def _moving_from(request: HttpRequest) -> Contract | None:
     key = request.GET.get("moving", "")
-    return get_object_or_404(contracts_of(request.user), pk=key) if key.isdecimal() else None
+    return get_object_or_404(contracts_of(request.user), pk=key[:18]) if key.isdecimal() else None
 
 
 @never_cache
@@ -92,11 +92,8 @@ def fill_in(request: HttpRequest) -> HttpResponse:
         return {"matters": important_matters(draft(), today, applying=True)}
 
     def commit() -> HttpResponse:
-        email = form.cleaned_data["email"].lower()
-        if refused := ratelimit.consume_or_429(request, action="apply", key=email):
-            return refused  # type: ignore[no-any-return]
         leaving = (moving, form.cleaned_data["leave_date"]) if moving else None
-        made = applying.apply(draft(), user, today, leaving)
+        made = applying.apply(draft(), user, today, leaving, sender=limits.address_of(request))
         return redirect("request", made.pk) if made.login_id else redirect("apply_sent")
 
     context = {

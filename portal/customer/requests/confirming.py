@@ -9,6 +9,7 @@ from django.shortcuts import render
 
 from core.problems import Problem
 from core.wording import say
+from portal.limits import TooOften
 from portal.request_forms.base import RequestForm
 
 
@@ -20,7 +21,7 @@ def confirmed(
     commit: Callable[[], HttpResponse],
 ) -> HttpResponse:
     """`check` refuses what it can before the confirming step, and adds to that step's page."""
-    context = context | {"form": form}
+    context, status = context | {"form": form}, 200
     if form.is_valid() and "change" not in request.POST:
         try:
             if "confirm" in request.POST:
@@ -29,4 +30,5 @@ def confirmed(
             context |= check() | {"summary": list(form.summary()), "confirming": True}
         except Problem as problem:
             form.add_error(None, say(problem))
-    return render(request, "requests/form.html", context)
+            status = 429 if isinstance(problem, TooOften) else 200
+    return render(request, "requests/form.html", context, status=status)

@@ -5,14 +5,31 @@ from datetime import date
 from billing.corrections.requesting import Why
 from contracts.models import Contract, Customer
 from contracts.requests.models import Channel, Kind, Request
+from core.problems import gettext_noop
+from portal import limits
 from portal.accounts.models import User
 from portal.workflows.requests.submitting import submit, submit_move
 
+MOST_AN_HOUR = 10
+_TOO_MANY = gettext_noop(
+    "Too many applications have come from this connection. Please try again in an hour, or"
+    " telephone us."
+)
+
 
 def apply(
-    request: Request, user: User | None, on: date, leaving: tuple[Contract, date] | None = None
+    request: Request,
+    user: User | None,
+    on: date,
+    leaving: tuple[Contract, date] | None = None,
+    *,
+    sender: str = "",
 ) -> Request:
-    """A login's own address is already proven, and its customer record is used again."""
+    """A login's own address is already proven, and its customer record is used again.
+
+    `sender` is the network address that it came from.
+    """
+    limits.require("applications", sender, MOST_AN_HOUR, limits.HOUR, _TOO_MANY)
     verified = bool(user and user.email == request.email.lower())
     if user and verified:
         own = Customer.objects.filter(accesses__user=user, retailer=request.retailer)

@@ -11,11 +11,16 @@ from contracts.requests.models import OF_NEWCOMERS, Channel, Kind, Request, Stat
 from contracts.requests.states import fresh, move
 from core.db import lock
 from core.problems import Problem, gettext_noop
+from portal import limits
 from portal.workflows.requests import documents
 from portal.workflows.requests.telling import tell
 from portal.workflows.requests.validity import check_request
 
 TIME_TO_CONFIRM = timedelta(days=7)
+MOST_TO_A_MAILBOX_AN_HOUR = MOST_NAME_CHANGES_A_DAY = 5
+_TOO_MANY = gettext_noop(
+    "Too many requests of this kind have been made. Please try again later, or telephone us."
+)
 _NOT_CONTENT = "id", "key", "digest", "state", "received_date", "leaving_id", "customer_id"
 # These count only when filled in, so that a digest from database 1 still matches its form.
 _LATER_COLUMNS = "mail_postcode", "mail_address"
@@ -43,6 +48,8 @@ def submit(request: Request, on: date, why: Why, *, verified: bool = False) -> R
         return earlier
     check_request(request, on)
     unproven = request.kind in OF_NEWCOMERS and request.channel == Channel.WEB and not verified
+    if unproven:
+        _limit_mail_to_strangers(request)
     move(request, State.UNVERIFIED if unproven else State.WAITING, *why)
     _acknowledge(request, on)
     return request
@@ -66,6 +73,16 @@ def confirm(request: Request, on: date) -> None:
         raise Problem(gettext_noop("The time to confirm has passed. Please apply again."))
     move(request, State.WAITING, gettext_noop("The mail address was confirmed."), None)
     _acknowledge(request, on)
+
+
+def _limit_mail_to_strangers(request: Request) -> None:
+    """The address is whatever was typed, and withdrawing a request makes room for another."""
+    if request.kind == Kind.NAME_CHANGE:
+        most = MOST_NAME_CHANGES_A_DAY
+        limits.require("name changes", request.contract_id, most, limits.DAY, _TOO_MANY)
+    name, _, domain = request.email.lower().rpartition("@")
+    mailbox = name.partition("+")[0], domain
+    limits.require("mailbox", mailbox, MOST_TO_A_MAILBOX_AN_HOUR, limits.HOUR, _TOO_MANY)
 
 
 def _acknowledge(request: Request, on: date) -> None:
