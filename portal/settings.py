@@ -81,7 +81,8 @@ CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
         "LOCATION": "cache",
-        "OPTIONS": {"MAX_ENTRIES": 100_000},
+        # A full table sheds only what has expired, so that filling it cannot clear a limit.
+        "OPTIONS": {"MAX_ENTRIES": 100_000, "CULL_FREQUENCY": 10**12},
     }
 }
 
@@ -133,6 +134,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "portal.operations.policies.LooserWhereNeeded",
+    "portal.odd_text.DropOddCookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "portal.language.JapaneseUnlessChosen",
     "django.middleware.common.CommonMiddleware",
@@ -140,6 +142,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "portal.body_limits.LimitBodies",
+    "portal.odd_text.RefuseOddText",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "pghistory.middleware.HistoryMiddleware",
@@ -200,7 +203,13 @@ ACCOUNT_CHANGE_EMAIL = True
 ACCOUNT_REAUTHENTICATION_REQUIRED = True
 ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
 ACCOUNT_SESSION_REMEMBER = False
-ACCOUNT_RATE_LIMITS = {"apply": "10/h/ip,5/h/key"}
+# Each of these sends mail, so a longer period is limited as well as the short one.
+ACCOUNT_RATE_LIMITS = {
+    "confirm_email": "1/180s/key,20/d/key",
+    "manage_email": "10/m/user,20/h/user",
+    "reset_password": "20/m/ip,100/h/ip,5/m/key,10/h/key",
+    "signup": "20/m/ip,100/h/ip",
+}
 MFA_SUPPORTED_TYPES = ["totp", "webauthn", "recovery_codes"]
 MFA_PASSKEY_LOGIN_ENABLED = True
 MFA_WEBAUTHN_ALLOW_INSECURE_ORIGIN = IS_DEMO
@@ -212,16 +221,15 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["portal.api.tokens.IsCustomer"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["portal.api.parsers.PlainJSONParser"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "DEFAULT_THROTTLE_CLASSES": [
-        "rest_framework.throttling.ScopedRateThrottle",
+        "portal.api.throttles.ScopeThrottle",
         "portal.api.throttles.CallerThrottle",
     ],
     "DEFAULT_THROTTLE_RATES": {
         "caller": "300/minute",
         "quotes": "120/minute",
-        "applications": "10/hour",
     },
     "EXCEPTION_HANDLER": "portal.api.errors.handle",
     "NUM_PROXIES": PROXY_COUNT,
