@@ -13,6 +13,10 @@ admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-a
 # And change their password on the page that limits guesses and tells them by mail.
 admin.site.password_change = RedirectView.as_view(pattern_name="account_change_password")  # type: ignore[method-assign,assignment]
 
+handler400 = "portal.error_pages.bad_request"
+handler404 = "portal.error_pages.not_found"
+handler500 = "portal.error_pages.server_error"
+
 urlpatterns = [
     path("", include("portal.customer.urls")),
     path("accounts/signup/", accounts.SignupView.as_view(), name="account_signup"),

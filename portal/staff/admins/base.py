@@ -1,5 +1,6 @@
 """What the admins share."""
 
+import re
 from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
@@ -83,11 +84,21 @@ class StaffAdmin(ModelAdmin):
         records: QuerySet[Any] = super().get_queryset(request)
         return within(records, request.user)
 
-    def get_object(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
+    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
         """Refused first, so that the answer does not tell which records exist."""
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
-        return super().get_object(request, *args, **options)
+        # Django checks a `_to_field` in the address only if it is not empty.
+        return super().get_object(request, object_id, from_field or None)
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        """A search box looks up the key that the address gives it, unchecked."""
+        given = super().get_changeform_initial_data(request)
+        return {
+            name: value
+            for name, value in given.items()
+            if name not in self.autocomplete_fields or re.fullmatch("[0-9]{1,18}", str(value))
+        }
 
     def get_changelist(self, request: HttpRequest, **options: Any) -> Any:
         return ShownFiltersOnly
@@ -102,7 +113,7 @@ class StaffAdmin(ModelAdmin):
         """Every list and every box that suggests records comes through here."""
         if self.shows_people and request.method == "GET":
             sought = request.GET.get("q") or request.GET.get("term", "")
-            record_look(request, self.opts.verbose_name_plural, sought=sought.replace("\0", ""))
+            record_look(request, self.opts.verbose_name_plural, sought=sought)
         return super().get_paginator(request, *args, **options)
 
     def render_change_form(

@@ -75,7 +75,7 @@ class UploadFile(Task):
     def post(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
         if not (key := request.POST.get("upload", "")).isdecimal():
             return super().post(request, *args, **options)
-        upload = get_object_or_404(Upload, pk=key, user=self.user_id, kind=self.kind)
+        upload = get_object_or_404(Upload, pk=key[:18], user=self.user_id, kind=self.kind)
         if "rejects" in request.POST:
             rejects = Rejects()
             report = self._import(upload, dry_run=True, on_reject=rejects.add)

@@ -31,7 +31,7 @@ class UploadStatement(UploadFile):
 
     def read(self, file: IO[bytes], **options: Any) -> Report:
         key, banks = self.request.GET.get("bank", ""), self.own(BankSettings.objects.all())
-        bank = get_object_or_404(banks, pk=key) if key.isdecimal() else None
+        bank = get_object_or_404(banks, pk=key[:18]) if key.isdecimal() else None
         return import_statement(file, bank, retailer_ids=self.user.retailer_ids, **options)
 
 
