@@ -37,8 +37,9 @@ def upload(client, what, content, query=""):
         "sample.csv", to_csv(content).encode() if isinstance(content, list) else content
     )
     page = client.post(url, {"file": file})
-    report = page.context["report"]
-    return page if report.rejected else client.post(url, {"upload": page.context["upload"].pk})
+    if not (report := page.context.get("report")) or report.rejected:
+        return page
+    return client.post(url, {"upload": page.context["upload"].pk})
 
 
 def refusal(client, name, /, *args, **data):

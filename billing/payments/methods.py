@@ -62,13 +62,14 @@ def activate(method: Method, on: date) -> None:
     own = Method.objects.filter(contract=method.contract_id)
     if not own.filter(pk=method.pk, status=Method.Status.PENDING).exists():
         raise Problem(gettext_noop("This has already been decided."))
-    if method.kind == Method.Kind.DEBIT:
+    if is_debit := method.kind == Method.Kind.DEBIT:
         need_second_person([mandate_matter(method)])
+    if is_debit or own.filter(status=Method.Status.ACTIVE).exists():
+        tell_of_methods([method], on)
     retire(own.exclude(pk=method.pk), on)
     own.filter(pk=method.pk).update(
         status=Method.Status.ACTIVE, since_date=on, details=method.details
     )
-    tell_of_methods([method], on)
 
 
 def mandate_matter(mandate: Method) -> Matter:

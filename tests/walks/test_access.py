@@ -89,7 +89,7 @@ def test_a_customer_reaches_nothing_of_anothers(neighbour):
 
 def test_a_former_holder_reaches_only_what_was_theirs(sample, time_machine, tmp_path):
     contract, last = contract_at(PASSED_ON), contract_at(PASSED_ON).readings.latest("date", "pk")
-    time_machine.shift(timedelta(3))
+    time_machine.move_to(timezone.now() + timedelta(3))
     row = {"supply_point": contract.premises.supply_point, "date": timezone.localdate()}
     Office(tmp_path).load("readings", [row | {"value": last.value + 5, "kind": "move_out"}])
     bill_contracts([contract.pk], on=timezone.localdate())
