@@ -164,6 +164,11 @@ def _check_can_move(payment: Payment, contract: Contract) -> None:
     if not payment.is_money or payment.contract_id == contract.pk:
         raise Problem(gettext_noop("This payment cannot be moved there."))
     _check_has_not_gone_back(payment)
+    if payment.excused:
+        # Its excuse goes with it, to a holder whom the second person has not seen.
+        arriving = copy(payment)
+        arriving.holder_id = contract.holder.pk
+        need_second_person(_matters([arriving]))
 
 
 def _check_has_not_gone_back(payment: Payment) -> None:

@@ -90,13 +90,9 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="deed",
-            name="retailer",
-            field=models.ForeignKey(
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="contracts.retailer",
+            name="retailer_ids",
+            field=django.contrib.postgres.fields.ArrayField(
+                base_field=models.BigIntegerField(), null=True, size=None
             ),
         ),
         migrations.AddField(

@@ -6,7 +6,7 @@ from django.contrib import admin
 from django.urls import URLPattern, path
 
 from portal.staff.tasks import files
-from portal.staff.tasks.base import StaffView
+from portal.staff.tasks.views import StaffView
 
 
 def page(name: str, view: type[StaffView], *, keyed: bool = False, **options: Any) -> URLPattern:

@@ -35,7 +35,7 @@ from portal.staff.tasks import (
     statements,
     terms,
 )
-from portal.staff.tasks.base import StaffView
+from portal.staff.tasks.views import StaffView
 
 app_name = "staff"
 

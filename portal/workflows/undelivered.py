@@ -8,9 +8,11 @@ from django.utils import timezone
 
 from billing.bills import delivery
 from billing.bills.models import BILL_READY, Bill
+from billing.clearance.second_person import Matter, need_second_person
 from billing.collections import notices, returning
 from billing.collections.models import Notice
 from billing.corrections.requesting import Why, recheck
+from billing.receivables.models import OpenItem
 from contracts.locks import lock_contracts
 from contracts.requests.models import Request
 from core.db import among
@@ -62,6 +64,7 @@ def record_bounce(message: Message, cause: str, on: date, *, is_dead: bool) -> b
     if is_dead:
         DeadAddress.objects.note(found.recipient, cause)
     if found.topic == BILL_READY:
+        _need_approval_if_late(found.payload, on)
         _follow_up([found.pk], on)
     return True
 
@@ -86,7 +89,15 @@ def record_returned_bill(bill: Bill) -> None:
     lock_contracts([bill.contract_id])
     if not bill.stands or delivery.to_post().contains(bill):
         raise Problem(gettext_noop("This bill has been reversed, or already waits to be printed."))
+    _need_approval_if_late(bill.pk, timezone.localdate())
     delivery.note_returned(bill)
+
+
+def _need_approval_if_late(bill_id: int | str, on: date) -> None:
+    """Its days for paying begin again, which waives the late amount that it has earned."""
+    late = OpenItem.objects.filter(bill=bill_id, free_date__lt=on)
+    what = gettext_noop("A late bill's days for paying begin again")
+    need_second_person(Matter(what, *each) for each in late.values_list("amount", "bill__holder"))
 
 
 def _undo(notice: Notice, on: date) -> None:

@@ -4,12 +4,14 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
+from billing.bills.delivery import to_post
 from billing.collections.models import Notice
 from billing.payments.bank.models import BankSettings, Batch
 from billing.payments.models import Method, Refund
 from billing.payments.recording import write_off
 from billing.payments.stores.models import StoreSettings
 from billing.receivables.models import Addition
+from core.models import Pause
 from portal.accounts.models import User
 from portal.accounts.roles import AUDIT, COLLECTIONS
 from portal.staff.admins.base import admin_url
@@ -90,13 +92,13 @@ def test_an_approval_lapses_when_the_amount_behind_it_changes(office, deposit, c
     assert not Refund.objects.exists()
 
 
-@pytest.mark.parametrize("leaves", ["the company", "the role"])
+@pytest.mark.parametrize("leaves", ["is_active", "is_staff", "the role"])
 def test_an_approval_lapses_when_its_asker_leaves(office, owing, collector, second, leaves):
     preview(collector, "write_off", owing.pk, amount=639)
     if leaves == "the role":
         collector.user.groups.clear()
     else:
-        User.objects.filter(pk=collector.user.pk).update(is_active=False)
+        User.objects.filter(pk=collector.user.pk).update(**{leaves: False})
     assert "失効" in refusal(second, "approve", waiting().pk)
     assert office.balance() == 7639
 
@@ -131,9 +133,9 @@ def test_one_clerk_cannot_have_a_refund_sent_twice_by_cancelling_its_file(
     do(collector, "bank_refund", in_credit.pk, amount=2361, **THEIRS)
     preview(collector, "request_refunds", retailer=bank.pk, date="2026-05-27")
     preview(collector, "cancel_batch", Batch.objects.get().pk)
-    preview(collector, "request_refunds", retailer=bank.pk, date="2026-05-28")
-    assert Batch.objects.get().status == Batch.Status.CANCELLED
-    assert waiting()
+    assert Batch.objects.get().status == Batch.Status.LIVE
+    assert refusal(collector, "cancel_refund", Refund.objects.get().pk)
+    assert THEIRS["number"] in shown_to(collector, waiting())
 
 
 def test_one_clerk_cannot_make_credit_of_a_refund_that_was_paid(office, in_credit, collector):
@@ -238,9 +240,63 @@ def test_a_page_that_does_not_ask_for_approval_cannot_move_money(
     assert office.balance() == 7639
 
 
+def test_an_excuse_does_not_move_to_another_customer_unseen(office, owing, collector, today):
+    office.contract(2)
+    today("07-11")
+    payment = office.pay("07-11", 7639, n=2)
+    do(collector, "excuse_payment", payment.pk)
+    preview(collector, "assign_payment", payment.pk, supply_point=point())
+    assert office.balance() == 7639
+    assert point() in shown_to(collector, waiting())
+
+
+@pytest.mark.parametrize(("day", "waits"), [("06-11", False), ("07-11", True)])
+def test_a_bill_that_is_already_late_is_given_new_days_only_with_approval(
+    owing, collector, office, today, day, waits
+):
+    office.daily("05-12")
+    today(day)
+    preview(collector, "bill_returned", office.last_bill().pk)
+    assert (Approval.objects.exists(), to_post().exists()) == (waits, not waits)
+
+
+def test_a_change_of_our_account_lapses_when_it_would_replace_another(bank, collector, second):
+    ours = {"sender_code": "5555555555", "banks": "0009", "is_main": "on"}
+    preview(collector, "bank_settings", bank.pk, **ours, **THIEFS)
+    asked = waiting()
+    assert "7654321" in shown_to(second, asked)
+    other = ours | {"sender_code": "2222222222", "banks": "0005"}
+    do(collector, "add_bank", bank.pk, **other, **THEIRS)
+    assert "失効" in refusal(second, "approve", asked.pk)
+
+
+def test_the_approver_is_warned_of_what_has_become_doubtful(in_credit, collector, second):
+    preview(collector, "refund", in_credit.pk, amount=2361, way="cash")
+    Pause.objects.create()
+    assert "復元" in str(preview(second, "approve", waiting().pk).context["doubts"])
+    assert not Refund.objects.exists()
+
+
+def test_a_list_of_mandates_lapses_when_one_is_ended(office, owing, collector, second):
+    for contract in owing, office.contract(2):
+        preview(collector, "apply_for_debit", contract.pk, **THEIRS)
+    ids = list(Method.objects.values_list("pk", flat=True))
+    collector.post("/admin/billing/method/", {"action": "approve", "_selected_action": ids})
+    preview(collector, "end_method", ids[0])
+    assert "失効" in refusal(second, "approve", waiting().pk)
+
+
+def test_asking_again_in_other_words_is_the_same_request(owing, collector):
+    for reason in "端数", "端数のため":
+        preview(collector, "write_off", owing.pk, amount=639, reason=reason)
+    assert Approval.objects.count() == 1
+
+
+RIGHTS = {"is_active": "on", "is_staff": "on", "is_superuser": "on", "all_retailers": "on"}
+
+
 def make_colleague(boss, email):
-    rights = {"is_active": "on", "is_staff": "on", "is_superuser": "on", "all_retailers": "on"}
-    assert boss.post("/admin/portal/user/add/", rights | {"email": email}).status_code == 302
+    assert boss.post("/admin/portal/user/add/", RIGHTS | {"email": email}).status_code == 302
     client = Client()
     client.force_login(User.objects.get(email=email))
     return client
@@ -265,9 +321,19 @@ def test_logins_that_one_person_made_count_as_one_until_another_vouches(
         assert refusal(approver, "approve", Approval.objects.latest("pk").pk)
     assert office.balance() == 7639
 
+    assert refusal(signed_in("audit@example.com", AUDIT), "approve", vouchings[0].pk)
     do(collector, "approve", vouchings[0].pk)
     do(other, "approve", Approval.objects.latest("pk").pk)
     assert office.balance() == 7636
+
+
+def test_bringing_a_login_back_does_not_clear_it_of_its_maker(office, owing, boss):
+    last = make_colleague(make_colleague(boss, "a@example.com"), "b@example.com")
+    for is_active in "", "on":
+        changed = RIGHTS | {"is_active": is_active, "change_reason": "見本"}
+        assert last.post(admin_url(User.objects.get(email="a@example.com")), changed).url
+    preview(boss, "write_off", owing.pk, amount=639)
+    assert refusal(last, "approve", Approval.objects.latest("pk").pk)
 
 
 def test_the_operator_can_vouch_for_a_new_offices_second_login(office, owing, boss):

@@ -6,6 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import override_settings
 from django.urls import reverse
 
+from billing.holds.models import StrayGas
 from billing.metering.models import Reading
 from billing.payments.bank.models import Batch
 from billing.payments.models import Method, Payment
@@ -71,6 +72,54 @@ def test_a_place_that_changed_retailer_is_each_ones_for_its_own_days(office, the
     paid = {"supply_point": point(), "date": "2026-05-19", "amount": 7639, "reference": "1"}
     assert problems(upload(limited, "payments", [paid]))
     assert "ほかの事業者" in refusal(limited, "correct_pressure", theirs.first_meter_id, pressure=5)
+
+
+def test_a_former_retailer_sees_a_place_but_no_longer_keeps_it(office, theirs):
+    office.month("05-15", 1035, "switch_out")
+    office.contract(plan="tobu-akita", start_date="2026-05-16", start_value=1035, opens="switch_in")
+    former = working_for(theirs.customer.retailer, BILLING, SAFETY)
+    for record in theirs.premises, theirs.first_meter:
+        url = admin_url(record)
+        history = former.get(url.replace("change/", "history/"))
+        assert [each.status_code for each in (former.get(url), former.post(url), history)] == [
+            200,
+            403,
+            403,
+        ]
+    facts = {
+        "premises": theirs.premises,
+        "during": "vacancy",
+        "volume": 9,
+    }
+    early, _late = (
+        StrayGas.objects.create(since_date=day, date=day, **facts)
+        for day in ("2026-05-14", "2026-05-19")
+    )
+    assert list(former.get("/admin/billing/straygas/").context["cl"].result_list) == [early]
+
+
+def test_an_approved_file_reaches_no_further_than_its_uploader(office, limited, collector):
+    row = {"date": "2026-05-19", "amount": 7639}
+    own = row | {"supply_point": point(2), "reference": "1", "retailer_delay": 1}
+    page = upload(limited, "payments", [own, row | {"supply_point": point(), "reference": "2"}])
+    limited.post(page.wsgi_request.path, {"upload": page.context["upload"].pk, "skip": ""})
+    do(collector, "approve", Approval.objects.get().pk)
+    assert (office.balance(), office.balance(2)) == (7639, -7639)
+
+    upload(limited, "mandates", [MANDATE | {"supply_point": point(2)}])
+    limited.user.retailers.clear()
+    assert "失効" in refusal(collector, "approve", Approval.objects.get(approved=None).pk)
+
+
+def test_an_auditor_sees_the_downloads_of_their_own_retailers_staff(theirs, limited):
+    page = upload(limited, "mandates", [MANDATE | {"supply_point": point()}])
+    limited.user.retailers.add(theirs.customer.retailer)
+    limited.post(page.wsgi_request.path, {"upload": page.context["upload"].pk, "rejects": ""})
+    one = working_for(theirs.customer.retailer, AUDIT)
+    seen = (
+        each.get("/admin/portal/deed/?kind__exact=look").context["cl"] for each in (limited, one)
+    )
+    assert [each.result_count for each in seen] == [1, 0]
 
 
 def test_another_retailers_bank_files_are_refused(office, theirs, limited, collector):

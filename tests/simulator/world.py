@@ -119,17 +119,16 @@ class World:
 
     def approve(self, key):
         path = reverse("staff:approve", args=[key])
-        _raise_refusal(_send("post", self.chief, path, {"reason": "見本の承認"}))
+        page, _was_previewed = _confirm(self.chief, path, {"reason": "見本の承認"})
+        _raise_refusal(page)
 
     def _fill_in(self, name, record, data):
         self.tell(f"    staff: {name} {_in_words(data)}")
         path = reverse(f"staff:{name}", args=[record.pk] if record else [])
-        data = {"reason": "見本の理由"} | data
-        page = _send("post", self.clerk, path, data)
-        _raise_refusal(page)
-        if seen := getattr(page, "context_data", {}).get("seen"):
-            page = _send("post", self.clerk, path, data | {"seen": seen})
-            assert page.status_code == 302, f"{name} did not do what its preview showed"
+        page, was_previewed = _confirm(self.clerk, path, {"reason": "見本の理由"} | data)
+        assert page.status_code == 302 or not was_previewed, (
+            f"{name} did not do what its preview showed"
+        )
         return page
 
     def report(self, visit, /, **data):
@@ -177,6 +176,15 @@ def _send(method, session, path, data=None):
     assert page.status_code < 500, f"{path} answered {page.status_code}"
     assert "login" not in page.get("Location", ""), f"{path} asked for a login"
     return page
+
+
+def _confirm(session, path, data):
+    """Sends a form, and again if a preview comes back."""
+    page = _send("post", session, path, data)
+    _raise_refusal(page)
+    if seen := getattr(page, "context_data", {}).get("seen"):
+        page = _send("post", session, path, data | {"seen": seen})
+    return page, bool(seen)
 
 
 def _raise_refusal(page):

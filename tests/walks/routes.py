@@ -152,8 +152,9 @@ BY_ROLE = {
     """,
     (RECEPTION, BILLING, COLLECTIONS, SAFETY, AUDIT): """
         contracts_contract contracts_customer contracts_premises contracts_meter billing_notice
-        billing_reading approve decline download_matters vouch portal_approval
+        billing_reading approve decline download_matters portal_approval
     """,
+    (RECEPTION, BILLING, COLLECTIONS, SAFETY): "vouch",
     (BILLING, COLLECTIONS): "accept_finding lift_pause",
     (BILLING, READER): "rounds round door",
     (SAFETY, FIELD): "visits visit add_appliance",

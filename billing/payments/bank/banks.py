@@ -57,9 +57,17 @@ def save_bank(bank: BankSettings) -> None:
                 ),
                 bank=other,
             )
-    if not BankSettings.objects.filter(pk=bank.pk, **_routing(bank)).exists():
-        what, note = gettext_noop("Our own account"), bank.sender_code
-        need_second_person([Matter(what, 0, None, bank.retailer_id, bank.account, note)])
+    stored = BankSettings.objects.filter(pk=bank.pk).first()
+    if stored is None or _routing(stored) != _routing(bank):
+        both = {
+            gettext_noop("Our account until now"): stored,
+            gettext_noop("Our own account"): bank,
+        }
+        need_second_person(
+            Matter(what, retailer_id=each.retailer_id, account=each.account, note=each.sender_code)
+            for what, each in both.items()
+            if each
+        )
     if bank.is_main:
         others.filter(is_main=True).update(is_main=False)
     bank.save()

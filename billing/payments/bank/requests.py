@@ -184,8 +184,10 @@ def cancel(batch: Batch) -> None:
     """For a file that the bank never acted on. Its bills or refunds can go in another."""
     _close(batch, Batch.Status.CANCELLED)
     batch.items.update(result=CANCELLED)
-    # The bank may have the file all the same, so a second one needs approving afresh.
-    batch.refunds.update(batch=None, sent_date=None, approved_by=None)
+    # If the bank has the file all the same, each refund would be paid twice.
+    what = gettext_noop("A refund is taken out of its bank file")
+    need_second_person(refund_matter(r)._replace(what=what) for r in batch.refunds.order_by("pk"))
+    batch.refunds.update(batch=None, sent_date=None)
 
 
 def _close(batch: Batch, status: Batch.Status, was: Batch.Status = Batch.Status.LIVE) -> None:

@@ -127,6 +127,12 @@ class StaffAdmin(ModelAdmin):
         response: HttpResponse = super().render_change_form(request, context, *args, **options)
         return response
 
+    def history_view(self, request: HttpRequest, object_id: str, *args: Any) -> Any:
+        page = super().history_view(request, object_id, *args)
+        if self.shows_people and page.status_code == 200:
+            record_look(request, self.opts.verbose_name, page.context_data["object"])
+        return page
+
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         changing = obj and self.has_change_permission(request, obj)
         return [*self.fields, *(["change_reason"] if changing else [])]

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -14,8 +15,29 @@ from portal.staff.admins.base import (
 from portal.staff.links import Link, task
 
 
+class PlaceAdmin(StaffAdmin):
+    """A retailer that once supplied a place still sees it. The latest one keeps it."""
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return bool(super().has_change_permission(request, obj)) and _keeps(request.user, obj)
+
+    def history_view(self, request: HttpRequest, object_id: str, *args: Any) -> Any:
+        # It has the reasons that other retailers' staff gave.
+        if request.user.retailer_ids is not None:  # type: ignore[union-attr]
+            raise PermissionDenied
+        return super().history_view(request, object_id, *args)
+
+
+def _keeps(user: Any, record: Premises | Meter | None) -> bool:
+    if record is None or user.retailer_ids is None:
+        return True
+    place = record.premises if isinstance(record, Meter) else record
+    latest = place.contracts.order_by("start_date").values_list("customer__retailer", flat=True)
+    return latest.last() in user.retailer_ids
+
+
 @admin.register(Premises)
-class PremisesAdmin(StaffAdmin):
+class PremisesAdmin(PlaceAdmin):
     list_display = ("supply_point", "address")
     readonly_fields = ("supply_point",)
     fields = ("supply_point", "postcode", "address", "last_survey_date")
@@ -23,7 +45,7 @@ class PremisesAdmin(StaffAdmin):
 
 
 @admin.register(Meter)
-class MeterAdmin(StaffAdmin):
+class MeterAdmin(PlaceAdmin):
     list_display = ("serial", "premises")
     readonly_fields = ("premises", "pressure")
     fields = ("premises", "serial", "digits", "expiry_month", "pressure")

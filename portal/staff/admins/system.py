@@ -92,7 +92,8 @@ class UserAdmin(StaffAdmin):
         login, reason = form.instance, form.cleaned_data.get("change_reason", "")
         record_rights(request, login, form.rights_before, rights_of(login), reason)
         if _works_here(login) and not form.worked_here:
-            User.objects.filter(pk=login.pk).update(made_by=request.user.pk)
+            # An earlier maker stays, or bringing a login back would clear it of them.
+            User.objects.filter(pk=login.pk, made_by=None).update(made_by=request.user.pk)
             if second_person.is_in_force():
                 entered = {"reason": reason or gettext("A new colleague")}
                 asked = sent_to(request, reverse("staff:vouch", args=[login.pk]), entered)

@@ -28,10 +28,11 @@ from portal.downloads import csv_download
 from portal.staff.admins.listings import Listing
 from portal.staff.oversight.trail import record_look
 from portal.staff.scope.rows import rows_for
-from portal.staff.tasks.base import Action, StaffView, Task
+from portal.staff.tasks.base import Action, Task
 from portal.staff.tasks.files import UploadForm, read_upload
 from portal.staff.tasks.prices import entered_fuels, fuel_fields
 from portal.staff.tasks.terms import read_terms
+from portal.staff.tasks.views import StaffView
 
 SHOWN = 200
 
@@ -53,9 +54,9 @@ class CompareBills(Task):
         data, comparison = form.cleaned_data, Comparison(timezone.localdate())
         table = Table(io.BytesIO(read_upload(data["file"])), COLUMNS, data["encoding"] or None)
         found = list(comparison.differences(rows_for(table, self.user)))
-        record_look(self.request, self.title)
         if data["as_file"] and not comparison.problems:
             return csv_download("differences", excel_lines(Difference._fields, found))  # type: ignore[return-value]
+        record_look(self.request, self.title)
         headings = (
             _("Supply point number"),
             _("period end"),

@@ -9,7 +9,7 @@ from billing.returns.paper import return_pdf, returns_with
 from billing.returns.words import title_of
 from portal.downloads import pdf_download
 from portal.staff.links import Link, task
-from portal.staff.tasks.base import StaffView
+from portal.staff.tasks.views import StaffView
 
 
 class OpenReturn(StaffView):

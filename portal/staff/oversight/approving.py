@@ -1,5 +1,6 @@
 """Deciding what a colleague has asked for."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -14,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.clearance.second_person import watch
 from billing.corrections.requesting import Why
 from contracts.models import Contract
+from core.narrowing import Records
 from core.problems import Problem, gettext_noop
 from core.tables.writer import excel_lines
 from core.wording import number, yen
@@ -22,10 +24,12 @@ from portal.downloads import csv_download
 from portal.staff.admins.listings import Listing
 from portal.staff.links import sent_to
 from portal.staff.oversight import asking, second_person
+from portal.staff.oversight.asking import Lapsed
 from portal.staff.oversight.models import Approval
 from portal.staff.oversight.trail import record_deed
 from portal.staff.scope.masking import sees_accounts
-from portal.staff.tasks.base import Action, StaffView
+from portal.staff.tasks.base import Action
+from portal.staff.tasks.views import StaffView
 
 SHOWN_MATTERS = 200
 
@@ -53,10 +57,6 @@ def what_was_asked(approval: Approval, user: Any) -> list[Listing]:
         Listing(gettext("Amounts and accounts"), rows, asking.headings()),
         Listing(gettext("Details"), entered),
     ]
-
-
-class Lapsed(Problem):
-    """What was asked for is no longer what would be done."""
 
 
 class Decline(Action):
@@ -87,6 +87,13 @@ class Approve(Decline):
     def needs_password(self) -> bool:
         return any(each["account"] for each in self.record.matters or ())
 
+    def doubts(self, form: Any) -> Iterable[str]:
+        """The task's own, as things stand today."""
+        task = self._task(self.user)
+        if isinstance(task, Action) and task.is_open() and (asked := task.own_form()).is_valid():
+            return task.doubts(asked)
+        return ()
+
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         try:
             with transaction.atomic():
@@ -97,23 +104,17 @@ class Approve(Decline):
             return self.refuse(form, problem)
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        approval = self.record
         self._check_is_another_person()
         self._decide(approved=True)
-        if not self._task(approval.asked_by).is_open():
-            raise Lapsed(gettext_noop("It has lapsed: whoever asked for it may no longer do it."))
-        task = self._task(self.user)
-        if not task.is_open():
+        if not self._task(self.user).is_open():
             raise Problem(gettext_noop("Only someone who may do this themselves can decide it."))
+        # As the asker's, so that it reaches no further than they may.
+        if not (task := self._task(self.record.asked_by)).is_open():
+            raise Lapsed(gettext_noop("It has lapsed: whoever asked for it may no longer do it."))
         with watch(self.user_id) as matters:
-            reason = task.do_as_approved(on, approval.asked_by_id)
-        if _has_changed(approval, task.record, asking.as_stored(matters)):
-            raise Lapsed(
-                gettext_noop(
-                    "It has lapsed: the amount, the account or the customer is no longer the one"
-                    " that was shown. Nothing was done. It can be asked for again."
-                )
-            )
+            reason = task.do_as_approved(on)
+        if _has_changed(self.record, task.record, asking.as_stored(matters)):
+            raise Lapsed
         record_deed(self.request, task.title, task.record, reason)
 
     def _check_is_another_person(self) -> None:
@@ -153,6 +154,14 @@ class Vouch(TwoPersonAction):
     awaiting = _("Another colleague is asked to vouch for the login.")
     permission = "portal.view_approval"
     model = User
+
+    def has_permission(self) -> bool:
+        """An auditor only looks."""
+        acts = any(".view_" not in each for each in self.user.get_all_permissions())
+        return acts and super().has_permission()
+
+    def own(self, records: Records) -> Records:
+        return super().own(records).exclude(made_by=None)
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         second_person.vouch_for(self.record)

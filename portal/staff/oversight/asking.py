@@ -15,10 +15,23 @@ from billing.clearance.second_person import Matter
 from contracts.models import Holder
 from core.batches import batched
 from core.db import among, lock
+from core.problems import Problem, gettext_noop
 from core.wording import yen
 from portal.staff.oversight.models import Approval
 from portal.staff.oversight.trail import subject_of
 from portal.staff.scope.masking import account_for
+
+_CHANGED = gettext_noop(
+    "It has lapsed: the amount, the account or the customer is no longer the one"
+    " that was shown. Nothing was done. It can be asked for again."
+)
+
+
+class Lapsed(Problem):
+    """What was asked for is no longer what would be done."""
+
+    def __init__(self, template: str = _CHANGED) -> None:
+        super().__init__(template)
 
 
 def ask_for_approval(
@@ -28,7 +41,7 @@ def ask_for_approval(
     matters: Sequence[Matter],
     subject: Model | None = None,
 ) -> Approval:
-    """Asking twice for the same thing makes one approval."""
+    """Asking twice for the same thing makes one approval, whatever reason is given."""
     request: HttpRequest = task.request
     lock("approvals")
     with translation.override(settings.LANGUAGE_CODE):
@@ -39,10 +52,11 @@ def ask_for_approval(
             "summary": list(summary),
             "retailer_ids": _retailers_in(matters) or sorted(task.user.retailer_ids or ()),
         }
-    same = {"path": request.path, "data": entered, "matters": as_stored(matters)}
-    approval, _is_new = Approval.objects.get_or_create(
-        approved=None, asked_by_id=request.user.pk, defaults=facts, **same
-    )
+    same = {"path": request.path, "matters": as_stored(matters), "asked_by_id": request.user.pk}
+    waiting = Approval.objects.filter(approved=None, **same)
+    approval = next(
+        (each for each in waiting if each.data | {"reason": ""} == entered | {"reason": ""}), None
+    ) or Approval.objects.create(data=entered, **same, **facts)
     messages.info(request, task.awaiting)
     return approval
 

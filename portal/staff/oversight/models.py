@@ -7,7 +7,7 @@ from django.db.models.functions import Cast, Now
 from django.db.models.lookups import In
 from django.utils.translation import gettext_lazy as _
 
-from contracts.models import Contract, Customer, Holder, Retailer
+from contracts.models import Contract, Customer, Holder
 from contracts.owners import dated
 from core.db import append_only
 from core.personal import Scope, aged, impersonal, personal, through
@@ -120,9 +120,8 @@ class Deed(models.Model):
     customer = models.ForeignKey(
         Customer, models.DO_NOTHING, related_name="+", null=True, db_constraint=False
     )
-    retailer = models.ForeignKey(
-        Retailer, models.PROTECT, related_name="+", null=True, db_index=False
-    )
+    # Whose auditors see it: the record's retailer, or else those of whoever did it.
+    retailer_ids = ArrayField(models.BigIntegerField(), null=True)
     # Of what no history trigger follows: rows of a name, its value before and its value after.
     changes = models.JSONField(null=True)
     # What the history triggers marked its changes with.

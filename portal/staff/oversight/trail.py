@@ -44,9 +44,8 @@ def new_deed(
     # It refuses an address that cannot be read.
     with suppress(PermissionDenied):
         deed.ip_address = get_adapter(request).get_client_ip(request)
-    own: frozenset[int] = getattr(request.user, "retailer_ids", None) or frozenset()
-    if len(own) == 1 and not (deed.retailer_id or deed.contract_id):
-        (deed.retailer_id,) = own
+    if not (deed.retailer_ids or deed.contract_id):
+        deed.retailer_ids = sorted(getattr(request.user, "retailer_ids", None) or ())
     return deed
 
 
@@ -56,9 +55,11 @@ def _deed(title: object, record: Any, reason: str, kind: str) -> Deed:
         deed.context = context.id if kind != Deed.Kind.LOOK else None
     if record:
         about = attrgetter(path)(record) if (path := _PART_OF.get(type(record))) else record
-        for model in Contract, Customer, Retailer:
-            column = f"{model._meta.model_name}_id"
-            setattr(deed, column, about.pk if type(about) is model else vars(about).get(column))
+        deed.contract_id, deed.customer_id, retailer_id = (
+            about.pk if type(about) is model else vars(about).get(f"{model._meta.model_name}_id")
+            for model in (Contract, Customer, Retailer)
+        )
+        deed.retailer_ids = [retailer_id] if retailer_id else None
     return deed
 
 

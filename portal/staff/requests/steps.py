@@ -16,8 +16,9 @@ from contracts.requests.models import ENDINGS, Document, Kind, Request
 from core.tables import cells
 from portal.downloads import pdf_download
 from portal.fields import CellField, DialsForm, day_field, index_field, past_day_field
-from portal.staff.tasks.base import Action, NoteForm, StaffView
+from portal.staff.tasks.base import Action, NoteForm
 from portal.staff.tasks.payments import AmountForm
+from portal.staff.tasks.views import StaffView
 from portal.workflows.requests import deciding, deposits, finishing, withdrawing
 from portal.workflows.requests.checks import Verdict, checks_for
 from portal.workflows.requests.starting import Site, opening_hint

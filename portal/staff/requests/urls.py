@@ -5,7 +5,7 @@ from contracts.requests.models import Kind
 from portal.request_forms.changes import ALL_FORMS
 from portal.staff.requests import entering, steps
 from portal.staff.routes import page, upload
-from portal.staff.tasks.base import StaffView
+from portal.staff.tasks.views import StaffView
 from portal.workflows.requests.switches import SwitchImporter
 
 _FOR_ONE_RECORD: dict[str, type[StaffView]] = {

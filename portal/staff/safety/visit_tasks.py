@@ -19,7 +19,8 @@ from core.problems import Problem, gettext_noop
 from portal.accounts.models import User
 from portal.customer.safety.pages import BookingForm
 from portal.fields import day_field
-from portal.staff.tasks.base import Action, NoteForm, StaffView
+from portal.staff.tasks.base import Action, NoteForm
+from portal.staff.tasks.views import StaffView
 from safety.visits import booking
 from safety.visits.models import Attempt, Photo, Purpose, Visit
 from safety.visits.words import invitation

@@ -21,9 +21,10 @@ from portal.downloads import pdf_download
 from portal.fields import CellField
 from portal.request_forms.safety import WorksForm
 from portal.staff.oversight.approving import TwoPersonAction
-from portal.staff.tasks.base import Action, NoteForm, StaffView
+from portal.staff.tasks.base import Action, NoteForm
 from portal.staff.tasks.payments import AmountForm, ReceivedForm, amount_field
 from portal.staff.tasks.prices import plan_choices
+from portal.staff.tasks.views import StaffView
 from safety.rules.works import check_estate
 from safety.works import carrying_out, estimating
 from safety.works.models import TIMINGS, Job, JobLine, UnitPrice

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Model, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Lower
+from django.db.models.lookups import In
 
 from billing.collections.models import Notice
 from billing.corrections.models import Recheck
@@ -33,6 +34,17 @@ def _at_premises(path: str) -> Callable[[Ids], Q]:
 
 def _contracts(ids: Ids) -> QuerySet[Contract]:
     return Contract.objects.filter(customer__retailer__in=ids)
+
+
+def _all_theirs(ids: Ids) -> Q:
+    return Q(retailer_ids__len__gt=0, retailer_ids__contained_by=list(ids))
+
+
+def _stray_gas(ids: Ids) -> Q:
+    """It is for whoever had last begun to supply the place when it was found."""
+    begun = Contract.objects.filter(premises=OuterRef("premises"), start_date__lte=OuterRef("date"))
+    latest = begun.order_by("-start_date").values("customer__retailer")[:1]
+    return Q(In(Subquery(latest), list(ids))) if ids else Q(pk__in=[])
 
 
 def _editions(ids: Ids) -> list[str]:
@@ -74,13 +86,13 @@ _OWN: dict[str, Callable[[Ids], Q]] = {
     "billing.Notice": _by("retailer", _CONTRACT),
     "billing.ReturnInvoice": _by(f"bill__{_CONTRACT}"),
     "billing.Round": _by("district__retailer"),
-    "billing.StrayGas": _at_premises("premises"),
+    "billing.StrayGas": _stray_gas,
     "safety.Attempt": _by(f"visit__{_CONTRACT}"),
     "safety.Photo": _by(f"attempt__visit__{_CONTRACT}"),
     "core.DeadAddress": _addresses,
     "core.Message": _mail,
-    "portal.Approval": lambda ids: Q(retailer_ids__len__gt=0, retailer_ids__contained_by=list(ids)),
-    "portal.Deed": _by("retailer", _CONTRACT),
+    "portal.Approval": _all_theirs,
+    "portal.Deed": lambda ids: _all_theirs(ids) | _by(_CONTRACT)(ids),
     "portal.User": _logins,
 }
 

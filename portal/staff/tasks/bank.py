@@ -26,8 +26,9 @@ from core.wording import say, yen
 from portal.bank_forms import AccountForm, account_initial
 from portal.fields import CellField, day_field
 from portal.staff.admins.base import admin_url
-from portal.staff.tasks.base import Action, NoteForm, StaffView
+from portal.staff.tasks.base import Action, NoteForm
 from portal.staff.tasks.files import read_upload
+from portal.staff.tasks.views import StaffView
 
 
 def _bank_codes(text: str) -> list[str]:

@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from functools import cached_property
 from typing import Any
 from uuid import uuid4
 
@@ -11,18 +10,15 @@ import pghistory
 from django import forms
 from django.conf import settings
 from django.contrib import admin, messages
-from django.contrib.auth.mixins import PermissionRequiredMixin
 from django.core.cache import cache
 from django.db import transaction
 from django.db.models import Model
-from django.http import Http404, HttpRequest, HttpResponse
-from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
-from django.views import View
 from django.views.generic import FormView
 from django_stubs_ext import StrOrPromise
 
@@ -35,80 +31,18 @@ from billing.runs.running import start_run
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Contract
 from core.db import among
-from core.narrowing import Records
 from core.problems import Problem, gettext_noop
 from core.wording import say
-from portal.accounts.sessions import ask_for_password, gave_password_lately
 from portal.staff.admins.base import admin_url
 from portal.staff.oversight import second_person
-from portal.staff.oversight.asking import ask_for_approval
-from portal.staff.oversight.trail import new_deed, record_look
+from portal.staff.oversight.asking import Lapsed, ask_for_approval
+from portal.staff.oversight.trail import new_deed
 from portal.staff.scope.choices import narrow_choices
-from portal.staff.scope.records import within
 from portal.staff.tasks.doubts import unlikely_dates
+from portal.staff.tasks.views import StaffView
 from portal.tasks import queue_run
 
 PREVIEWED_CONTRACTS = 100
-
-
-class StaffView(PermissionRequiredMixin, View):
-    title: StrOrPromise = ""
-    permission = ""
-    # For the trail, where the title does not say what was opened.
-    sought = ""
-    # What the number in the address is the key of.
-    model: type[Model]
-    # A page without a record is only for staff of every retailer, unless it narrows its own work.
-    keeps_to_retailers = False
-    # For what exports data or changes bank details.
-    asks_for_password = False
-
-    @property
-    def is_shared(self) -> bool:
-        return not (self.kwargs or self.keeps_to_retailers)
-
-    def has_permission(self) -> bool:
-        return super().has_permission() and (self.user.retailer_ids is None or not self.is_shared)
-
-    def is_open(self) -> bool:
-        """The user may do it, and to this record."""
-        try:
-            return self.has_permission() and bool(self.record or not self.kwargs)
-        except Http404:
-            return False
-
-    def needs_password(self) -> bool:
-        return self.asks_for_password
-
-    def dispatch(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponseBase:
-        if self.has_permission() and self.needs_password() and not gave_password_lately(request):
-            return ask_for_password(request)
-        response = super().dispatch(request, *args, **options)
-        is_file = response.has_header("Content-Disposition")
-        if request.method == "GET" and response.status_code == 200 and (is_file or self.record):
-            record_look(request, self.title, self.record, self.sought)
-        return response
-
-    def get_permission_required(self) -> list[str]:
-        return [self.permission]
-
-    @cached_property
-    def record(self) -> Any:
-        if "pk" not in self.kwargs:
-            return None
-        return get_object_or_404(self.own(self.model._default_manager.all()), pk=self.kwargs["pk"])
-
-    def own(self, records: Records) -> Records:
-        return within(records, self.user)
-
-    @property
-    def user(self) -> Any:
-        return self.request.user
-
-    @property
-    def user_id(self) -> int:
-        assert self.request.user.pk
-        return int(self.request.user.pk)
 
 
 class Task(StaffView, FormView[Any]):
@@ -249,11 +183,11 @@ class Action(Task):
                     str(_("Yes") if value is True else choices.get(str(value), value)),
                 )
 
-    def do_as_approved(self, on: date, asker_id: int) -> str:
+    def do_as_approved(self, on: date) -> str:
         """Returns the asker's reason."""
         if not (form := self.own_form()).is_valid():
-            raise Problem("%(errors)s", errors=form.errors.as_text())
-        why = Why(form.cleaned_data.get("reason", ""), asker_id)
+            raise Lapsed
+        why = Why(form.cleaned_data.get("reason", ""), self.user_id)
         self.act(form.cleaned_data, on, why)
         return why.reason
 

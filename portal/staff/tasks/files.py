@@ -35,11 +35,12 @@ from portal.operations.personal import personal_data
 from portal.staff.admins.base import admin_url
 from portal.staff.models import Upload
 from portal.staff.oversight import second_person
-from portal.staff.oversight.asking import ask_for_approval
+from portal.staff.oversight.asking import Lapsed, ask_for_approval
 from portal.staff.oversight.trail import record_deed
 from portal.staff.scope.masking import sees_accounts
 from portal.staff.scope.rows import importer_for
-from portal.staff.tasks.base import StaffView, Task
+from portal.staff.tasks.base import Task
+from portal.staff.tasks.views import StaffView
 
 
 def read_upload(file: Any) -> bytes:
@@ -97,13 +98,12 @@ class UploadFile(Task):
         record_deed(self.request, _("Ask for approval"), approval)
         return redirect(admin_url(approval))
 
-    def do_as_approved(self, on: date, asker_id: int) -> str:
+    def do_as_approved(self, on: date) -> str:
         sent = self.request.POST
-        if (upload := Upload.objects.filter(pk=sent["upload"], user=asker_id).first()) is None:
-            raise Problem(gettext_noop("The file is no longer kept. Upload it again."))
-        report = self._import(upload, skip_bad_rows="skip" in sent)
+        upload = Upload.objects.filter(pk=sent["upload"], user=self.user_id).first()
+        report = self._import(upload, skip_bad_rows="skip" in sent) if upload else Report()
         if not report.kept:
-            raise Problem("%(errors)s", errors=" ".join([report.summary, *report.problems[:3]]))
+            raise Lapsed
         return report.summary
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:

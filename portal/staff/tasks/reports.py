@@ -11,7 +11,7 @@ from billing.reports.figures import ageing, summary
 from contracts.models import Retailer
 from core.months import month_of
 from portal.fields import month_field
-from portal.staff.tasks.base import StaffView
+from portal.staff.tasks.views import StaffView
 
 _SUMMARY = {
     "opening": _("Receivables at the start"),

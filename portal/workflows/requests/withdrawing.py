@@ -97,9 +97,9 @@ def cool_off(request: Request, sent: date, on: date, why: Why, *, misled: bool =
 
 
 def _end_free_of_charge(contract: Contract, on: date, why: Why) -> None:
-    if billed := sum(contract.bills.standing().values_list("total", flat=True)):
-        what = gettext_noop("Bills cancelled by cooling-off")
-        need_second_person([Matter(what, billed, contract.holder.pk)])
+    billed = sum(contract.bills.standing().values_list("total", flat=True))
+    what = gettext_noop("Cooling-off: its bills, and any gas not yet billed, become free")
+    need_second_person([Matter(what, billed, contract.holder.pk)])
     contract.stage = Contract.Stage.COOLED_OFF
     contract.save(update_fields=["stage"])
     recheck(Bill.objects.filter(contract=contract), why)
