@@ -283,3 +283,20 @@ def test_exports_and_bank_details_ask_staff_for_the_password_again(theirs, colle
                 assert send(url).url.startswith("/accounts/reauthenticate/"), url
         approver.post("/accounts/reauthenticate/", {"password": PASSWORD})
         assert {approver.get(url).status_code for url in urls} == {200}
+
+
+def test_giving_rights_asks_for_the_password_again(
+    office, today, admin_client, admin_user, settings
+):
+    settings.PASSWORD_AGAIN_MINUTES = 0
+    tasks = reverse("staff:issue_token"), reverse("staff:reset_second_factor", args=[admin_user.pk])
+    for url in *tasks, admin_url(admin_user), "/admin/portal/user/add/", "/admin/auth/group/add/":
+        assert admin_client.get(url).url.startswith("/accounts/reauthenticate/"), url
+
+
+def test_a_list_that_is_posted_to_is_on_the_trail_and_takes_only_real_keys(theirs, collector):
+    collector.post("/admin/contracts/customer/?q=見本")
+    assert [deed.reason for deed in trail("look")] == ["見本"]
+    for key in "abc", "9" * 30:
+        chosen = {"action": "approve", "_selected_action": key}
+        assert collector.post("/admin/billing/method/", chosen).status_code == 400

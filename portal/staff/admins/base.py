@@ -9,14 +9,12 @@ import pghistory
 from django import forms
 from django.contrib import admin
 from django.contrib.admin.utils import get_fields_from_path
-from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
-from unfold.admin import ModelAdmin
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from contracts.search import find_contracts
@@ -24,7 +22,7 @@ from portal.contact_fields import keep_stored, record_field
 from portal.staff.links import Link, allowed
 from portal.staff.oversight.trail import record_deed, record_look
 from portal.staff.scope.choices import OwnChoices
-from portal.staff.scope.lists import ShownFiltersOnly
+from portal.staff.scope.lists import GuardedAdmin
 from portal.staff.scope.records import within
 
 
@@ -47,7 +45,7 @@ class ReasonForm(forms.ModelForm[Any]):
                 self.add_error(None, error.messages)
 
 
-class StaffAdmin(ModelAdmin):
+class StaffAdmin(GuardedAdmin):
     """Nothing is added or deleted here unless a subclass says so, and a change needs its reason."""
 
     show_full_result_count = False
@@ -84,13 +82,6 @@ class StaffAdmin(ModelAdmin):
         records: QuerySet[Any] = super().get_queryset(request)
         return within(records, request.user)
 
-    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
-        """Refused first, so that the answer does not tell which records exist."""
-        if not self.has_view_or_change_permission(request):
-            raise PermissionDenied
-        # Django checks a `_to_field` in the address only if it is not empty.
-        return super().get_object(request, object_id, from_field or None)
-
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         """A search box looks up the key that the address gives it, unchecked."""
         given = super().get_changeform_initial_data(request)
@@ -100,9 +91,6 @@ class StaffAdmin(ModelAdmin):
             if name not in self.autocomplete_fields or re.fullmatch("[0-9]{1,18}", str(value))
         }
 
-    def get_changelist(self, request: HttpRequest, **options: Any) -> Any:
-        return ShownFiltersOnly
-
     def get_list_filter(self, request: HttpRequest) -> list[Any]:
         def is_relation(each: object) -> bool:
             return isinstance(each, str) and get_fields_from_path(self.model, each)[-1].is_relation
@@ -111,7 +99,7 @@ class StaffAdmin(ModelAdmin):
 
     def get_paginator(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
         """Every list and every box that suggests records comes through here."""
-        if self.shows_people and request.method == "GET":
+        if self.shows_people:
             sought = request.GET.get("q") or request.GET.get("term", "")
             record_look(request, self.opts.verbose_name_plural, sought=sought)
         return super().get_paginator(request, *args, **options)

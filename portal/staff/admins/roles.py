@@ -8,11 +8,10 @@ from django.contrib.auth.admin import GroupAdmin
 from django.contrib.auth.models import Group, Permission
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
-from unfold.admin import ModelAdmin
 
 from portal.accounts.roles import all_codenames
 from portal.staff.oversight.rights import record_rights, rights_of
-from portal.staff.scope.lists import ShownFiltersOnly
+from portal.staff.scope.lists import GuardedAdmin
 
 _VERBS = {"view": _("See"), "add": _("Add"), "change": _("Change"), "delete": _("Delete")}
 _TASKS = {
@@ -46,7 +45,8 @@ class RoleForm(forms.ModelForm[Group]):
 
 
 @admin.register(Group)
-class RoleAdmin(GroupAdmin, ModelAdmin):
+class RoleAdmin(GroupAdmin, GuardedAdmin):
+    asks_for_password = True
     form = RoleForm
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
@@ -59,9 +59,6 @@ class RoleAdmin(GroupAdmin, ModelAdmin):
     @admin.display(description=_("permissions"))
     def granted(self, role: Group) -> str:
         return "、".join(map(_in_words, role.permissions.select_related("content_type")))
-
-    def get_changelist(self, request: HttpRequest, **options: Any) -> Any:
-        return ShownFiltersOnly
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return request.user.is_superuser

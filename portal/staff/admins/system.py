@@ -40,6 +40,7 @@ admin.site.unregister([EmailAddress, Authenticator])
 class UserAdmin(StaffAdmin):
     """A new colleague sets their own password, through the reset mail."""
 
+    asks_for_password = True
     list_display = ("email", "is_staff", "is_active", "last_login")
     list_filter = ("is_staff", "groups")
     search_fields = ordering = ("email",)

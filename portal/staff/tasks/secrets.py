@@ -48,6 +48,7 @@ class IssueToken(Task):
     title = button = _("Issue an API token")
     intro = _("It also stops working if your password is reset, or you leave.")
     permission = "portal.add_token"
+    asks_for_password = True
     form_class = TokenForm
     list_name = "portal_token_changelist"
 
@@ -65,6 +66,7 @@ class ResetSecondFactor(Action):
     title = _("Remove their second factors")
     intro = _("For a lost phone or key. Make sure first who is asking.")
     permission = "portal.change_user"
+    asks_for_password = True
     model = User
 
     def has_permission(self) -> bool:
