@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from datetime import datetime
@@ -18,6 +19,9 @@ from portal.embedded import servers
 from tests.mail import relay  # noqa: F401
 from tests.office import Office
 from tests.staff import signed_in
+
+# As the commands set it.
+gc.set_threshold(500_000)
 
 hypothesis_settings.register_profile(
     "seeded",

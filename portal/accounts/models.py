@@ -52,10 +52,13 @@ class User(AbstractBaseUser, PermissionsMixin):
         _("works for every retailer"),
         default=True,
         db_default=True,
-        help_text=_("Only such staff can change what the retailers share, such as fuel prices."),
     )
     retailers = models.ManyToManyField(
-        Retailer, related_name="+", verbose_name=_("Otherwise, only for these"), blank=True
+        Retailer,
+        related_name="+",
+        verbose_name=_("their retailers"),
+        help_text=_("Leave this empty to allow every retailer."),
+        blank=True,
     )
     # Until someone else vouches for the login, it and its maker count as one person.
     made_by = models.ForeignKey(

@@ -101,7 +101,6 @@ class Migration(migrations.Migration):
             field=models.BooleanField(
                 db_default=True,
                 default=True,
-                help_text="Only such staff can change what the retailers share, such as fuel prices.",
                 verbose_name="works for every retailer",
             ),
         ),
@@ -124,7 +123,8 @@ class Migration(migrations.Migration):
                 blank=True,
                 related_name="+",
                 to="contracts.retailer",
-                verbose_name="Otherwise, only for these",
+                verbose_name="their retailers",
+                help_text="Leave this empty to allow every retailer.",
             ),
         ),
         migrations.AlterField(

@@ -286,13 +286,20 @@ def test_a_list_of_mandates_lapses_when_one_is_ended(office, owing, collector, s
     assert "失効" in refusal(second, "approve", waiting().pk)
 
 
+def test_an_approval_from_database_1_can_still_be_given(office, owing, collector, second):
+    preview(collector, "write_off", owing.pk, amount=639)
+    Approval.objects.update(matters=None, retailer_ids=None, permission="")
+    do(second, "approve", waiting().pk)
+    assert office.balance() == 7000
+
+
 def test_asking_again_in_other_words_is_the_same_request(owing, collector):
     for reason in "端数", "端数のため":
         preview(collector, "write_off", owing.pk, amount=639, reason=reason)
     assert Approval.objects.count() == 1
 
 
-RIGHTS = {"is_active": "on", "is_staff": "on", "is_superuser": "on", "all_retailers": "on"}
+RIGHTS = {"is_active": "on", "is_staff": "on", "is_superuser": "on"}
 
 
 def make_colleague(boss, email):

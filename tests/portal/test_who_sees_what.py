@@ -49,6 +49,18 @@ def problems(page):
     return page.context["report"].problems
 
 
+def test_a_superuser_chooses_a_logins_retailers(theirs, ours, clerk, admin_client):
+    rights = {
+        "is_active": "on",
+        "is_staff": "on",
+        "groups": clerk.user.groups.get().pk,
+        "change_reason": "異動",
+    }
+    for chosen, count in ([ours.customer.retailer_id], 1), ([], 2):
+        admin_client.post(admin_url(clerk.user), rights | {"retailers": chosen})
+        assert clerk.get("/admin/contracts/contract/").context["cl"].result_count == count
+
+
 def test_a_file_reaches_only_the_uploaders_retailer(office, limited):
     rows = [{"supply_point": point(n), "date": "2026-05-19", "value": 1040} for n in (1, 2, 3)]
     known, unknown = problems(upload(limited, "readings", rows))
@@ -228,7 +240,7 @@ def test_the_trail_has_sign_ins_and_failures_but_no_typed_secret(office, clerk, 
 
 def test_the_trail_has_rights_before_and_after(office, clerk, admin_client, admin_user):
     role = Group.objects.get(name=AUDIT)
-    rights = {"is_active": "on", "is_staff": "on", "is_superuser": "on", "all_retailers": "on"}
+    rights = {"is_active": "on", "is_staff": "on", "is_superuser": "on"}
     admin_client.post(admin_url(clerk.user), rights | {"groups": role.pk, "change_reason": "昇格"})
     (deed,) = trail("rights")
     assert (deed.by, deed.subject, deed.reason) == (admin_user, clerk.user.email, "昇格")

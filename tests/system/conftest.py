@@ -1,5 +1,6 @@
 """Real processes, each installation in a home of its own."""
 
+import compileall
 import os
 import re
 import shutil
@@ -95,6 +96,8 @@ def demo(tmp_path_factory):
     subprocess.run(build, cwd=Path(__file__).parents[2], check=True, capture_output=True)
     with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
         wheel.extractall(folder / "installed")
+    # As an installer would. Otherwise each of its processes compiles the project again.
+    compileall.compile_dir(folder / "installed", quiet=1)
     site, port = Site(folder, PYTHONPATH=str(folder / "installed")), free_port()
     with site.running("demo", "--port", port) as process:
         wait_for(lambda: "Ctrl-C" in site.output_of("demo") or process.poll() is not None, 180)

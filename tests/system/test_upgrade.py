@@ -135,3 +135,7 @@ def test_a_new_database_has_the_same_schema_as_one_that_was_migrated(upgraded, d
 def test_each_letter_about_a_request_names_it(upgraded):
     sql = "SELECT request_id IS NOT NULL FROM billing_notice WHERE path LIKE '/requests/%'"
     assert set(query(upgraded, sql)) == {(True,)}
+
+
+def test_the_staff_keep_every_retailer(upgraded):
+    assert query(upgraded, "SELECT DISTINCT all_retailers FROM portal_user") == [(True,)]

@@ -50,7 +50,6 @@ class UserAdmin(StaffAdmin):
         "is_staff",
         "is_superuser",
         "groups",
-        "all_retailers",
         "retailers",
     )
     filter_horizontal = ("groups", "retailers")
@@ -91,6 +90,7 @@ class UserAdmin(StaffAdmin):
     def save_related(self, request: HttpRequest, form: Any, *args: Any) -> None:
         super().save_related(request, form, *args)
         login, reason = form.instance, form.cleaned_data.get("change_reason", "")
+        User.objects.filter(pk=login.pk).update(all_retailers=not login.retailers.exists())
         record_rights(request, login, form.rights_before, rights_of(login), reason)
         if _works_here(login) and not form.worked_here:
             # An earlier maker stays, or bringing a login back would clear it of them.

@@ -49,6 +49,7 @@ def what_was_asked(approval: Approval, user: Any) -> list[Listing]:
     matters, typed = approval.matters or [], approval.data.get("number", "").strip()
     hidden = {typed: f"****{typed[-3:]}"} if typed and not sees_accounts(user) else {}
     entered = [[hidden.get(cell, cell) for cell in row] for row in approval.summary]
+    entered.append([gettext("asked by"), str(approval.asked_by)])
     rows = list(asking.in_words(matters[:SHOWN_MATTERS], user))
     if len(matters) > 1:
         lines = gettext("All %(count)s lines") % {"count": number(len(matters))}

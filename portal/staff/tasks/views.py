@@ -55,8 +55,10 @@ class StaffView(PermissionRequiredMixin, View):
             return ask_for_password(request)
         response = super().dispatch(request, *args, **options)
         is_file = response.has_header("Content-Disposition")
-        if is_file or (request.method == "GET" and response.status_code == 200 and self.record):
+        if is_file:
             record_look(request, self.title, self.record, self.sought)
+        elif request.method == "GET" and response.status_code == 200 and self.record:
+            record_look(request, self.record._meta.verbose_name, self.record)
         return response
 
     def get_permission_required(self) -> list[str]:
