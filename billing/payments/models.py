@@ -44,7 +44,9 @@ class PaymentQuerySet(models.QuerySet["Payment"]):
     aged("date", Q(contract=None)),
     shown="payer",
     plain="reference supply_point",
-    exported=~Q(source__in=["write_off", "reclaimed"]),
+    # A transfer that was taken back may have been a neighbour's, and bears their name.
+    exported=~Q(source__in=["write_off", "reclaimed"])
+    & (~Q(source="transfer") | Q(reversed_date=None)),
     nearby="payer supply_point",
 )
 @audited(exclude=["holder"])

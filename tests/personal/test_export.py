@@ -1,10 +1,14 @@
 from datetime import UTC, datetime
 
+import pytest
 from django.urls import reverse
 
+from billing.payments.models import Payment
+from core.text import search_key
 from portal.operations.personal import personal_data
 from safety.incidents.models import LeakReport
 from tests.office import point
+from tests.payments.test_statements import line, take
 from tests.safety.conftest import Field
 from tests.staff import do
 
@@ -37,6 +41,27 @@ def test_what_staff_plan_or_note_and_who_reported_a_leak_stay_out(office, desk, 
     assert not [word for word in (NOTE, "隣人", "misuse", "termination") if word in download.text]
     counts = [len(data[name]) for name in ("visit", "attempt", "pause", "deposit", "leakreport")]
     assert counts == [1] * 5
+
+
+@pytest.mark.parametrize("mending", ["assign_payment", "reverse_payment"])
+def test_a_neighbours_transfer_leaves_once_the_mistake_is_mended(office, boss, today, mending):
+    customer = office.contract().customer
+    office.contract(2)
+    today("05-29")
+    ours = {"bank": "0001", "branch": "001", "account_type": "1", "number": "7654321"}
+    ours |= {"holder": "ミホンガス", "sender_code": "1234567890", "line_ends": "on"}
+    do(boss, "bank_settings", customer.retailer_id, **ours)
+    take(office, line(4321, "ﾄﾅﾘﾉ ﾋﾄ"))
+    payment = Payment.objects.get()
+
+    def naming_them():
+        data = personal_data(customer)
+        return {name for name in data if search_key("ﾄﾅﾘﾉﾋﾄ") in search_key(str(data[name]))}
+
+    do(boss, "assign_payment", payment.pk, supply_point=point(1), remember="on")
+    assert naming_them() == {"payment", "statementline", "payername"}
+    do(boss, mending, payment.pk, supply_point=point(2))
+    assert naming_them() == set()
 
 
 def test_account_numbers_can_be_cut_to_their_last_three_digits(office):

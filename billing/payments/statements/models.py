@@ -113,7 +113,22 @@ class StatementLine(models.Model):
         return self.payment_id is not None and self.outcome not in left
 
 
-@personal(held, shown="name", withheld="key", exported=ALL_ROWS, nearby="name key")
+# A name with no payment left came with a transfer that was someone else's.
+_PAID_UNDER_IT = models.Q(
+    contract__payments__holder=models.F("holder"),
+    contract__payments__payer=models.F("name"),
+    contract__payments__reversed_date=None,
+)
+
+
+@personal(
+    held,
+    aged("forgotten_date"),
+    shown="name",
+    withheld="key",
+    exported=_PAID_UNDER_IT,
+    nearby="name key",
+)
 @audited(inserts=True, exclude=["holder"])
 class PayerName(models.Model):
     """A name that staff have recognised: as one holder's, or with no holder as our own money."""
