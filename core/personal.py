@@ -124,7 +124,7 @@ def personal(
     deleted    anonymising deletes the row
     exported   the rows that the customer may see. Without it, none
     known_by   names, numbers and mail addresses by which other records may mention the owner
-    accounts   bank accounts: a number, or JSON with one under "number"
+    accounts   bank accounts: a number, or JSON with a "number" and a "holder"
     nearby     may mention another customer of the same contract
     anywhere   may mention anyone, so anonymising reads the whole table
     """

@@ -20,6 +20,7 @@ from core.batches import batched
 from core.months import add_months
 from core.personal import ANONYMOUS, Scope
 from portal.operations.expiring import forget_what_has_expired
+from portal.operations.personal.approvals import erase_their_lines
 from portal.operations.personal.erasing import CUSTOMERS_AT_ONCE, erase, erase_older_than
 from portal.operations.personal.mentions import erase_mentions
 
@@ -68,6 +69,7 @@ def anonymise_all(customers: QuerySet[Customer]) -> None:
             scope = Scope(list(customers.filter(pk__in=batch).values_list("pk", flat=True)))
             methods.retire(scope.rows(Method), timezone.localdate())
             erase(scope)
+            erase_their_lines(scope)
 
 
 def anonymise_leftovers(on: date) -> None:

@@ -1,18 +1,19 @@
 """Records that no key ties to a customer, and that name them in words or by a mail address."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 from typing import Any
 
-from django.db.models import EmailField, Model, QuerySet
+from django.db.models import EmailField, JSONField, Model, QuerySet
 from django.db.models.functions import Lower
 
-from billing.payments.models import Method
 from contracts.models import Customer, Holder
+from contracts.requests.models import OPEN, Request
 from core.batches import batched
 from core.db import among
 from core.personal import Part, Scope, addressed_to, all_parts
 from core.redacting import Redactor
+from core.text import search_key
 from portal.operations.personal.erasing import (
     CUSTOMERS_AT_ONCE,
     ROWS_AT_ONCE,
@@ -32,7 +33,7 @@ def erase_mentions(customers: Collection[int]) -> None:
 
     redactor = Redactor(
         addresses | {word for word in words if "@" not in word},
-        spare=cache(lambda key: _is_anothers_too(key, theirs)),
+        spare=_is_anothers_too(theirs),
     )
     _redact_anywhere(redactor)
     for batch in batches:
@@ -62,13 +63,19 @@ def _with_history(part: Part, scope: Scope) -> Iterator[QuerySet[Any]]:
 
 
 def _known_by(part: Part, scope: Scope) -> Iterator[str]:
-    """Earlier names and addresses too. An account that is only a number is one of ours."""
+    """Earlier names and addresses too."""
     names = part.known_by + part.accounts
     for rows in _with_history(part, scope) if names else ():
         for row in rows.values(*names):
             yield from (row[name] for name in part.known_by)
-            accounts = (row[name] for name in part.accounts)
-            yield from (each.get("number", "") for each in accounts if isinstance(each, dict))
+            yield from (word for name in part.accounts for word in _words_of(row[name]))
+
+
+def _words_of(account: object) -> list[str]:
+    """An account that is only a number is one of ours."""
+    if not isinstance(account, dict):
+        return []
+    return [account.get("number", ""), account.get("holder", "")]
 
 
 def _still_in_use(addresses: set[str], theirs: Scope) -> Iterator[str]:
@@ -81,13 +88,23 @@ def _still_in_use(addresses: set[str], theirs: Scope) -> Iterator[str]:
                 yield from others.filter(alike).values_list(Lower(name), flat=True)
 
 
-def _is_anothers_too(key: str, theirs: Scope) -> bool:
+def _is_anothers_too(theirs: Scope) -> Callable[[str], bool]:
     """Nothing then says which of the two is meant, so the words wait for their age."""
-    leaving = among(theirs.customers)
-    if Customer.objects.filter(search_key__contains=key).exclude(pk__in=leaving).exists():
-        return True
-    mandates = Method.objects.filter(details__number=key).exclude(holder__customer__in=leaving)
-    return key.isdecimal() and mandates.exists()
+    others = Customer.objects.exclude(pk__in=among(theirs.customers))
+    in_use = "\n".join(map(search_key, set(_others_words(theirs))))
+    return cache(lambda key: key in in_use or others.filter(search_key__contains=key).exists())
+
+
+def _others_words(theirs: Scope) -> Iterator[str]:
+    """Those that a search for customers would miss: applicants, and bank accounts."""
+    applying = Request.objects.filter(state__in=OPEN).exclude(pk__in=theirs.rows(Request))
+    yield from (word for row in applying.values_list("name", "kana", "phone") for word in row)
+    for part in all_parts():
+        for name in part.accounts:
+            if isinstance(part.model._meta.get_field(name), JSONField):
+                rows = part.model._base_manager.exclude(pk__in=theirs.rows(part.model, part))
+                for account in rows.values_list(name, flat=True).iterator(ROWS_AT_ONCE):
+                    yield from _words_of(account)
 
 
 def _values(rows: QuerySet[Any], names: list[str]) -> QuerySet[Any, dict[str, Any]]:

@@ -2,25 +2,18 @@ from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import F, Q
-from django.db.models.fields.json import KT
-from django.db.models.functions import Cast, Now
-from django.db.models.lookups import In
+from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
-from contracts.models import Contract, Customer, Holder
+from contracts.models import Contract, Customer
 from contracts.owners import dated
 from core.db import append_only
-from core.personal import Scope, aged, impersonal, personal, through
-
-
-def _asked_for_them(_model: type[models.Model], scope: Scope) -> Q:
-    """One about many holders is otherwise searched for their words, and ages."""
-    holders = scope.rows(Holder).values(text=Cast("pk", models.TextField()))
-    return Q(In(Cast(KT("matters__0__holder_id"), models.TextField()), holders.query))
+from core.personal import aged, impersonal, personal, through
+from portal.staff.oversight.owners import only_about_them
 
 
 @personal(
-    _asked_for_them,
+    only_about_them,
     aged("created_at__date"),
     withheld="data subject summary matters",
     plain="path permission title",
