@@ -31,16 +31,17 @@ from portal.staff.models import Upload
 from portal.staff.oversight.models import Approval, Deed
 from safety.works.models import Job
 from tests.cards import save_card
-from tests.office import contract_row, make_user, point, to_csv
+from tests.office import PASSWORD, contract_row, make_user, point, to_csv
 from tests.payments.test_debits import post, write
 from tests.payments.test_statements import line, take
 from tests.personal.searching import tables_that_know
 from tests.safety.conftest import Field
 from tests.safety.test_visits import photo
-from tests.staff import do, preview
+from tests.staff import colleague_of, do, preview, upload
 
 NAME, KANA, PHONE, ACCOUNT = "見本 消子", "ミホン キエコ", "0540009999", "9182736"
 MAIL, EARLIER_MAIL = "gone@example.com", "earlier@example.com"
+ACCOUNT_NAME, ADDRESS_ONLINE = "ミホン メイギ", "192.0.2.77"
 PLANTED = NAME, KANA, PHONE, ACCOUNT, MAIL, EARLIER_MAIL
 WORDS = " / ".join(PLANTED)
 LEAVER = {"name": NAME, "kana": KANA, "phone": PHONE, "email": MAIL}
@@ -53,21 +54,23 @@ def join(office, boss):
     first = LEAVER | {"email": EARLIER_MAIL, "customer_number": "C1"}
     rows = [contract_row(n, plan="miyazaki-last-resort", **first) for n in (1, 2)]
     file = SimpleUploadedFile(f"{NAME}.csv", to_csv(rows).encode("cp932"))
-    upload = preview(boss, "upload_contracts", file=file).context["upload"]
-    preview(boss, "upload_contracts", upload=upload.pk)
+    checked = preview(boss, "upload_contracts", file=file).context["upload"]
+    preview(boss, "upload_contracts", upload=checked.pk)
     for n in 1, 2:
         office.month("05-12", 1030, n=n)
     customer = Customer.objects.get()
     edit = LEAVER | {"change_reason": WORDS, "accesses-TOTAL_FORMS": 0, "accesses-INITIAL_FORMS": 0}
     assert boss.post(admin_url(customer), edit).status_code == 302
+    assert Notice.objects.filter(contract__isnull=False, addressee__email=EARLIER_MAIL).exists()
     DeadAddress.objects.note(EARLIER_MAIL, WORDS)
     return customer.contracts.order_by("pk")
 
 
 def write_in(boss, contract):
-    own = Client()
+    own = Client(REMOTE_ADDR=ADDRESS_ONLINE)
     Access.objects.create(user=(login := make_user(MAIL)), customer=contract.customer)
-    own.force_login(login)
+    Client().post("/accounts/login/", {"login": MAIL, "password": "wrong"})
+    own.post("/accounts/login/", {"login": login.email, "password": PASSWORD})
     asked = {"bill": contract.bills.get().number, "question": WORDS}
     own.post("/api/v1/enquiries/", asked, "application/json", headers={"Idempotency-Key": "1"})
     do(boss, "answer_enquiry", Enquiry.objects.get().pk, answer=WORDS, reason=WORDS)
@@ -76,16 +79,19 @@ def write_in(boss, contract):
 
 def pay(office, boss, first, second):
     """By debit and by transfer. Too much is paid, and goes back."""
-    retailer, theirs = first.customer.retailer, BANK | {"number": ACCOUNT, "holder": KANA}
+    retailer, theirs = first.customer.retailer, BANK | {"number": ACCOUNT, "holder": ACCOUNT_NAME}
     ours = BANK | {"number": "7654321", "holder": "ミホンガス", "sender_code": "1234567890"}
     do(boss, "bank_settings", retailer.pk, line_ends="on", **ours)
-    mandate = BANK | {"account_number": ACCOUNT, "holder": KANA}
-    office.load("mandates", [mandate | {"supply_point": point()}])
+    mandate = BANK | {"account_number": ACCOUNT, "holder": ACCOUNT_NAME}
+    upload(boss, "mandates", [mandate | {"supply_point": point()}])
+    do(colleague_of(boss), "approve", Approval.objects.latest("pk").pk)
     post(office, answer(write(office, retailer), {}))
     take(office, line(office.balance(2) + 361, "ﾐﾎﾝ ｷｴｺ"))
     waiting = Payment.objects.in_suspense().get()
     do(boss, "assign_payment", waiting.pk, supply_point=point(2), remember="on", reason=WORDS)
     do(boss, "bank_refund", second.pk, amount=361, reason=WORDS, **theirs)
+    assert Approval.objects.filter(approved=True, matters__0__account__number=ACCOUNT).count() >= 2
+    Deed.objects.create(kind=Deed.Kind.LOOK, title="検索", reason=ACCOUNT_NAME)
     write(office, retailer, "06-02", "05-29", kind="refunds")
     do(boss, "confirm_refunds", Batch.objects.latest("pk").pk, reason=WORDS)
 
@@ -147,9 +153,10 @@ def test_afterwards_no_table_knows_them_and_all_else_stands(office, desk, boss, 
         *("portal_approval", "portal_replay", "core_message", "contracts_customerevent"),
         *("billing_method", "billing_enquiry", "billing_notice", "safety_jobline"),
     }
+    assert tables_that_know(ADDRESS_ONLINE) >= {"portal_deed", "portal_signin"}
     years_later()
     assert anonymised(office) == ["C1"]
-    assert tables_that_know(*PLANTED) == set()
+    assert tables_that_know(*PLANTED, ACCOUNT_NAME, ADDRESS_ONLINE) == set()
     assert list(newcomers) == kept
     assert kept[0]["documents__content"]
     assert Message.objects.filter(recipient="stays@example.com").exists()
@@ -173,6 +180,16 @@ def gone(office, n=1, **details):
     return contract
 
 
+def test_only_a_confirmed_run_is_on_the_trail_and_it_names_nobody(office, years_later):
+    gone(office)
+    years_later()
+    lines = Deed.objects.filter(title="tanebi anonymise")
+    office.command("anonymise")
+    assert not lines.exists()
+    assert anonymised(office)
+    assert list(lines.values_list("subject", "reason", "customer")) == [("", "", None)]
+
+
 def test_a_namesake_with_the_same_mail_address_loses_nothing(office, desk, years_later):
     gone(office)
     namesake = office.contract(2, **LEAVER)
@@ -182,7 +199,7 @@ def test_a_namesake_with_the_same_mail_address_loses_nothing(office, desk, years
     years_later()
     assert len(anonymised(office)) == 1
     assert set(Bill.objects.filter(contract=namesake).values_list("customer_name")) == {(NAME,)}
-    assert list(Deed.objects.order_by("pk").values()) == deeds
+    assert list(Deed.objects.order_by("pk").values())[:-1] == deeds
     assert list(Message.objects.order_by("pk").values()) == mails
 
 

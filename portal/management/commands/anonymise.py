@@ -6,6 +6,8 @@ from django.utils.translation import gettext as _
 
 from portal.management.base import TanebiCommand
 from portal.operations import personal
+from portal.staff.oversight.models import Deed
+from portal.staff.oversight.trail import record_command
 
 
 class Command(TanebiCommand):
@@ -23,6 +25,8 @@ class Command(TanebiCommand):
         if not options["confirm"]:
             self.tell(_("Nothing was changed. This cannot be undone, so it needs --confirm."))
             return
+        # Beforehand, so that a run that is cut off is on the trail too.
+        record_command("tanebi anonymise", kind=Deed.Kind.CHANGE)
         # The old text goes first, which leaves less to search for names.
         personal.anonymise_leftovers(today)
         personal.anonymise_all(due)
