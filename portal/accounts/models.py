@@ -1,6 +1,7 @@
 from functools import cached_property
 from typing import Any, ClassVar
 
+import pghistory
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.auth.models import PermissionsMixin
@@ -43,6 +44,11 @@ class UserManager(BaseUserManager["User"]):
         "is_active": False,
     },
     known_by="email",
+)
+# Anonymising looks for earlier addresses too. Nothing else is copied, least of all the password.
+@pghistory.track(
+    pghistory.UpdateEvent(row=pghistory.Old, condition=pghistory.AnyChange("email")),
+    fields=["email"],
 )
 class User(AbstractBaseUser, PermissionsMixin):
     email = models.EmailField(_("mail address"), unique=True)
