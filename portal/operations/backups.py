@@ -95,8 +95,15 @@ def restore(file: IO[bytes]) -> list[str]:
                 target.load(entry)
         execute("RESET search_path")
         _pause(archive.made_at)
+        end_every_session()
     execute("ANALYZE")
     return target.left_out
+
+
+def end_every_session() -> None:
+    """Any in a backup may have been ended since. An older backup lacks some of the tables."""
+    for table in _our_tables() & {"django_session", "portal_signin"}:
+        execute(f"DELETE FROM {table}")
 
 
 def _our_tables() -> set[str]:
