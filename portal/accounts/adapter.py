@@ -3,11 +3,14 @@
 import logging
 from functools import partial
 from typing import Any
+from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.models import EmailAddress
 from allauth.mfa.adapter import DefaultMFAAdapter
 from django.conf import settings
+from django.contrib import messages
+from django.core.validators import MaxLengthValidator
 from django.db import transaction
 from django.http import HttpRequest
 from django.urls import reverse
@@ -35,12 +38,20 @@ _CHANGES = {
     "webauthn_removed": _("A passkey or security key has been removed."),
     "recovery_codes_generated": _("New recovery codes have replaced your old ones."),
     "factors_removed": _("We have removed your two-step sign-in. Please set it up again."),
+    "token_made": _("An API token has been made, with which a program can use your account."),
 }
+_LONGEST_ADDRESS = 254
 
 
 class AccountAdapter(DefaultAccountAdapter):
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
-        mail = self.render_mail(template_prefix, email, {"email": email, **context})
+        # allauth builds its links from the Host header, which the sender chooses.
+        links = {
+            name: settings.SITE_URL + urlsplit(url).path
+            for name, url in context.items()
+            if name.endswith("_url")
+        }
+        mail = self.render_mail(template_prefix, email, {"email": email, **context, **links})
         _send(email, outbox.Letter(mail.subject, mail.body))
 
     def send_notification_mail(
@@ -63,8 +74,24 @@ class AccountAdapter(DefaultAccountAdapter):
         if email.lower() == user.email.lower():
             super().send_password_reset_mail(user, email, context)
 
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
+        """allauth's has the Host header in it, so each port would get its own tries."""
+        return f"password:{credentials.get('email', '').lower()}"
+
+    def clean_email(self, email: str) -> str:
+        MaxLengthValidator(_LONGEST_ADDRESS)(email.lower())
+        return email
+
+    @transaction.atomic
     def confirm_email(self, request: HttpRequest, email_address: EmailAddress) -> bool:
-        user = email_address.user
+        user, email = email_address.user, email_address.email
+        others = User.objects.filter(email__iexact=email).exclude(pk=user.pk)
+        # A sign-up that never proved the address gives way to the login that has.
+        claims.drop_sign_ups(others.exclude(emailaddress__verified=True))
+        if others.exists():
+            refusal = "account/messages/email_confirmation_failed.txt"
+            self.add_message(request, messages.ERROR, refusal, {"email": email})
+            return False
         old_email = user.email
         confirmed: bool = super().confirm_email(request, email_address)
         if confirmed:

@@ -1,6 +1,7 @@
 """One-time codes, with which a customer links a login to their records."""
 
 import hashlib
+import logging
 import secrets
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,6 +18,8 @@ from core.text import without_separators
 from portal import limits
 from portal.accounts.models import Access, ClaimCode, PendingClaim, User
 from portal.accounts.telling import tell_of_link
+
+logger = logging.getLogger(__name__)
 
 VALID_FOR = timedelta(days=60)
 # No 0, 1, I, L or O, which are misread on paper.
@@ -91,8 +94,12 @@ def finish_claim(user: User) -> None:
 
 def forget_unconfirmed_logins(now: datetime) -> None:
     """Their codes have expired, and their addresses may be strangers'."""
-    waiting = User.objects.filter(pk__in=PendingClaim.objects.values("user"))
-    for user in waiting.filter(created_at__lt=now - VALID_FOR, last_login=None):
+    drop_sign_ups(User.objects.filter(created_at__lt=now - VALID_FOR))
+
+
+def drop_sign_ups(logins: QuerySet[User]) -> None:
+    """Those of them that signed up with a code and never signed in."""
+    for user in logins.filter(pk__in=PendingClaim.objects.values("user"), last_login=None):
         with suppress(ProtectedError):
             user.delete()
 
@@ -129,6 +136,7 @@ def dead_addresses_of(user: User) -> set[str]:
 def _find(codes: QuerySet[ClaimCode], customer_number: str, code: str) -> ClaimCode:
     found = _live(codes, _digest(code))
     if found is None or _plain(found.customer.number) != _plain(customer_number):
+        logger.warning("A registration code was refused.")
         raise BadCode
     return found
 

@@ -47,7 +47,7 @@ def signup(code, number="12-345", email=NEW):
 
 
 def link_in(mail):
-    return re.search(r"http://testserver(/\S+)", mail.body)[1]
+    return re.search(r"http://127.0.0.1:8000(/\S+)", mail.body)[1]
 
 
 def test_a_code_and_a_confirmed_address_open_the_account(office, code, client, post, mailoutbox):

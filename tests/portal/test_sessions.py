@@ -84,7 +84,7 @@ def is_in(client):
 
 
 def link_in(mail):
-    return re.search(r"http://testserver(/\S+)", mail.body)[1]
+    return re.search(r"http://127.0.0.1:8000(/\S+)", mail.body)[1]
 
 
 def reset_password(user, mailoutbox):
