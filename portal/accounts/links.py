@@ -7,7 +7,7 @@ from django.contrib.postgres.functions import RandomUUID
 from django.db.models import F, Func, Q, Value
 from django.db.models.functions import Now
 
-from contracts.requests.models import Kind, Request
+from contracts.requests.models import OF_NEWCOMERS, Channel, Kind, Request, State
 from core.models import GIVEN_UP, Message
 from portal.accounts.models import PendingClaim, User
 
@@ -25,6 +25,10 @@ def end_links_of(user: User) -> None:
     PendingClaim.objects.filter(user=user).delete()
     # Only those that the login also shows, so that no right is lost with the link.
     theirs = Q(login=user) | Q(kind=Kind.START, customer__accesses__user=user)
+    # And those that would let someone else finish what an intruder began with the login.
+    begun = Q(customer__accesses__user=user) | Q(leaving__customer__accesses__user=user)
+    undecided = Q(kind__in=OF_NEWCOMERS, state__in=(State.UNVERIFIED, State.WAITING))
+    theirs |= begun & undecided & Q(channel=Channel.WEB)
     Request.objects.filter(theirs).update(key=RandomUUID())
 
 

@@ -30,7 +30,7 @@ from portal.api import serializers as out
 from portal.api.accounts import PDF
 from portal.api.base import OwnRecords, Pages, entries
 from portal.api.errors import require_valid
-from portal.api.tokens import GavePasswordLately, IsCustomer
+from portal.api.tokens import GavePasswordLately, IsCustomer, require_password
 from portal.bank_forms import AccountForm
 from portal.customer.advice import options_for
 from portal.customer.inbox import PREFERENCES
@@ -159,6 +159,8 @@ class Contracts(OwnRecords[Contract]):
                     customer, SettingsSerializer(customer).data | changes.validated_data
                 )
             )
+            if form.moves_post():
+                require_password(request)
             with transaction.atomic():
                 form.save()
                 preferences = {

@@ -14,16 +14,18 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from billing.corrections.requesting import Why
-from contracts.requests.models import Payment, Request, Step
+from contracts.requests.models import Kind, Payment, Request, Step
 from portal import limits
 from portal.accounts.models import User
 from portal.accounts.reach import contracts_of, requests_of
 from portal.api.base import OwnRecords, key_field
 from portal.api.errors import require_valid
 from portal.api.quotes import Day
+from portal.api.tokens import IsCustomer, require_password
 from portal.request_forms.applications import OPENS, ApplicationForm
 from portal.request_forms.changes import CUSTOMER_FORMS
-from portal.workflows.requests import applying, submitting, withdrawing
+from portal.workflows.contact_changes import submit_as_holder
+from portal.workflows.requests import applying, withdrawing
 from portal.workflows.requests.offers import offers
 
 
@@ -98,8 +100,10 @@ class Requests(OwnRecords[Request]):
         """A move-out, name change, plan change, lapse of conditions or joint statement."""
         data = NewRequestSerializer(data=call.data).form_data()
         contract = get_object_or_404(contracts_of(call.user), pk=data["contract"])
+        if data["kind"] == Kind.NAME_CHANGE:
+            require_password(call)
         require_valid(form := CUSTOMER_FORMS[data["kind"]](contract, data))
-        made = submitting.submit(form.to_request(), timezone.localdate(), Why("", call.user.pk))
+        made = submit_as_holder(form.to_request(), timezone.localdate(), Why("", call.user.pk))
         return Response(RequestSerializer(made).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=None)
@@ -118,6 +122,8 @@ class Applications(APIView):
         today = timezone.localdate()
         data = ApplicationSerializer(data=call.data).form_data()
         require_valid(form := ApplicationForm(offers(today, 0), data))
-        user = call.user if isinstance(call.user, User) else None
+        # A token that only reads applies as a stranger would.
+        is_own = IsCustomer().has_permission(call, self)
+        user = call.user if is_own and isinstance(call.user, User) else None
         applying.apply(form.to_request(), user, today, sender=limits.address_of(call))
         return Response(status=status.HTTP_202_ACCEPTED)

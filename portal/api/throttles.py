@@ -38,3 +38,12 @@ class CallerThrottle(UserRateThrottle, _Counted):
         if isinstance(request.auth, Token):
             return f"throttle_token_{request.auth.pk}"
         return super().get_cache_key(request, view)
+
+
+class BadTokenThrottle(_Counted):
+    """By address, and apart from its other calls, so that a stale program shuts nobody out."""
+
+    scope = "caller"
+
+    def get_cache_key(self, request: Request, view: Any) -> str:
+        return f"throttle_bad_token_{self.get_ident(request)}"

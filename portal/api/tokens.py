@@ -1,6 +1,7 @@
 """Bearer tokens, and what each scope allows."""
 
 import hashlib
+import logging
 import secrets
 from datetime import timedelta
 from typing import Any
@@ -14,13 +15,16 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
-from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
+from rest_framework.exceptions import AuthenticationFailed, PermissionDenied, Throttled
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
 from portal.accounts.models import User
 from portal.accounts.sessions import gave_password_lately
 from portal.api.models import Token
+from portal.api.throttles import BadTokenThrottle
+
+logger = logging.getLogger(__name__)
 
 _USUAL_DAYS = 365
 _LIFETIMES = {30: _("30 days"), 90: _("90 days"), _USUAL_DAYS: _("One year")}
@@ -91,7 +95,15 @@ def _digest(secret: str) -> str:
 
 class BearerToken(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Any, Token] | None:
-        if (token := token_of(request)) is None:
+        try:
+            token = token_of(request)
+        except AuthenticationFailed:
+            logger.warning("A token was refused.")
+            # DRF's throttles come after this, so they would never count it.
+            if not (throttle := BadTokenThrottle()).allow_request(request, None):
+                raise Throttled(throttle.wait()) from None
+            raise
+        if token is None:
             return None
         return token.created_by if token.scope in Token.OF_CUSTOMERS else AnonymousUser(), token
 
@@ -117,12 +129,15 @@ class PasswordNeeded(PermissionDenied):
     default_detail = _("Enter your password again at /accounts/reauthenticate/, then repeat this.")
 
 
-class GavePasswordLately(BasePermission):
+def require_password(request: Request) -> None:
     """For a session. A token has no password to give: making it took one."""
+    if not (isinstance(request.auth, Token) or gave_password_lately(request)):
+        raise PasswordNeeded
 
+
+class GavePasswordLately(BasePermission):
     def has_permission(self, request: Request, view: Any) -> bool:
-        if not (isinstance(request.auth, Token) or gave_password_lately(request)):
-            raise PasswordNeeded
+        require_password(request)
         return True
 
 

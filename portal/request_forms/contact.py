@@ -8,6 +8,7 @@ from contracts.models import Customer
 from portal.contact_fields import keep_stored
 from portal.request_forms.base import RequestForm, address_field, phone_field, postcode_field
 from portal.request_forms.changes import AddressedForm
+from portal.workflows.contact_changes import tell_of_new_address
 
 _NAMES = "phone", "mail_postcode", "mail_address", "wants_paper"
 
@@ -27,7 +28,15 @@ class ContactForm(RequestForm, AddressedForm):
         self._customer = customer
         keep_stored(self, customer)
 
+    def moves_post(self) -> bool:
+        return any(
+            (self.cleaned_data[name] or "") != getattr(self._customer, name)
+            for name in ("mail_postcode", "mail_address")
+        )
+
     def save(self) -> None:
+        if self.moves_post():
+            tell_of_new_address(self._customer, timezone.localdate())
         if self.cleaned_data["mail_address"] not in ("", self._customer.mail_address):
             # Their newest word on where they live outranks what a move-out said.
             ended = self._customer.holdings.filter(contract__end_date__lte=timezone.localdate())

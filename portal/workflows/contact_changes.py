@@ -1,23 +1,45 @@
-"""Tells a customer where we used to reach them, when staff send their mail or post elsewhere."""
+"""Tells a customer where we used to reach them, when their mail, post or contract moves."""
 
 from datetime import date
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from billing.collections.notices import as_they_were, give_notices
+from billing.corrections.requesting import Why
 from billing.payments.account_letters import if_it_was_not_you
 from contracts.models import Customer
+from contracts.requests.models import Kind, Request
+from portal.workflows.requests.submitting import submit
+
+_ADDRESSES = "email", "mail_postcode", "mail_address"
 
 
 def tell_earlier_address(earlier: Customer, now: Customer, on: date) -> None:
     """Call it before the change is stored. Otherwise a clerk could divert every later warning."""
-    is_diverted = earlier.email != now.email or earlier.mail_address != now.mail_address
-    holder = earlier.holdings.order_by("until_date", "pk").last()
-    if not (is_diverted and holder):
-        return
+    if any(getattr(earlier, name) != getattr(now, name) for name in _ADDRESSES):
+        tell_of_new_address(earlier, on)
 
+
+def tell_of_new_address(earlier: Customer, on: date) -> None:
     def write() -> tuple[str, ...]:
         said = _("We have changed the mail address or the postal address that we write to you at.")
         return _("Your details have changed"), said, if_it_was_not_you()
 
-    give_notices([as_they_were(holder, on, write)], on)
+    if holder := earlier.holdings.order_by("until_date", "pk").last():
+        give_notices([as_they_were(holder, on, write)], on)
+
+
+@transaction.atomic
+def submit_as_holder(request: Request, on: date, why: Why) -> Request:
+    """A name change's own mail goes to the new holder, so the present one is told here."""
+
+    def write() -> tuple[str, ...]:
+        said = _("We have been asked online to put your contract in another person's name.")
+        return _("A name change has been requested"), said, if_it_was_not_you()
+
+    made = submit(request, on, why)
+    is_new = made is request
+    if is_new and made.kind == Kind.NAME_CHANGE and made.contract:
+        give_notices([as_they_were(made.contract.holder, on, write)], on)
+    return made

@@ -92,7 +92,7 @@ def test_a_name_change_passes_on_the_debts_and_not_the_private_details(desk, off
     request = Request.objects.get()
     old.post(f"/requests/{request.pk}/")
     assert refusal(desk.client, "accept_request", request.pk)
-    client.post(link_in(mailed()[-1]))
+    client.post(link_in("\n".join(mailed())))
     contract = desk.accept(request).contract
     user = make_user("next@example.com")
     Access.objects.create(user=user, customer=contract.customer)

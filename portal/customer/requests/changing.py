@@ -17,11 +17,13 @@ from contracts.models.contracts import SINCE_NAME_CHANGE
 from contracts.requests.models import Kind
 from core.wording import yen
 from portal.accounts.reach import contracts_of, former_bills_of, kept_records, requests_of
+from portal.accounts.sessions import ask_for_password, gave_password_lately, password_again
 from portal.customer.access import choose_contract, private
 from portal.customer.requests.confirming import confirmed
 from portal.request_forms.changes import CUSTOMER_FORMS
 from portal.request_forms.contact import ContactForm
-from portal.workflows.requests.submitting import prepare, submit
+from portal.workflows.contact_changes import submit_as_holder
+from portal.workflows.requests.submitting import prepare
 from portal.workflows.requests.validity import check_request
 
 SHOWN = 24
@@ -51,6 +53,8 @@ def menu(request: HttpRequest) -> HttpResponse:
 def ask(request: HttpRequest, kind: str) -> HttpResponse:
     if kind not in CUSTOMER_FORMS:
         raise Http404
+    if kind == Kind.NAME_CHANGE and not gave_password_lately(request):
+        return ask_for_password(request)
     contract, today = choose_contract(request)[0], timezone.localdate()
     data = request.POST if request.method == "POST" else None
     initial = {"offer": ":".join(contract.choice), **request.GET.dict()}
@@ -61,13 +65,15 @@ def ask(request: HttpRequest, kind: str) -> HttpResponse:
         return {}
 
     def commit() -> HttpResponse:
-        return redirect("request", submit(form.to_request(), today, Why("", request.user.pk)).pk)
+        made = submit_as_holder(form.to_request(), today, Why("", request.user.pk))
+        return redirect("request", made.pk)
 
     context = {"title": form.kind.label, "intro": form.intro, "contract": contract}
     return confirmed(request, form, context, check, commit)
 
 
 @private
+@password_again
 def contact(request: HttpRequest) -> HttpResponse:
     contract = choose_contract(request)[0]
     customer, fee = contract.customer, terms_of(contract, timezone.localdate()).fees.paper_bill
