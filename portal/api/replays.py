@@ -33,10 +33,9 @@ class ReplayWrites:
             caller = _caller(request)
         except AuthenticationFailed:
             return self.get_response(request)
-        name, digest = (
-            _digest(caller, key),
-            _digest(request.method, request.get_full_path(), request.body),
-        )
+        digest = _digest(request.method, request.get_full_path(), request.body)
+        # A stranger is known only by what they send: their network address may change on a retry.
+        name = _digest(caller or digest, key)
         # One transaction, so that the answer is stored exactly when its work is.
         with transaction.atomic():
             lock(f"replay {name}")
