@@ -1,15 +1,19 @@
 """A customer's own API tokens."""
 
-from allauth.account.decorators import reauthentication_required
+from allauth.account.adapter import get_adapter
 from django import forms
+from django.db import transaction
 from django.db.models.functions import Now
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
+from portal.accounts.sessions import password_again
 from portal.api import tokens
 from portal.api.models import Token
 from portal.customer.access import private
+from portal.staff.oversight.models import Deed
+from portal.staff.oversight.trail import new_deed
 
 
 class TokenForm(forms.Form):
@@ -21,7 +25,7 @@ class TokenForm(forms.Form):
 
 
 @private
-@reauthentication_required
+@password_again
 def own_tokens(request: HttpRequest) -> HttpResponse:
     own = tokens.standing().filter(created_by=request.user.pk or 0, scope__in=Token.OF_CUSTOMERS)
     secret = ""
@@ -32,5 +36,8 @@ def own_tokens(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         data = form.cleaned_data
         token = Token(created_by_id=request.user.pk, name=data["name"], scope=data["scope"])
-        secret, form = tokens.issue(token, data["days"]), TokenForm()
+        with transaction.atomic():
+            secret, form = tokens.issue(token, data["days"]), TokenForm()
+            new_deed(request, _("API token made"), None, token.scope, Deed.Kind.SIGN_IN).save()
+            get_adapter().send_notification_mail("token_made", request.user)
     return render(request, "customer/tokens.html", {"form": form, "tokens": own, "secret": secret})

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from billing.bills import history
 from billing.bills.models import Bill
@@ -23,6 +24,7 @@ from portal.customer.inbox import notices_of
 from portal.customer.overview import changes_in, overview
 from portal.downloads import csv_download, invoice_download, json_download
 from portal.operations.personal import personal_data
+from portal.staff.oversight.trail import record_look
 
 BILLS_PER_PAGE = 24
 
@@ -72,9 +74,11 @@ def usage_csv(request: HttpRequest) -> StreamingHttpResponse:
         _("Amount billed (yen)"),
         _("Amount a year before (yen)"),
     ]
+    contract = choose_contract(request)[0]
+    record_look(request, gettext_lazy("Downloaded their own usage"), contract)
     rows = [
         (year_month(m.month), m.usage, m.usage_year_before, m.total, m.total_year_before)
-        for m in history.monthly_usage(choose_contract(request)[0])
+        for m in history.monthly_usage(contract)
     ]
     return csv_download("gas-usage", excel_lines(headings, rows))
 
@@ -140,6 +144,8 @@ def account(request: HttpRequest) -> HttpResponse:
 @password_again
 def own_data(request: HttpRequest) -> HttpResponse:
     customers = Customer.objects.filter(accesses__user=request.user.pk)
+    for customer in customers:
+        record_look(request, gettext_lazy("Downloaded their own data"), customer)
     return json_download("my-data", [personal_data(customer) for customer in customers])
 
 

@@ -7,7 +7,6 @@ from billing.enquiries.models import Enquiry
 from portal.api.base import Pages
 from portal.api.models import Token
 from portal.api.throttles import CallerThrottle
-from tests.office import PASSWORD
 
 
 @pytest.fixture
@@ -20,10 +19,7 @@ def contract(office, today):
 
 @pytest.fixture
 def customer(office, contract):
-    client = office.customer(contract)
-    assert "reauthenticate" in client.get("/account/tokens/").url
-    client.post("/accounts/reauthenticate/", {"password": PASSWORD})
-    return client
+    return office.customer(contract)
 
 
 def program(customer, scope="account:write"):

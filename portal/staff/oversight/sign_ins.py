@@ -1,5 +1,6 @@
 """Puts sign-ins on the trail, and changes to how someone signs in."""
 
+import logging
 from typing import Any
 
 from allauth.account import signals as account
@@ -12,6 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from portal.accounts.models import User
 from portal.staff.oversight.models import Deed
 from portal.staff.oversight.trail import new_deed
+
+logger = logging.getLogger(__name__)
 
 _DONE: dict[Signal, object] = {
     account.user_logged_in: _("Signed in"),
@@ -43,8 +46,10 @@ def _wrong_password(credentials: dict[str, Any], request: HttpRequest | None, **
     """What was typed is kept only if it is a login, since people type passwords there too."""
     if request:
         login = User.objects.filter(email=str(credentials.get("email", "")).lower()).first()
+        logger.warning("A wrong password was given for login %s.", login and login.pk)
         new_deed(request, _("Wrong password"), login, kind=Deed.Kind.SIGN_IN).save()
 
 
 def _wrong_code(request: HttpRequest, user: User, **details: Any) -> None:
+    logger.warning("A wrong second factor was given for login %s.", user.pk)
     new_deed(request, _("Wrong second factor"), user, kind=Deed.Kind.SIGN_IN).save()
