@@ -72,7 +72,7 @@ def test_from_the_public_form_to_a_returned_deposit(demo, sign_in):
     typed = {"customer_number": number, "code": code, "email": EMAIL}
     for name, value in (typed | dict.fromkeys(["password1", "password2"], "a long sample")).items():
         page.locator(f"[name={name}]").fill(value)
-    page.locator("main button").click()
+    page.locator("main button:not([type=button])").click()
     page.goto(mail_with(demo, r"/accounts/confirm-email/\S+")[0])
     page.locator("main button").click()
     expect(page.get_by_text("10\N{NO-BREAK SPACE}m³").first).to_be_visible()
