@@ -14,6 +14,7 @@ from contracts.terms.edition import Edition
 from contracts.terms.files import SHIPPED, is_shipped, parse_edition, read_folder
 from core.db import fetch, session_lock
 from core.problems import Problem, gettext_noop
+from portal.accounts.encryption import move_to_present_key
 from portal.accounts.roles import ensure_roles
 
 
@@ -23,6 +24,7 @@ def set_up() -> list[Edition]:
         call_command("migrate", verbosity=0, interactive=False)
         call_command("createcachetable", verbosity=0)
         ensure_roles()
+        move_to_present_key()
         return store_editions(_shipped_to_load())
 
 

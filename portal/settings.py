@@ -23,6 +23,7 @@ EMBEDDED = not env.str("DATABASE_URL", "")
 
 DEBUG = env.bool("TANEBI_DEBUG", False)
 SECRET_KEY = env.str("SECRET_KEY", "") or HOME.stored_secret_key()
+SECRET_KEY_FALLBACKS = env.list("SECRET_KEY_FALLBACKS", default=[])
 
 SITE_URL = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
 SITE_HOST = urlsplit(SITE_URL).hostname
@@ -142,6 +143,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "portal.operations.policies.LooserWhereNeeded",
+    "portal.api.attachments.JsonIsAnAttachment",
     "portal.odd_text.DropOddCookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "portal.language.JapaneseUnlessChosen",
@@ -149,6 +151,8 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "portal.accounts.middleware.LogRefusals",
+    "portal.methods.RefuseUnusedMethods",
     "portal.body_limits.LimitBodies",
     "portal.odd_text.RefuseOddText",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -194,17 +198,19 @@ AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator", "OPTIONS": options}
     for name, options in [
-        ("MinimumLength", {"min_length": 12}),
         ("CommonPassword", {}),
         ("NumericPassword", {}),
         ("UserAttributeSimilarity", {"user_attributes": ["email"]}),
     ]
-] + [{"NAME": "portal.accounts.passwords.NotOurOwnNames"}]
+] + [{"NAME": f"portal.accounts.passwords.{name}"} for name in ("Length", "NotOurOwnNames")]
 PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
 ACCOUNT_ADAPTER = "portal.accounts.adapter.AccountAdapter"
-ACCOUNT_FORMS = {"signup": "portal.accounts.forms.SignupForm"}
+ACCOUNT_FORMS = {
+    "signup": "portal.accounts.forms.SignupForm",
+    "change_password": "portal.accounts.forms.ChangePasswordForm",
+}
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
@@ -218,10 +224,20 @@ ACCOUNT_REAUTHENTICATION_REQUIRED = True
 ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
 ACCOUNT_SESSION_REMEMBER = False
 MFA_ADAPTER = "portal.accounts.adapter.MFAAdapter"
+MFA_FORMS = {
+    "authenticate": "portal.accounts.factor_forms.Authenticate",
+    "reauthenticate": "portal.accounts.factor_forms.Reauthenticate",
+    "activate_totp": "portal.accounts.factor_forms.AddApp",
+    "add_webauthn": "portal.accounts.factor_forms.AddKey",
+    "login_webauthn": "portal.accounts.factor_forms.SignInByKey",
+    "authenticate_webauthn": "portal.accounts.factor_forms.AuthenticateByKey",
+    "reauthenticate_webauthn": "portal.accounts.factor_forms.ReauthenticateByKey",
+}
 # Otherwise nobody with a second factor could change their address. No login signs in unconfirmed.
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 # Each of these sends mail, so a longer period is limited as well as the short one.
 ACCOUNT_RATE_LIMITS = {
+    "change_password": "5/m/user,20/h/user",
     "confirm_email": "1/180s/key,20/d/key",
     "manage_email": "10/m/user,20/h/user",
     "reset_password": "20/m/ip,100/h/ip,5/m/key,10/h/key",
@@ -272,6 +288,7 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "django.security.csrf": {"level": "WARNING"},
         "celery.app.trace": {"level": "INFO"},
     },
 }

@@ -2,9 +2,13 @@
 
 import logging
 from base64 import urlsafe_b64encode
+from contextlib import suppress
 
-from cryptography.fernet import Fernet, InvalidToken
+from allauth.mfa.models import Authenticator
+from cryptography.fernet import Fernet, InvalidToken, MultiFernet
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.db import transaction
 from django.utils.crypto import salted_hmac
 
 from core.problems import Problem, gettext_noop
@@ -31,9 +35,23 @@ def decrypt(stored: str) -> str:
         raise UnreadableSecret from None
 
 
-def _cipher() -> Fernet:
+@transaction.atomic
+def move_to_present_key() -> None:
+    """So that SECRET_KEY_FALLBACKS can be emptied. What no key reads is left as it is."""
+    if not settings.SECRET_KEY_FALLBACKS:
+        return
+    cipher = _cipher()
+    for factor in Authenticator.objects.select_for_update():
+        for name in factor.data.keys() & {"secret", "seed"}:
+            with suppress(InvalidToken):
+                factor.data[name] = cipher.rotate(factor.data[name]).decode()
+                factor.save(update_fields=["data"])
+
+
+def _cipher() -> MultiFernet:
     try:
-        key = salted_hmac("second factors", "", algorithm="sha256").digest()
+        secrets = [settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS]
     except ImproperlyConfigured:
         raise Problem(gettext_noop("Set SECRET_KEY to a long random string.")) from None
-    return Fernet(urlsafe_b64encode(key))
+    keys = (salted_hmac("second factors", "", each, algorithm="sha256") for each in secrets)
+    return MultiFernet([Fernet(urlsafe_b64encode(key.digest())) for key in keys])

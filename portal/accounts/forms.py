@@ -49,6 +49,15 @@ class SignupForm(ClaimForm, allauth.SignupForm):
         claims.begin_claim(user, self.cleaned_data["code"])
 
 
+class ChangePasswordForm(allauth.ChangePasswordForm):
+    def clean_oldpassword(self) -> str:
+        """Checked as a sign-in is, so that a wrong one is counted and recorded."""
+        password: str = self.cleaned_data["oldpassword"]
+        if not get_adapter().reauthenticate(self.user, password):
+            raise get_adapter().validation_error("enter_current_password")
+        return password
+
+
 def _caller() -> object:
     request = context.request
     return request and (request.user.pk or get_adapter().get_client_ip(request))

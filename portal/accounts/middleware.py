@@ -1,3 +1,4 @@
+import logging
 from collections.abc import Callable
 
 from django.contrib import auth, messages
@@ -7,6 +8,8 @@ from django.utils.translation import gettext as _
 
 from portal.accounts import sessions
 from portal.accounts.models import User
+
+logger = logging.getLogger(__name__)
 
 
 class EndOldSessions:
@@ -39,4 +42,18 @@ class StoreNothingPrivate:
         response = self.get_response(request)
         if is_private:
             add_never_cache_headers(response)
+        return response
+
+
+class LogRefusals:
+    """The log gives the route and not the path, which may hold a secret link."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        response = self.get_response(request)
+        if response.status_code in (401, 403, 429):
+            where = {"request": request, "status_code": response.status_code}
+            logger.warning("Access was refused to login %s.", request.user.pk, extra=where)
         return response

@@ -1,15 +1,28 @@
-"""The one rule for passwords that Django's validators lack."""
+"""The rules for passwords that Django's validators lack."""
 
 import re
 
 from django.conf import settings
+from django.contrib.auth.password_validation import MinimumLengthValidator
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
 from django.utils.translation import gettext as _
 
 from contracts.models import Retailer
 
 # What must be left of a password without the words that anyone would try here.
 _ENOUGH = 8
+_SHORTEST, _LONGEST = 12, 128
+
+
+class Length(MinimumLengthValidator):
+    def __init__(self) -> None:
+        super().__init__(_SHORTEST)
+
+    def validate(self, password: str, user: object = None) -> None:
+        """A run of spaces counts as one."""
+        super().validate(re.sub(r"\s+", " ", password))
+        MaxLengthValidator(_LONGEST)(password)
 
 
 class NotOurOwnNames:

@@ -7,6 +7,7 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
+from django.middleware.security import SecurityMiddleware
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
@@ -17,6 +18,7 @@ from billing.runs.models import Chunk
 from core.db import fetch
 from core.models import Message
 from core.pause import is_paused
+from portal.methods import USED_METHODS
 from portal.operations.jobs import troubles
 from portal.operations.mail import mail_health
 from portal.operations.models import DailyStep, ScheduledJob
@@ -27,8 +29,15 @@ class Probes:
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response, self._is_migrated = get_response, False
+        self._add_headers = SecurityMiddleware(get_response).process_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.method in USED_METHODS and (answer := self._answer(request)):
+            self._add_headers(request, answer)
+            return answer
+        return self.get_response(request)
+
+    def _answer(self, request: HttpRequest) -> HttpResponse | None:
         if request.path == "/health/":
             return _text("ok")
         if request.path == "/ready/":
@@ -44,7 +53,7 @@ class Probes:
                 if token and constant_time_compare(given, f"Bearer {token}")
                 else _text("", 404)
             )
-        return self.get_response(request)
+        return None
 
     def _is_ready(self) -> bool:
         """The pages work without the broker, so it is left to the metrics."""
