@@ -64,7 +64,7 @@ def record_bounce(message: Message, cause: str, on: date, *, is_dead: bool) -> b
     if is_dead:
         DeadAddress.objects.note(found.recipient, cause)
     if found.topic == BILL_READY:
-        _need_approval_if_late(found.payload, on)
+        _need_approval_if_late(int(found.payload or 0), on)
         _follow_up([found.pk], on)
     return True
 
@@ -93,7 +93,7 @@ def record_returned_bill(bill: Bill) -> None:
     delivery.note_returned(bill)
 
 
-def _need_approval_if_late(bill_id: int | str, on: date) -> None:
+def _need_approval_if_late(bill_id: int, on: date) -> None:
     """Its days for paying begin again, which waives the late amount that it has earned."""
     late = OpenItem.objects.filter(bill=bill_id, free_date__lt=on)
     what = gettext_noop("A late bill's days for paying begin again")

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+from allauth.account.adapter import get_adapter
 from django import forms
 from django.http import HttpResponse
 from django.utils import timezone
@@ -55,6 +56,7 @@ class IssueToken(Task):
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         form.instance.created_by_id = self.user_id
         record_deed(self.request, self.title, reason=form.instance.name)
+        get_adapter().send_notification_mail("token_made", self.user)
         shown = [
             (_("API token"), tokens.issue(form.instance, form.cleaned_data["days"])),
             (_("expires at"), long_date(timezone.localdate(form.instance.expires_at))),
