@@ -8,9 +8,7 @@ SIZES = 10_000, 100_000
 _WHO_GETS_WHAT = """
 UPDATE contracts_customer SET mails_bills = id % 3 = 0, wants_paper = id % 20 = 0
 """
-_ONLY_MAIL = (
-    "from core.outbox import deliver; from portal.mail import COMPOSERS; deliver(COMPOSERS)"
-)
+_ONLY_MAIL = "from core.outbox import deliver; from billing.documents.mail import COMPOSERS; deliver(COMPOSERS)"
 
 
 def month(count: int) -> dict[str, Cost]:

@@ -15,19 +15,19 @@ django.setup()
 from django.db import transaction
 
 from benchmarks import workload
-from billing.bills.bases import basis_ids
-from billing.bills.models import BILL_READY, Bill
-from billing.ledger.models import Entry
-from billing.ledger.posting import Billed, for_bill
-from billing.prices.stored import stored_tariffs
+from billing.books.bases import basis_ids
+from billing.books.bills import BILL_READY, Bill
+from billing.books.ledger import Entry
+from billing.books.open_items import OpenItem
+from billing.books.posting import Billed, for_bill
+from billing.books.replay import OPEN_COLUMNS
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.allocation import deadlines
 from billing.rating.charges import price_period
 from billing.rating.dates import Occasion, payment_dates
 from billing.rating.period import Period
+from billing.rating.steps import clause_numbers, pack
 from billing.rating.tariff import Tariff, Tariffs
-from billing.rating.working import clause_numbers, pack
-from billing.receivables.models import OpenItem
-from billing.receivables.working_out import OPEN_COLUMNS
 from contracts.models import Contract
 from core.models import Message
 

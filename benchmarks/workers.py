@@ -10,7 +10,7 @@ from benchmarks.servers import system_servers
 CONTRACTS, ROUNDS = 100_000, 3
 _START = f"""
 from datetime import date
-from billing.runs.running import start_run
+from billing.runs.chunks import start_run
 from portal.tasks import queue_run
 queue_run(start_run(date.fromisoformat("{workload.billing_day(0)}"), "command"))
 """

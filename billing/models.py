@@ -3,26 +3,26 @@
 # ruff: noqa: F401
 from billing.adoption.models import Opening, PastUsage
 from billing.advice.models import WhatIf
-from billing.announcements.models import Announcement
-from billing.audit.models import AuditFinding, WorkedDay
-from billing.bills.models import Basis, Bill, Redelivery
-from billing.business.models import ContractYear, Curtailment, HourlyDay, LoggerMonth
-from billing.changes.models import PlanChange, Postponement
-from billing.collections.models import Case, Notice, Pause
-from billing.compensation.models import Compensation
-from billing.corrections.models import Correction, Recheck, Reversal
-from billing.deposits.models import Deposit, Movement
+from billing.books.bills import Basis, Bill, Redelivery
+from billing.books.compensation import Compensation
+from billing.books.corrections import Correction, Recheck, Reversal
+from billing.books.ledger import Entry
+from billing.books.money.bank_files import BankSettings, Batch, Branch, DebitItem
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.deposits import Deposit, Movement
+from billing.books.money.payments import Method, Payment, Refund
+from billing.books.open_items import Addition, OpenItem
+from billing.books.returns.models import ReturnInvoice
 from billing.enquiries.models import Enquiry
-from billing.holds.models import Hold, StrayGas
-from billing.ledger.models import Entry
-from billing.metering.models import AgreedUsage, Interruption, MeterError, Reading
-from billing.payments.bank.models import BankSettings, Batch, Branch, DebitItem
-from billing.payments.cards.models import CardCharge
-from billing.payments.models import Method, Payment, Refund
-from billing.payments.statements.models import PayerName, StatementLine
+from billing.facts.announcements import Announcement
+from billing.facts.contract_years import ContractYear, Curtailment, HourlyDay, LoggerMonth
+from billing.facts.plans import PlanChange, Postponement
+from billing.facts.prices import FuelPrice, HeatValue, Subsidy
+from billing.facts.readings import AgreedUsage, Interruption, MeterError, Reading
+from billing.metering.rounds.models import Round, SelfReading
+from billing.payments.bank_statements.models import PayerName, StatementLine
 from billing.payments.stores.models import Reissue, StoreSettings, TillPayment
-from billing.prices.models import FuelPrice, HeatValue, Subsidy
-from billing.receivables.models import Addition, OpenItem
-from billing.returns.models import ReturnInvoice
-from billing.rounds.models import Round, SelfReading
+from billing.receivables.cases import Case, Notice, Pause
+from billing.reports.audit.models import AuditFinding, WorkedDay
+from billing.runs.holds import Hold, StrayGas
 from billing.runs.models import Chunk, DailyRun, Run

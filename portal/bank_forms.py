@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.payments.bank.accounts import ACCOUNT_TYPES, BankAccount
+from billing.books.money.bank_accounts import ACCOUNT_TYPES, BankAccount
 from core.problems import Problem
 from core.wording import say
 

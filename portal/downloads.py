@@ -6,9 +6,9 @@ from django.http import HttpResponse, JsonResponse, StreamingHttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 
-from billing.bills.invoice import invoice_pdf
-from billing.bills.models import Bill
-from billing.payments.stores.printing import invoices_slip
+from billing.books.bills import Bill
+from billing.documents.invoice import invoice_pdf
+from billing.documents.slips import invoices_slip
 
 
 def csv_download(name: str, lines: Iterator[str]) -> StreamingHttpResponse:

@@ -1,6 +1,6 @@
 """Every table that `export` prints and the admin downloads."""
 
-from billing.exports import EXPORTS
+from billing.reports.exports import EXPORTS
 from safety.exports import SAFETY_EXPORTS
 
 ALL_EXPORTS = EXPORTS | SAFETY_EXPORTS

@@ -9,7 +9,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.rounds.sheets import Dial
+from billing.metering.rounds.sheets import Dial
 from contracts import columns
 from contracts.models import Meter
 from core.problems import Problem, gettext_noop

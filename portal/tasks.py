@@ -7,15 +7,15 @@ from django.conf import settings
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from billing.advice.working_off import work_out_next
-from billing.runs import running
+from billing.advice.what_if_queue import work_out_next
+from billing.documents.mail import COMPOSERS
+from billing.runs import chunks
 from billing.runs.models import Run
 from core import outbox
 from core.db import session_lock
 from core.failures import raising_afterwards
 from core.pause import Paused
 from portal.celery import app
-from portal.mail import COMPOSERS
 from portal.operations.jobs import Name, watched
 from portal.workflows import daily
 from portal.workflows.undelivered import follow_up_mail
@@ -32,9 +32,9 @@ MAILS_PER_TASK, SECONDS_PER_MAIL_TASK = 200, 10
 def keep_billing() -> None:
     """Start today's run once its hour has come, and revive any run that lost its tasks."""
     now = timezone.localtime()
-    if now.hour >= settings.BILLING_HOUR and (run := running.start_daily_run(now.date())):
+    if now.hour >= settings.BILLING_HOUR and (run := chunks.start_daily_run(now.date())):
         queue_run(run)
-    for stalled in running.claim_stalled_runs(timezone.now()):
+    for stalled in chunks.claim_stalled_runs(timezone.now()):
         queue_run(stalled)
 
 
@@ -60,7 +60,7 @@ def keep_orders() -> None:
 @app.task
 @watched(Name.CHUNK)
 def bill_chunk(chunk_id: int) -> None:
-    running.bill_chunk(chunk_id)
+    chunks.bill_chunk(chunk_id)
 
 
 @app.task
@@ -76,7 +76,7 @@ def send_urgent_mail() -> None:
 def send_mail() -> None:
     """All that is due, the most urgent first. A bill run has the workers' time before it."""
     with raising_afterwards():
-        if _send_some(urgent=None) and not running.is_moving(timezone.now()):
+        if _send_some(urgent=None) and not chunks.is_moving(timezone.now()):
             _go_on(send_mail)
 
 
@@ -125,6 +125,6 @@ def prompt(task: Any, *arguments: int) -> bool:
 
 
 def queue_run(run: Run) -> None:
-    for chunk_id in running.waiting_chunks(run):
+    for chunk_id in chunks.waiting_chunks(run):
         if not prompt(bill_chunk, chunk_id):
             return

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from billing.exports import Export, Rows
+from billing.reports.exports import Export, Rows
 from contracts.locks import blocks, ids_in
 from contracts.models import Contract
 from core.db import among

@@ -9,14 +9,14 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from billing.collections.models import Notice
-from billing.collections.notices import mark_sent, unsent
+from billing.books.money.card_charges import CardDifference
+from billing.books.open_items import Addition
+from billing.notices.giving import mark_sent, unsent
 from billing.payments.cards.charging import charge_cards
-from billing.payments.cards.models import CardDifference
 from billing.payments.cards.reconciling import reconcile_cards
 from billing.payments.cards.refunding import send_card_refunds
 from billing.payments.cards.saving import detach_cards
-from billing.receivables.models import Addition
+from billing.receivables.cases import Notice
 from tests.stripe_double import GOOD, StripeServer
 from tests.stripe_double.server import WEBHOOK_SECRET
 

@@ -10,7 +10,7 @@ from django.utils import translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
-from billing.prices.models import FuelPrice
+from billing.facts.prices import FuelPrice
 from contracts.editions import store_editions
 from contracts.models import TermsFile
 from contracts.terms.files import SHIPPED, read_folder

@@ -22,8 +22,8 @@ from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
-from billing.bills.models import Bill
-from billing.payments.models import Payment
+from billing.books.bills import Bill
+from billing.books.money.payments import Payment
 from contracts.models import Contract
 from core.calendar import DAY
 from core.months import add_months
@@ -148,7 +148,11 @@ class Office:
         """
         day, end = (date.fromisoformat(_day(each)) for each in (first, last or first))
         while day <= end:
-            audit = nullcontext() if day == end else mock.patch("billing.audit.recording.run_audit")
+            audit = (
+                nullcontext()
+                if day == end
+                else mock.patch("billing.reports.audit.recording.run_audit")
+            )
             with time_machine.travel(datetime.fromisoformat(f"{day}T12:00+09:00")), audit:
                 self.command("run_daily")
             day += DAY

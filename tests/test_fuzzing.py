@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from billing.business import stamps
+from billing.books.money import zengin
+from billing.books.money.bank_accounts import BankAccount
 from billing.metering.columns import READING_COLUMNS
-from billing.payments.bank import zengin
-from billing.payments.bank.accounts import BankAccount
 from billing.payments.stores.importing import StoreImporter
+from billing.time_of_use import stamps
 from contracts.terms.files import SHIPPED, decode, parse_edition, read_folder
 from core.problems import Problem
 from core.tables import cells

@@ -27,9 +27,8 @@ def main() -> None:
     # Models can be imported only now.
     from django.db import connection
 
-    from billing.bills import issuing
-    from billing.ledger.posting import post
-    from billing.runs import running
+    from billing.books.posting import post
+    from billing.runs import chunks, issuing
     from contracts import locks
     from portal import cli
 
@@ -42,7 +41,7 @@ def main() -> None:
         post(postings)
 
     issuing.post = post_after_a_pause  # type: ignore[attr-defined]
-    locks.BLOCK_SIZE, running.STALLED_AFTER = BLOCK_SIZE, timedelta(seconds=2)
+    locks.BLOCK_SIZE, chunks.STALLED_AFTER = BLOCK_SIZE, timedelta(seconds=2)
     cli.main()
 
 

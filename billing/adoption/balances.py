@@ -10,21 +10,21 @@ from django.utils.translation import gettext as _
 
 from billing.adoption.importing import CONTRACT_START, with_contracts
 from billing.adoption.models import Opening
-from billing.bills.bases import basis_ids
-from billing.bills.models import Bill
-from billing.bills.sums import bill_for_sum
-from billing.clearance.second_person import Matter, need_second_person
-from billing.deposits.keeping import applicants_deposits
-from billing.deposits.models import Deposit, Movement
-from billing.ledger.models import Account, Event
-from billing.ledger.posting import Posting, post
-from billing.payments.models import Payment
+from billing.books.bases import basis_ids
+from billing.books.bills import Bill
+from billing.books.ledger import Account, Event
+from billing.books.money.deposits import Deposit, Movement
+from billing.books.money.payments import Payment
+from billing.books.open_items import Addition
+from billing.books.posting import Posting, post
+from billing.books.sums import bill_for_sum
+from billing.collections.deposits import applicants_deposits
 from billing.payments.recording import payment_for, record
 from billing.rating.charges import tax_within
 from billing.rating.dates import dates_from
+from billing.rating.steps import Kind, step
 from billing.rating.tariff import Tariff, without_fuel
-from billing.rating.working import Kind, step
-from billing.receivables.models import Addition
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from billing.receivables.settling import resettle
 from contracts import columns
 from contracts.editions import stored_catalogue

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from billing.rating.charges import price_period
 from billing.rating.fuel import PriceChange
 from billing.rating.period import Period
+from billing.rating.steps import Kind, Step
 from billing.rating.tariff import Tariff, Tariffs
-from billing.rating.working import Kind, Step
 from contracts.terms.events import Opens
 from core.months import add_months
 from core.problems import Problem

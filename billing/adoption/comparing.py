@@ -9,11 +9,11 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from billing.adoption.causes import likely_cause, period_in
-from billing.bills.billing import preview
-from billing.bills.explaining import explain_all
-from billing.bills.models import Bill
-from billing.prices.stored import stored_tariffs
-from billing.rating.working import Kind, Step, unpack
+from billing.books.bills import Bill
+from billing.documents.explanations import explain_all
+from billing.facts.tariffs import stored_tariffs
+from billing.rating.steps import Kind, Step, unpack
+from billing.runs.billing import preview
 from contracts import columns
 from contracts.models import Contract
 from contracts.terms.events import Closes

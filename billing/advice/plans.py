@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
-from billing.bills.history import monthly_usage
-from billing.prices.stored import stored_tariffs
+from billing.books.history import monthly_usage
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.charges import price_period
 from billing.rating.fuel import MissingPrice
 from billing.rating.period import Period, whole_month

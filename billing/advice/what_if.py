@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from django.db import transaction
 
-from billing.business.models import ContractYear
-from billing.prices.stored import stored_tariffs
+from billing.facts.contract_years import ContractYear
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.capacity import Capacity
 from billing.rating.charges import price_period
 from billing.rating.period import Period, whole_month
-from billing.rating.working import Kind
+from billing.rating.steps import Kind
 from contracts.locks import blocks, ids_in
 from contracts.terms.edition import Edition
 from core.calendar import DAY

@@ -7,16 +7,17 @@ from functools import partial
 from django.conf import settings
 from django.db.models import QuerySet
 
-from billing.clearance.asking import why_not
-from billing.clearance.facts import Facts
-from billing.clearance.supply import Remind, Warn
-from billing.collections import deadlines, debts, supply
-from billing.collections.models import Case, Notice
-from billing.collections.notices import give_notices
-from billing.collections.withdrawing import begin_again, open_cases, review_cases
-from billing.payments.choice import Owed
+from billing.books.open_items import OpenItem
+from billing.collections import supply
+from billing.notices.giving import give_notices
 from billing.rating.timetable import earliest_action, second_notice_date
-from billing.receivables.models import OpenItem
+from billing.receivables import deadlines, debts
+from billing.receivables.case_review import begin_again, open_cases, review_cases
+from billing.receivables.cases import Case, Notice
+from billing.receivables.clearance.asking import why_not
+from billing.receivables.clearance.facts import Facts
+from billing.receivables.clearance.supply import Remind, Warn
+from billing.receivables.ways_to_pay import Owed
 from contracts.editions import stored_catalogue
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Contract

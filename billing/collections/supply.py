@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
-from billing.collections import notices
-from billing.collections.models import Case, Notice
-from billing.collections.withdrawing import close, open_cases, review_cases
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
+from billing.notices import giving
+from billing.receivables.case_review import close, open_cases, review_cases
+from billing.receivables.cases import Case, Notice
 from billing.usage.facts import ENDINGS, ReadingKind
 from core.db import among
 
@@ -44,5 +44,5 @@ def follow_readings(contract_ids: Sequence[int], on: date) -> None:
     close(finished, on)
     if stopped:
         Case.objects.bulk_update(stopped, ["stage", "stopped_date"])
-        notices.withdraw(Notice.objects.filter(case__in=stopped, sent_date=None))
+        giving.withdraw(Notice.objects.filter(case__in=stopped, sent_date=None))
         review_cases([case.debtor_id for case in stopped], on)

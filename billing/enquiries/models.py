@@ -4,7 +4,7 @@ from django.db.models.functions import Now
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.models import Bill
+from billing.books.bills import Bill
 from contracts.models import Contract
 from contracts.models.holders import holder_field
 from contracts.owners import held

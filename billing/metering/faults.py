@@ -11,10 +11,10 @@ from itertools import takewhile
 from django.db.models import Max
 
 from billing.adoption.models import PastUsage
-from billing.bills.models import Bill
-from billing.corrections.requesting import Why, recheck
+from billing.books.bills import Bill
+from billing.books.rechecks import Why, recheck
+from billing.facts.readings import AgreedUsage, MeterError, Reading
 from billing.metering.importing import ReadingImporter
-from billing.metering.models import AgreedUsage, MeterError, Reading
 from billing.usage.facts import CLOSINGS, METER_CHANGES, ReadingKind
 from billing.usage.plausibility import Past, last_year_rate, recent_rate
 from contracts.areas import Area

@@ -3,10 +3,10 @@
 from datetime import date
 from decimal import Decimal
 
-from billing.bills.models import Bill
-from billing.holds.models import StrayGas
-from billing.holds.strays import report_stray_gas
-from billing.metering.models import Reading
+from billing.books.bills import Bill
+from billing.facts.readings import Reading
+from billing.runs.holds import StrayGas
+from billing.runs.stray_gas import report_stray_gas
 from billing.usage.facts import ENDINGS, Gauge, ReadingKind, Stray
 from billing.usage.volume import advance
 from contracts.importing import ContractImporter, check_fits_dial

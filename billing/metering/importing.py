@@ -5,8 +5,9 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from billing.bills.models import Bill
-from billing.corrections.models import Correction
+from billing.books.bills import Bill
+from billing.books.corrections import Correction
+from billing.facts.readings import Reading
 from billing.metering import known, stops
 from billing.metering.changeovers import Changeovers
 from billing.metering.columns import FITTINGS, READING_COLUMNS, check_shape
@@ -14,7 +15,6 @@ from billing.metering.handovers import (
     index_day,
 )
 from billing.metering.known import KnownContract, KnownReading
-from billing.metering.models import Reading
 from billing.metering.pressures import Pressures
 from billing.usage.facts import CLOSINGS, ENDINGS, METER_CHANGES, ROUTINE, ReadingKind
 from contracts.columns import unknown_supply_point

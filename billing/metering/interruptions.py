@@ -1,8 +1,8 @@
 """Supply interruptions, entered once for an area or for some premises."""
 
-from billing.bills.models import Bill, BillQuerySet
-from billing.corrections.requesting import Why, recheck
-from billing.metering.models import Interruption
+from billing.books.bills import Bill, BillQuerySet
+from billing.books.rechecks import Why, recheck
+from billing.facts.readings import Interruption
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from billing.bills.models import Bill
-from billing.corrections.requesting import Why, recheck
+from billing.books.bills import Bill
+from billing.books.rechecks import Why, recheck
+from billing.facts.readings import AgreedUsage, Reading
 from billing.metering.columns import FITTINGS
 from billing.metering.importing import ReadingImporter
-from billing.metering.models import AgreedUsage, Reading
 from billing.metering.switching import day_arranged
 from billing.usage.facts import ENDINGS, ROUTINE, ReadingKind
 from contracts.locks import lock_all_contracts

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from billing.facts.readings import Reading
 from billing.metering.columns import FITTINGS
 from billing.metering.known import KnownContract
-from billing.metering.models import Reading
 from billing.usage.facts import ReadingKind
 from contracts.models import Meter
 from core.db import among

@@ -5,9 +5,9 @@ from datetime import date
 from itertools import groupby, pairwise
 from operator import attrgetter
 
-from billing.holds.models import StrayGas
-from billing.holds.strays import report_stray_gas
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
+from billing.runs.holds import StrayGas
+from billing.runs.stray_gas import report_stray_gas
 from billing.usage.facts import METER_CHANGES, Gauge, ReadingKind, Stray
 from billing.usage.volume import advance
 from core.problems import gettext_noop

@@ -4,9 +4,9 @@ from datetime import date, timedelta
 
 from django.db.models import F, QuerySet
 
-from billing.bills.models import Bill
-from billing.corrections.requesting import Why, recheck
-from billing.metering.models import Reading
+from billing.books.bills import Bill
+from billing.books.rechecks import Why, recheck
+from billing.facts.readings import Reading
 from billing.usage.facts import ENDINGS, ROUTINE, ReadingKind
 from billing.usage.schedule import is_switch_reading, regular_reading_from
 from contracts.editions import terms_of

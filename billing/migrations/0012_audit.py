@@ -4,7 +4,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import billing.audit.checks
+import billing.reports.audit.checks
 
 
 class Migration(migrations.Migration):
@@ -35,7 +35,7 @@ class Migration(migrations.Migration):
                 (
                     "kind",
                     models.CharField(
-                        choices=billing.audit.checks.check_choices,
+                        choices=billing.reports.audit.checks.check_choices,
                         max_length=30,
                         verbose_name="audit finding",
                     ),

@@ -8,7 +8,7 @@ import pgtrigger.migrations
 from django.conf import settings
 from django.db import migrations, models
 
-import billing.payments.bank.models
+import billing.books.money.bank_files
 import contracts.models.holders
 
 
@@ -52,7 +52,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         max_length=30,
-                        validators=[billing.payments.bank.models.validate_kana],
+                        validators=[billing.books.money.bank_files.validate_kana],
                         verbose_name="bank's name in kana",
                     ),
                 ),
@@ -69,7 +69,7 @@ class Migration(migrations.Migration):
                     "kana",
                     models.CharField(
                         max_length=30,
-                        validators=[billing.payments.bank.models.validate_kana],
+                        validators=[billing.books.money.bank_files.validate_kana],
                         verbose_name="branch's name in kana",
                     ),
                 ),
@@ -108,7 +108,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         max_length=30,
-                        validators=[billing.payments.bank.models.validate_kana],
+                        validators=[billing.books.money.bank_files.validate_kana],
                         verbose_name="bank's name in kana",
                     ),
                 ),
@@ -125,7 +125,7 @@ class Migration(migrations.Migration):
                     "kana",
                     models.CharField(
                         max_length=30,
-                        validators=[billing.payments.bank.models.validate_kana],
+                        validators=[billing.books.money.bank_files.validate_kana],
                         verbose_name="branch's name in kana",
                     ),
                 ),

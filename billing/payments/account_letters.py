@@ -6,10 +6,10 @@ from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
-from billing.collections.models import Notice
-from billing.collections.notices import give_notices, worded
-from billing.payments.bank.accounts import BankAccount
-from billing.payments.models import Method, Refund
+from billing.books.money.bank_accounts import BankAccount
+from billing.books.money.payments import Method, Refund
+from billing.notices.giving import give_notices, worded
+from billing.receivables.cases import Notice
 from core.wording import yen
 
 Paying = TypeVar("Paying", Method, Refund)

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from billing.collections.models import Pause
-from billing.payments.models import Payment
-from billing.receivables.extras import reduce_billed
-from billing.receivables.models import Addition
+from billing.books.extras import reduce_billed
+from billing.books.money.payments import Payment
+from billing.books.open_items import Addition
+from billing.receivables.cases import Pause
 
 
 def take_back_agencys_fee(contract_id: int, on: date) -> None:

@@ -3,10 +3,10 @@
 from contextlib import suppress
 from datetime import date
 
-from billing.collections.pausing import bill_agencys_fee
-from billing.payments.bank.answering import answer_debits
-from billing.payments.bank.zengin import COLLECTED
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
+from billing.books.money.zengin import COLLECTED
+from billing.collections.pauses import bill_agencys_fee
+from billing.payments.debit_answers import answer_debits
 from billing.payments.recording import admit
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from core.db import among, prefer_indexes

@@ -10,13 +10,13 @@ from typing import NamedTuple
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.collections.models import Pause
-from billing.collections.pausing import bill_agencys_fee
+from billing.books.money.payments import UNPADDED, Payment
+from billing.collections.pauses import bill_agencys_fee
 from billing.payments import suspense
+from billing.payments.bank_statements.brought import Brought, Reported
 from billing.payments.doubts import ahead_notes, is_far_too_much
-from billing.payments.models import UNPADDED, Payment
 from billing.payments.recording import excuse, record
-from billing.payments.statements.brought import Brought, Reported
+from billing.receivables.cases import Pause
 from contracts import columns
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract, Retailer

@@ -7,11 +7,11 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from billing.clearance.second_person import Matter, need_second_person
+from billing.books.money.bank_accounts import BankAccount
+from billing.books.money.payments import Method
 from billing.payments.account_letters import tell_of_applications, tell_of_methods
-from billing.payments.bank.accounts import BankAccount
-from billing.payments.bank.banks import accepted_banks, check_accepted
-from billing.payments.models import Method
+from billing.payments.our_banks import accepted_banks, check_accepted
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop

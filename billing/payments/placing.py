@@ -6,11 +6,11 @@ from datetime import date
 
 from django.db.models import QuerySet
 
-from billing.ledger.models import Account
-from billing.ledger.posting import post
-from billing.payments.choice import unsettled
-from billing.payments.models import Payment
-from billing.payments.postings import arrival, departure
+from billing.books.ledger import Account
+from billing.books.money.payments import Payment
+from billing.books.money.postings import arrival, departure
+from billing.books.posting import post
+from billing.receivables.ways_to_pay import unsettled
 from core.calendar import DAY
 from core.db import array, fetch
 

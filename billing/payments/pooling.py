@@ -7,12 +7,12 @@ from datetime import date
 from django.db import transaction
 from django.db.models import Q
 
-from billing.payments.choice import Owed, Unsettled, unsettled
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
+from billing.books.open_items import OpenItem
+from billing.books.replay import load_books, settlement_of
 from billing.payments.placing import move
-from billing.receivables.models import OpenItem
 from billing.receivables.settling import resettle
-from billing.receivables.working_out import load_books, settlement_of
+from billing.receivables.ways_to_pay import Owed, Unsettled, unsettled
 from contracts.editions import stored_catalogue
 from contracts.locks import lock_contracts
 from contracts.models import Contract, Holder

@@ -6,18 +6,18 @@ from uuid import uuid4
 
 from django.db.models import Max, Sum
 
-from billing.bills.bases import basis_ids
-from billing.bills.models import BILL_READY, Bill
-from billing.bills.sums import bill_for_sum
-from billing.ledger.models import Account, Event
-from billing.ledger.posting import Posting, post
-from billing.payments.models import Payment, Refund
-from billing.payments.postings import arrival, undo_refund
+from billing.books.bases import basis_ids
+from billing.books.bills import BILL_READY, Bill
+from billing.books.ledger import Account, Event
+from billing.books.money.payments import Payment, Refund
+from billing.books.money.postings import arrival, undo_refund
+from billing.books.open_items import Addition
+from billing.books.posting import Posting, post
+from billing.books.replay import load_books
+from billing.books.sums import bill_for_sum
 from billing.rating.dates import dates_from
+from billing.rating.steps import Kind, step
 from billing.rating.tariff import without_fuel
-from billing.rating.working import Kind, step
-from billing.receivables.models import Addition
-from billing.receivables.working_out import load_books
 from contracts.editions import terms_of
 from contracts.models import Contract
 from core.models import Message

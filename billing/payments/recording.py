@@ -9,17 +9,17 @@ from uuid import uuid4
 from django.db import transaction
 from django.db.models import F, Sum
 
-from billing.clearance.second_person import Matter, need_second_person
-from billing.ledger.posting import post
+from billing.books.money.bank_files import CANCELLED
+from billing.books.money.payments import Payment, Refund
+from billing.books.money.postings import arrival, departure
+from billing.books.open_items import Addition
+from billing.books.posting import post
 from billing.payments.agency_fees import take_back_agencys_fee
-from billing.payments.bank.answering import answer_debits
-from billing.payments.bank.models import CANCELLED
-from billing.payments.models import Payment, Refund
+from billing.payments.debit_answers import answer_debits
 from billing.payments.placing import move, parts_of, place
 from billing.payments.pooling import Pool, lock_with_pools, spread
-from billing.payments.postings import arrival, departure
 from billing.payments.reclaiming import reclaim
-from billing.receivables.models import Addition
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from billing.receivables.settling import Paid, resettle, settle_payments
 from contracts.locks import lock_contracts
 from contracts.models import Contract, Holder

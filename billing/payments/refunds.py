@@ -6,16 +6,16 @@ from typing import Any
 
 from django.db import transaction
 
-from billing.clearance.asking import require
-from billing.clearance.money import PayOut
-from billing.clearance.second_person import Matter, need_second_person
-from billing.corrections.requesting import Why
-from billing.ledger.models import Account
-from billing.ledger.posting import post
+from billing.books.ledger import Account
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.payments import Method, Refund
+from billing.books.money.postings import refund_posting, undo_refund
+from billing.books.posting import post
+from billing.books.rechecks import Why
 from billing.payments.account_letters import tell_of_refund
-from billing.payments.cards.models import CardCharge
-from billing.payments.models import Method, Refund
-from billing.payments.postings import refund_posting, undo_refund
+from billing.payments.clearance import PayOut
+from billing.receivables.clearance.asking import require
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from billing.receivables.settling import resettle
 from contracts.locks import lock_contracts
 from contracts.models import Contract

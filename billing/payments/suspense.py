@@ -7,16 +7,16 @@ from typing import NamedTuple
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.books.money.kana import bank_kana
+from billing.books.money.payments import Payment
+from billing.books.open_items import OpenItem
 from billing.payments import recording
-from billing.payments.bank.kana import bank_kana
-from billing.payments.models import Payment
-from billing.payments.statements import payers
-from billing.payments.statements.entered import PREFIX
-from billing.payments.statements.entries import days_near
-from billing.payments.statements.matching import contracts_numbered
-from billing.payments.statements.models import StatementLine
-from billing.payments.statements.names import name_key, numbers_in
-from billing.receivables.models import OpenItem
+from billing.payments.bank_statements import payers
+from billing.payments.bank_statements.entered import PREFIX
+from billing.payments.bank_statements.entries import days_near
+from billing.payments.bank_statements.matching import contracts_numbered
+from billing.payments.bank_statements.models import StatementLine
+from billing.payments.bank_statements.names import name_key, numbers_in
 from contracts.models import Contract
 from core.narrowing import Narrow, everything
 from core.text import search_key

@@ -2,8 +2,8 @@
 
 from django.utils.translation import gettext as _
 
-from billing.payments.bank.accounts import ACCOUNT_TYPES
-from billing.payments.bank.banks import main_account
+from billing.books.money.bank_accounts import ACCOUNT_TYPES
+from billing.payments.our_banks import main_account
 from contracts.models import Retailer
 
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from billing.prices.fuels import fuel_name
-from billing.prices.reading import Prices
+from billing.facts.fuels import fuel_name
+from billing.prices.files import Prices
 from contracts.terms.catalogue import Catalogue
 from core.months import add_months, iso_month
 

@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from django.db.models import Q
 
-from billing.bills.models import Basis, Bill, BillQuerySet
-from billing.corrections.requesting import Why, recheck
-from billing.holds.models import Hold
-from billing.prices.models import FuelPrice, HeatValue, Subsidy
-from billing.prices.stored import stored_prices
+from billing.books.bills import Basis, Bill, BillQuerySet
+from billing.books.rechecks import Why, recheck
+from billing.facts.prices import FuelPrice, HeatValue, Subsidy
+from billing.facts.tariffs import stored_prices
 from billing.rating.fuel import window
+from billing.runs.holds import Hold
 from billing.usage.facts import Reason
 from contracts.editions import stored_catalogue
 from contracts.locks import lock_all_contracts

@@ -1,7 +1,7 @@
+from billing.facts.prices import FuelPrice
+from billing.facts.tariffs import stored_prices
 from billing.prices.doubts import unlikely_prices
-from billing.prices.models import FuelPrice
-from billing.prices.reading import Prices, add_prices, price_columns
-from billing.prices.stored import stored_prices
+from billing.prices.files import Prices, add_prices, price_columns
 from contracts.editions import stored_catalogue
 from core.db import lock
 from core.tables.importing import Importer

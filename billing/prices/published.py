@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from billing.prices.stored import stored_tariffs
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.fuel import MissingPrice
 from billing.rating.tariff import Tariffs
 from contracts.models import Retailer

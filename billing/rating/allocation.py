@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from billing.rating.late import Payable, interest, last_free_day, surcharge
-from billing.rating.working import Step
+from billing.rating.steps import Step
 from contracts.terms.edition import Edition
 from contracts.terms.rules import Surcharge
 from core.calendar import DAY, LostDays

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from contracts.terms.plans import TimeOfUsePlan
 from core.money import floor_sen
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from billing.rating.capacity import basic_parts, curtailment_discounts, monthly_basic
 from billing.rating.period import Period
 from billing.rating.proration import Share, share_of_month
+from billing.rating.steps import Kind, Step, step
 from billing.rating.tariff import Tariff
-from billing.rating.working import Kind, Step, step
 from contracts.terms.edition import Edition
 from contracts.terms.events import Closes
 from contracts.terms.plans import Heat, Plan, PriceTable, Tier, TieredPlan, TimeOfUsePlan

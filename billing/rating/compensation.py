@@ -8,7 +8,7 @@ from math import ceil
 from typing import NamedTuple
 
 from billing.rating.commitment import MONTHS, Commitment, in_peak, load_factor
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from contracts.terms.plans import TimeOfUsePlan
 from contracts.terms.time_of_use import TimeOfUse
 from core.money import SEN, floor_yen

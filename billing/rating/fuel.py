@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from contracts.terms.edition import Edition
 from contracts.terms.plans import FuelAdjustment
 from core.money import cut_towards_zero, floor_sen, round_half_up

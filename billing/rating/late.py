@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from contracts.terms.rules import Interest, Surcharge
 from core.money import floor_yen
 

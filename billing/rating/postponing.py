@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 
 from billing.rating.dates import PaymentDates, dates_from
-from billing.rating.working import Kind, step
+from billing.rating.steps import Kind, step
 from contracts.terms.edition import Edition
 from contracts.terms.events import Closes
 from core.months import month_of

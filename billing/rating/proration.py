@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from billing.rating.period import Period
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from contracts.terms.edition import Edition
 from contracts.terms.rules import Interruption, Proration
 

@@ -10,8 +10,8 @@ from billing.rating.dates import Occasion, PaymentDates, payment_dates
 from billing.rating.late import LateAmount, Payable, late_amount
 from billing.rating.period import Period
 from billing.rating.proration import interruption_counts
+from billing.rating.steps import Step
 from billing.rating.tariff import Tariff, Tariffs
-from billing.rating.working import Step
 from contracts.terms.events import Closes, Opens
 from core.problems import Problem, gettext_noop
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from billing.rating import fuel
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from contracts.terms.catalogue import Catalogue
 from contracts.terms.edition import Edition
 from contracts.terms.plans import Plan

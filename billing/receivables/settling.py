@@ -5,15 +5,15 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from billing.collections.withdrawing import review_cases
-from billing.ledger.posting import Posting, post
-from billing.payments.write_offs import take_back_write_offs
+from billing.books.extras import Extra, fall_of, pack_steps, reduction_postings
+from billing.books.open_items import Addition, OpenItem
+from billing.books.posting import Posting, post
+from billing.books.replay import OPEN_COLUMNS, Books, Position, load_books, work_out
+from billing.books.returns.giving import give_returns
 from billing.rating.allocation import Late
-from billing.rating.working import Kind, step
-from billing.receivables.extras import Extra, fall_of, pack_steps, reduction_postings
-from billing.receivables.models import Addition, OpenItem
-from billing.receivables.working_out import OPEN_COLUMNS, Books, Position, load_books, work_out
-from billing.returns.giving import give_returns
+from billing.rating.steps import Kind, step
+from billing.receivables.case_review import review_cases
+from billing.receivables.write_offs import take_back_write_offs
 from contracts.models import Contract
 from contracts.terms.edition import Edition
 from core.db import among, array, copy_rows, execute, fetch

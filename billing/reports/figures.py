@@ -6,10 +6,10 @@ from datetime import date, timedelta
 
 from django.db.models import Q, Sum
 
-from billing.bills.models import Bill
-from billing.ledger.balances import movement
-from billing.ledger.models import Account, Entry, Event
-from billing.receivables.models import OpenItem
+from billing.books.balances import movement
+from billing.books.bills import Bill
+from billing.books.ledger import Account, Entry, Event
+from billing.books.open_items import OpenItem
 from contracts.models import Retailer
 from core.months import day_of_month
 

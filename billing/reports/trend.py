@@ -6,8 +6,8 @@ from datetime import date
 from django.core.cache import cache
 from django.db.models import Q, Sum
 
-from billing.ledger.balances import movement
-from billing.ledger.models import Account, Entry, Event
+from billing.books.balances import movement
+from billing.books.ledger import Account, Entry, Event
 from core.months import add_months, day_of_month, month_of
 
 _BILLING, _PAYING = (

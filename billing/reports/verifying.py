@@ -9,8 +9,8 @@ from django.db import connection, transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from billing.receivables.models import OpenItem
-from billing.receivables.working_out import OPEN_COLUMNS, load_books, work_out
+from billing.books.open_items import OpenItem
+from billing.books.replay import OPEN_COLUMNS, load_books, work_out
 from contracts.locks import BLOCK_SIZE
 from contracts.models import Contract
 from core.batches import batched

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from billing.rating.working import Kind, step
+from billing.rating.steps import Kind, step
 from billing.usage.facts import Position, Read, ReadingKind, Reason, Supply, Unmeasurable
 from billing.usage.volume import Volume, passed
 from core.calendar import DAY

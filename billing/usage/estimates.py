@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from billing.usage.facts import Measured, Read, Reason, Unmeasurable
 from contracts.terms.events import Opens
 from contracts.terms.rules import Metering

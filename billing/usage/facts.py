@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
-from billing.rating.working import Step
+from billing.rating.steps import Step
 from contracts.terms.edition import Edition
 from contracts.terms.events import Closes, Opens
 from core.problems import Problem

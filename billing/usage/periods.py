@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from billing.usage import estimates, skipping
 from billing.usage.dials import Dials
 from billing.usage.facts import (

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import floor
 from typing import NamedTuple
 
-from billing.rating.working import Kind, Step, step
+from billing.rating.steps import Kind, Step, step
 from billing.usage.facts import Gauge, Read, Reason, Unmeasurable
 from contracts.terms.rules import Metering
 from contracts.terms.safety import Quality

@@ -17,11 +17,11 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.letters import awaited, letter_from
+from billing.documents.mail import COMPOSERS
+from billing.notices.mail import awaited, letter_from
 from core import outbox
 from portal.accounts import claims, encryption
 from portal.accounts.models import User
-from portal.mail import COMPOSERS
 
 logger = logging.getLogger(__name__)
 

@@ -6,7 +6,7 @@ from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import Q, QuerySet
 
-from billing.bills.models import Bill, BillQuerySet
+from billing.books.bills import Bill, BillQuerySet
 from contracts.models import Contract, Holder
 from contracts.models.contracts import SINCE_NAME_CHANGE
 from contracts.requests.models import ASKED_BY_CUSTOMERS, Request, State

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
-from billing.collections.notices import as_they_were, give_notices
+from billing.notices.giving import as_they_were, give_notices
 from billing.payments.account_letters import if_it_was_not_you
 from contracts.models import Customer
 from core import wording

@@ -12,13 +12,13 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from billing.bills.models import NUMBER_PATTERN
-from billing.collections import letters
-from billing.collections.models import Notice
-from billing.enquiries.answering import enquire
+from billing.advice.enquiries import enquire
+from billing.books.bills import NUMBER_PATTERN
+from billing.books.money.payments import Payment
+from billing.documents import letters
+from billing.documents.receipts import receipt_pdf, received
 from billing.enquiries.models import Enquiry
-from billing.payments.models import Payment
-from billing.payments.receipts import receipt_pdf, received
+from billing.receivables.cases import Notice
 from contracts.editions import stored_catalogue
 from portal.accounts.reach import bills_of, kept_records
 from portal.api.base import OwnRecords, entries, outgoing

@@ -8,9 +8,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from billing.advice.changes import split_change
-from billing.bills import history
-from billing.bills.models import NUMBER_PATTERN, Bill, BillQuerySet
+from billing.advice.bill_changes import split_change
+from billing.books import history
+from billing.books.bills import NUMBER_PATTERN, Bill, BillQuerySet
 from portal.accounts.reach import bills_of
 from portal.api.base import OwnRecords, Pages
 from portal.api.serializers import (

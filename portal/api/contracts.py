@@ -12,18 +12,18 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from billing.bills import history
-from billing.bills.models import Bill
-from billing.business.years import begun_by, years_of
-from billing.compensation.assessing import Assessment
+from billing.books import history
+from billing.books.bills import Bill
+from billing.books.money.bank_accounts import ACCOUNT_TYPES
+from billing.documents.receipts import certificate_pdf
+from billing.facts.tariffs import stored_tariffs
+from billing.metering.rounds import self_readings
+from billing.metering.rounds.sheets import dials_of
 from billing.payments import methods
-from billing.payments.bank.accounts import ACCOUNT_TYPES
-from billing.payments.choice import ways_to_pay
-from billing.payments.receipts import certificate_pdf
 from billing.payments.recording import amount_owed
-from billing.prices.stored import stored_tariffs
-from billing.rounds import self_readings
-from billing.rounds.sheets import dials_of
+from billing.receivables.ways_to_pay import ways_to_pay
+from billing.time_of_use.assessment import Assessment
+from billing.time_of_use.years import begun_by, years_of
 from contracts.models import Contract, Customer
 from portal.accounts.reach import contracts_of
 from portal.api import serializers as out

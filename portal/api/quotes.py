@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from billing.prices.stored import stored_tariffs
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.quotes import Quote, QuoteRequest, quote
 from contracts.columns import MAX_INDEX
 from contracts.terms.events import Closes, Opens

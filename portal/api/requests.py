@@ -13,7 +13,7 @@ from rest_framework.request import Request as Call
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.requests.models import Kind, Payment, Request, Step
 from portal import limits
 from portal.accounts.models import User

@@ -4,11 +4,11 @@ from typing import Any
 
 from rest_framework import serializers
 
-from billing.advice.changes import Split
-from billing.bills.explaining import Line, explain
-from billing.bills.models import Bill
-from billing.payments.choice import Way
-from billing.rating.working import Rounding
+from billing.advice.bill_changes import Split
+from billing.books.bills import Bill
+from billing.documents.explanations import Line, explain
+from billing.rating.steps import Rounding
+from billing.receivables.ways_to_pay import Way
 from contracts.models import Contract
 
 

@@ -2,7 +2,7 @@ from django.urls import path, re_path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from billing.business.importing import HourlyImporter, LoggerImporter
+from billing.time_of_use.importing import HourlyImporter, LoggerImporter
 from portal.api import accounts, bills, contracts, public, quotes, readings, requests, safety
 from portal.api.errors import no_such_route
 

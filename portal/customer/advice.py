@@ -12,11 +12,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.advice.plans import Option, price_options
-from billing.bills.explaining import explain_all
-from billing.prices.stored import stored_tariffs
+from billing.documents.explanations import explain_all
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.period import whole_month
 from billing.rating.quotes import QuoteRequest, quote
-from billing.rating.working import Kind
+from billing.rating.steps import Kind
 from contracts.editions import terms_of
 from contracts.models import Contract
 from contracts.terms.edition import Edition

@@ -7,12 +7,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from billing.business.costing import compare_classes
-from billing.business.years import begun_by, years_of
-from billing.compensation.assessing import Assessment
-from billing.compensation.warning import near_limits
-from billing.prices.stored import stored_tariffs
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.compensation import allowed
+from billing.time_of_use.assessment import Assessment
+from billing.time_of_use.costing import compare_classes
+from billing.time_of_use.warnings import near_limits
+from billing.time_of_use.years import begun_by, years_of
 from core.months import iso_month
 from core.problems import Problem
 from portal.charts import bar_chart

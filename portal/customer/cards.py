@@ -12,11 +12,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST
 
+from billing.books.money.card_charges import DECLINES
+from billing.books.money.payments import Method
 from billing.payments.cards import charging, gateway, saving
 from billing.payments.cards.answers import State
 from billing.payments.cards.gateway import BadSignature, Gateway, NoAnswer, Refused
-from billing.payments.cards.models import DECLINES
-from billing.payments.models import Method
 from contracts.models import Contract
 from core.failures import ServiceDown
 from core.problems import Problem

@@ -8,9 +8,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from billing.collections import letters
-from billing.collections.models import Notice
-from billing.enquiries.answering import enquire
+from billing.advice.enquiries import enquire
+from billing.documents import letters
+from billing.receivables.cases import Notice
 from contracts.editions import stored_catalogue
 from contracts.models import Customer
 from core.wording import year_month, yen

@@ -7,11 +7,11 @@ from itertools import zip_longest
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from billing.advice.changes import LABELS, earlier_bills, split_change
-from billing.bills import history
-from billing.bills.models import Bill
-from billing.payments.choice import unsettled
-from billing.rounds import self_readings
+from billing.advice.bill_changes import LABELS, earlier_bills, split_change
+from billing.books import history
+from billing.books.bills import Bill
+from billing.metering.rounds import self_readings
+from billing.receivables.ways_to_pay import unsettled
 from contracts.models import Contract
 from core import wording
 from safety.visits.models import Visit

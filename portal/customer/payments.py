@@ -8,17 +8,17 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.bills.models import Bill
-from billing.paper import letter_to, letters_pdf
+from billing.books.bills import Bill
+from billing.books.money.payments import Method, Payment, Refund
+from billing.documents.receipts import certificate_pdf, paid_by, receipt_pdf, received
+from billing.documents.slips import open_slips
+from billing.notices.paper import letter_to, letters_pdf
 from billing.payments import methods
-from billing.payments.bank.banks import accepted_banks, accepted_in_words, check_accepted
 from billing.payments.cards import saving
-from billing.payments.choice import unsettled
-from billing.payments.models import Method, Payment, Refund
-from billing.payments.receipts import certificate_pdf, paid_by, receipt_pdf, received
+from billing.payments.our_banks import accepted_banks, accepted_in_words, check_accepted
 from billing.payments.recording import amount_owed
-from billing.payments.stores.printing import open_slips
 from billing.payments.ways_in_words import how_to_pay
+from billing.receivables.ways_to_pay import unsettled
 from contracts.editions import terms_of
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE

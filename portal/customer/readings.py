@@ -4,8 +4,8 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.rounds import self_readings
-from billing.rounds.sheets import dials_of
+from billing.metering.rounds import self_readings
+from billing.metering.rounds.sheets import dials_of
 from core.problems import Problem
 from core.wording import say
 from portal.accounts.reach import since_name_change

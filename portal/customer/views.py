@@ -6,11 +6,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from billing.bills import history
-from billing.bills.models import Bill
-from billing.bills.statement import Statement
+from billing.books import history
+from billing.books.bills import Bill
+from billing.books.open_items import OpenItem
+from billing.documents.statement import Statement
 from billing.prices.published import published_prices
-from billing.receivables.models import OpenItem
 from contracts.editions import stored_catalogue
 from contracts.models import Customer
 from core.models import DeadAddress

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from billing.payments.bank.accounts import BankAccount
-from billing.payments.bank.kana import bank_kana
-from billing.payments.bank.zengin import COLLECTED, records_in
+from billing.books.money.bank_accounts import BankAccount
+from billing.books.money.kana import bank_kana
+from billing.books.money.zengin import COLLECTED, records_in
 
 
 def answer(request: bytes, failures: Mapping[int, str]) -> bytes:

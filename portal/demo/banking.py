@@ -3,15 +3,15 @@
 import io
 from datetime import date
 
+from billing.books.money.bank_accounts import ORDINARY, BankAccount
+from billing.books.money.bank_files import BankSettings, Branch
+from billing.books.money.payments import Payment
 from billing.payments import suspense
-from billing.payments.bank.accounts import ORDINARY, BankAccount
-from billing.payments.bank.banks import banks_of, save_bank
 from billing.payments.bank.mandates import MandateImporter
-from billing.payments.bank.models import BankSettings, Branch
 from billing.payments.bank.requests import cancel, request_debits
 from billing.payments.bank.results import post_results
-from billing.payments.models import Payment
-from billing.payments.statements.importing import import_statement
+from billing.payments.bank_statements.importing import import_statement
+from billing.payments.our_banks import banks_of, save_bank
 from core.calendar import DAY, BusinessCalendar
 from core.tables.importing import import_records
 from portal.demo.bank import Movement, answer, movements

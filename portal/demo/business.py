@@ -4,12 +4,12 @@ from datetime import date
 from decimal import Decimal
 from random import Random
 
-from billing.bills.billing import bill_contracts
-from billing.business.contract_import import AnyContractImporter
-from billing.business.importing import HourlyImporter
+from billing.books.money.payments import Payment
 from billing.metering.importing import ReadingImporter
-from billing.payments.models import Payment
 from billing.payments.recording import payment_for, record
+from billing.runs.billing import bill_contracts
+from billing.time_of_use.contract_import import AnyContractImporter
+from billing.time_of_use.importing import HourlyImporter
 from contracts.models import Contract
 from core.calendar import DAY
 from core.months import add_months, month_of

@@ -2,12 +2,12 @@
 
 from datetime import date
 
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.payments import Method
 from billing.payments import methods
 from billing.payments.cards.answers import Dispute, Intent, State
-from billing.payments.cards.models import CardCharge
 from billing.payments.cards.outcomes import record_outcome
 from billing.payments.cards.returning import follow_dispute
-from billing.payments.models import Method
 from core.calendar import DAY
 from portal.demo.households import contract_at
 

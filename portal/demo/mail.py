@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from billing.bills.history import billed_periods
-from billing.bills.models import BILL_READY
+from billing.books.bills import BILL_READY
+from billing.books.history import billed_periods
 from core.models import Message
 from portal.demo.households import contract_at
 from portal.workflows.undelivered import record_bounce

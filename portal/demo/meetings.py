@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from billing.bills.billing import bill_contracts
-from billing.corrections.requesting import Why
+from billing.books.money.payments import Payment
+from billing.books.rechecks import Why
 from billing.metering.mending import replace_reading
 from billing.payments import recording
-from billing.payments.models import Payment
+from billing.runs.billing import bill_contracts
 from contracts.requests.models import Channel, Kind, Request
 from portal.demo.households import contract_at
 from portal.workflows.requests.deciding import accept

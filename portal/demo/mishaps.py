@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.facts.readings import Interruption
 from billing.metering.interruptions import record_interruption
-from billing.metering.models import Interruption
-from billing.rounds import self_readings
-from billing.rounds.sheets import dials_of
+from billing.metering.rounds import self_readings
+from billing.metering.rounds.sheets import dials_of
 from core.calendar import DAY
 from portal.demo.households import Household, contract_at, supply_point
 

@@ -4,9 +4,9 @@ import re
 from datetime import date
 from decimal import Decimal
 
-from billing.announcements.scheduling import schedule
-from billing.announcements.telling import tell_customers
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.prices.announcements.letters import tell_customers
+from billing.prices.announcements.scheduling import schedule
 from contracts.editions import stored_catalogue
 from contracts.models import TermsFile
 from core.months import add_months, month_of

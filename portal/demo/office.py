@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 
 from billing.adoption.balances import BalanceImporter
 from billing.adoption.usage import UsageImporter
+from billing.advice.enquiries import answer, enquire
 from billing.advice.models import WhatIf
-from billing.bills.history import billed_periods
-from billing.clearance.second_person import Matter
-from billing.enquiries.answering import answer, enquire
+from billing.books.history import billed_periods
+from billing.receivables.clearance.second_person import Matter
 from core.calendar import DAY
 from core.months import add_months, month_of
 from core.tables.importing import import_records

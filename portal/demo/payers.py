@@ -2,20 +2,20 @@
 
 from datetime import date
 
-from billing.collections import notices
+from billing.books.money.bank_accounts import ORDINARY, BankAccount
+from billing.books.money.bank_files import BankSettings, Batch
+from billing.books.money.payments import Method, Payment
+from billing.books.open_items import OpenItem
+from billing.books.rechecks import Why
+from billing.collections import deposits
 from billing.collections.steps import take_steps
-from billing.corrections.requesting import Why
-from billing.deposits import keeping
+from billing.notices import giving
 from billing.payments import methods
-from billing.payments.bank.accounts import ORDINARY, BankAccount
 from billing.payments.bank.mandates import MandateImporter
-from billing.payments.bank.models import BankSettings, Batch
 from billing.payments.bank.requests import request_debits
 from billing.payments.bank.results import post_results
-from billing.payments.models import Method, Payment
 from billing.payments.recording import payment_for, record
 from billing.payments.stores.models import StoreSettings
-from billing.receivables.models import OpenItem
 from contracts.models import Retailer
 from core.calendar import DAY, BusinessCalendar
 from core.problems import Problem
@@ -76,7 +76,7 @@ def pay_bills(on: date, today: date) -> None:
 
 def chase(on: date) -> None:
     take_steps(on)
-    notices.mark_sent(notices.unsent().exclude(contract=contract_at(NOT_POSTED)), on)
+    giving.mark_sent(giving.unsent().exclude(contract=contract_at(NOT_POSTED)), on)
 
 
 def debit(day: date) -> None:
@@ -100,9 +100,9 @@ def leave_work(today: date) -> None:
     _request(contract_at(SHORT_OF_FUNDS).customer.retailer, day, today)
     methods.apply_for_debit(contract_at(APPLYING), _account(APPLYING), today)
     contract = contract_at(WITH_DEPOSIT)
-    amount = keeping.most_that_can_be_asked(contract, None, today) // 1000 * 1000
-    deposit = keeping.ask(contract, amount, None, "", today, Why("お支払いの遅れ（サンプル）"))
-    keeping.receive(deposit, amount, today)
+    amount = deposits.most_that_can_be_asked(contract, None, today) // 1000 * 1000
+    deposit = deposits.ask(contract, amount, None, "", today, Why("お支払いの遅れ（サンプル）"))
+    deposits.receive(deposit, amount, today)
     owner = contract_at(41)
     unnamed = payment_for(
         owner,

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.models import Retailer
 from contracts.requests.models import Channel, Kind, Request
 from contracts.terms.events import Opens

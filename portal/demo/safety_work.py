@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from django.contrib.auth.models import Group
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.areas import Area
 from contracts.models import Contract, Meter, Retailer
 from core.calendar import DAY, BusinessCalendar

@@ -10,12 +10,12 @@ from django.db.models.functions import Concat
 from django.utils import timezone
 
 from billing.collections.steps import take_steps
+from billing.facts.prices import FuelPrice, Subsidy
 from billing.metering.handovers import MeteredContractImporter
 from billing.metering.importing import ReadingImporter
+from billing.metering.rounds.opening import open_rounds
 from billing.prices.importing import PriceImporter
-from billing.prices.models import FuelPrice, Subsidy
-from billing.rounds.opening import open_rounds
-from billing.runs import running
+from billing.runs import chunks
 from billing.runs.models import Run
 from contracts.editions import stored_catalogue
 from contracts.models import Retailer
@@ -135,4 +135,4 @@ def _enter_subsidies() -> None:
 def _bill(on: date) -> None:
     # Nobody wants two years of old notices in their mail folder.
     Message.objects.all().delete()
-    list(running.work_off(running.start_run(on, Run.Source.COMMAND)))
+    list(chunks.work_off(chunks.start_run(on, Run.Source.COMMAND)))

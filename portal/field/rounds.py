@@ -9,9 +9,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.rounds import sheets
-from billing.rounds.models import Round
-from billing.rounds.progress import State, contracts_in, with_counts
+from billing.metering.rounds import sheets
+from billing.metering.rounds.models import Round
+from billing.metering.rounds.progress import State, contracts_in, with_counts
 from billing.usage.facts import ReadingKind
 from contracts.models import Contract
 from core.problems import Problem

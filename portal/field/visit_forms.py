@@ -9,7 +9,7 @@ from uuid import uuid4
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.rounds.sheets import Dial, dials_of
+from billing.metering.rounds.sheets import Dial, dials_of
 from core.photos import clean_photo
 from core.tables import cells
 from portal.fields import CellField, DialsForm, index_field, month_field

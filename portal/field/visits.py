@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.clearance.asking import why_not
-from billing.collections.deciding import check_still_stands
-from billing.collections.models import Case
+from billing.collections.decisions import check_still_stands
+from billing.receivables.cases import Case
+from billing.receivables.clearance.asking import why_not
 from core.problems import Problem
 from core.wording import say
 from portal.accounts.models import User

@@ -12,7 +12,8 @@ from django.db.models import Q
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from billing.letters import awaited
+from billing.documents.mail import COMPOSERS
+from billing.notices.mail import awaited
 from billing.runs.models import Chunk, DailyRun
 from core import outbox
 from core.db import lock
@@ -21,7 +22,6 @@ from core.pause import is_paused
 from core.problems import Problem
 from core.wording import say
 from portal.accounts.models import User
-from portal.mail import COMPOSERS
 from portal.operations.mail import mail_health
 from portal.operations.models import DailyStep, ScheduledJob
 from portal.operations.steps import failed_steps

@@ -7,9 +7,9 @@ from django.db.models import F, Max, Q
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
-from billing.bills import delivery
-from billing.bills.models import BILL_READY
-from billing.collections import notices
+from billing.books import delivery
+from billing.books.bills import BILL_READY
+from billing.notices import giving
 from core.models import GIVEN_UP, MailFault, Message
 from core.outbox import MailServerDown
 from core.wording import say
@@ -49,7 +49,7 @@ def mail_health() -> MailHealth:
     # With nothing left to send, nothing could show that the server is well again.
     fault = MailFault.objects.first() if waiting.exists() else None
     given_up = (
-        notices.to_print().exclude(message=None),
+        giving.to_print().exclude(message=None),
         delivery.to_post(),
         Message.objects.to_follow_up().filter(GIVEN_UP, topic=BILL_READY),
     )

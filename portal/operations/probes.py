@@ -11,9 +11,9 @@ from django.middleware.security import SecurityMiddleware
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
-from billing.audit.models import AuditFinding
-from billing.holds.models import Hold
-from billing.payments.cards.models import CardDifference
+from billing.books.money.card_charges import CardDifference
+from billing.reports.audit.models import AuditFinding
+from billing.runs.holds import Hold
 from billing.runs.models import Chunk
 from core.db import fetch
 from core.models import Message

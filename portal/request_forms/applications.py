@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.payments.bank.banks import accepted_banks, check_accepted
 from billing.payments.cards import gateway
+from billing.payments.our_banks import accepted_banks, check_accepted
 from contracts import columns
 from contracts.requests.models import Channel, Kind, Payment, Request
 from contracts.terms.events import Opens

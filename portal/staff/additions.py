@@ -11,8 +11,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from billing.corrections.requesting import Why
-from billing.payments.bank.models import Batch
+from billing.books.money.bank_files import Batch
+from billing.books.rechecks import Why
 from core.models import Holiday, Postcode
 from core.tables import cells
 from portal.fields import CellField, day_field

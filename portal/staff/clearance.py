@@ -5,7 +5,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.clearance.asking import Act, why_not
+from billing.receivables.clearance.asking import Act, why_not
 from core.wording import say
 
 

@@ -9,25 +9,25 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from billing.audit.models import AuditFinding
-from billing.bills.delivery import to_post
-from billing.collections.models import Case
-from billing.collections.notices import to_print
-from billing.compensation.models import Compensation
+from billing.books.compensation import Compensation
+from billing.books.delivery import to_post
+from billing.books.money.bank_files import Batch
+from billing.books.money.card_charges import CardDifference
+from billing.books.money.payments import Method, Payment, Refund
 from billing.enquiries.models import Enquiry
-from billing.holds.models import Hold, StrayGas
-from billing.metering.models import MeterError
-from billing.payments.bank.models import Batch
-from billing.payments.cards.models import CardDifference
-from billing.payments.models import Method, Payment, Refund
-from billing.payments.statements.models import StatementLine
+from billing.facts.readings import MeterError
+from billing.facts.tariffs import stored_tariffs
+from billing.metering.rounds.models import Round, SelfReading
+from billing.metering.rounds.progress import with_counts
+from billing.notices.giving import to_print
+from billing.payments.bank_statements.models import StatementLine
 from billing.prices.published import month_prices
-from billing.prices.stored import stored_tariffs
+from billing.receivables.cases import Case
+from billing.reports.audit.models import AuditFinding
 from billing.reports.trend import billed_and_collected
-from billing.rounds.models import Round, SelfReading
-from billing.rounds.progress import with_counts
+from billing.runs.chunks import progress_of
+from billing.runs.holds import Hold, StrayGas
 from billing.runs.models import Run
-from billing.runs.running import progress_of
 from contracts.models import Contract, Retailer
 from contracts.requests.models import Request
 from contracts.terms.plans import TieredPlan

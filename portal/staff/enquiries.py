@@ -5,8 +5,8 @@ from django import forms
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
-from billing.enquiries.answering import answer
+from billing.advice.enquiries import answer
+from billing.books.rechecks import Why
 from billing.enquiries.models import Enquiry
 from portal.staff.admins.base import ContractRecordAdmin
 from portal.staff.links import Link, tasks_on

@@ -9,9 +9,9 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.models import Bill
-from billing.collections.models import Notice
-from billing.corrections.requesting import Why
+from billing.books.bills import Bill
+from billing.books.rechecks import Why
+from billing.receivables.cases import Notice
 from contracts.models import Customer
 from core.models import DeadAddress, Message
 from core.problems import Problem, gettext_noop

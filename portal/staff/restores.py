@@ -10,9 +10,9 @@ from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.money.payments import Refund
+from billing.books.rechecks import Why
 from billing.payments.cards import gateway
-from billing.payments.models import Refund
 from core import pause
 from core.models import Pause
 from portal.staff.admins.base import ReadOnlyAdmin

@@ -9,12 +9,12 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from billing.bills.models import Bill
-from billing.collections.models import Case, Notice, Pause
-from billing.deposits.models import Deposit
+from billing.books.bills import Bill
+from billing.books.money.deposits import Deposit
+from billing.books.money.payments import Payment, Refund
 from billing.enquiries.models import Enquiry
-from billing.metering.models import Reading
-from billing.payments.models import Payment, Refund
+from billing.facts.readings import Reading
+from billing.receivables.cases import Case, Notice, Pause
 from contracts.models import Contract
 from contracts.requests.models import Request
 from core import wording

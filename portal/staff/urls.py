@@ -3,12 +3,12 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.adoption.balances import BalanceImporter
 from billing.adoption.usage import UsageImporter
-from billing.business.contract_import import AnyContractImporter
 from billing.metering.importing import ReadingImporter
 from billing.payments.bank.mandates import MandateImporter
 from billing.payments.importing import PaymentImporter
 from billing.payments.stores.importing import StoreImporter
 from billing.prices.importing import PriceImporter
+from billing.time_of_use.contract_import import AnyContractImporter
 from portal.staff import additions, enquiries, mail, restores
 from portal.staff.adoption import tasks as adoption
 from portal.staff.audit.tasks import AcceptFinding

@@ -6,7 +6,7 @@ from typing import Any
 
 from django import template
 
-from billing.compensation.models import KINDS
+from billing.books.compensation import KINDS
 from core import wording
 
 register = template.Library()

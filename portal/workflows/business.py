@@ -6,12 +6,12 @@ from datetime import date
 from django.db import transaction
 from django.db.models import Q
 
-from billing.business.models import ContractYear
-from billing.business.years import carry_on
-from billing.compensation.assessing import Assessment
-from billing.compensation.deciding import propose
-from billing.compensation.warning import warn
-from billing.prices.stored import stored_tariffs
+from billing.facts.contract_years import ContractYear
+from billing.facts.tariffs import stored_tariffs
+from billing.time_of_use.assessment import Assessment
+from billing.time_of_use.compensation import propose
+from billing.time_of_use.warnings import warn
+from billing.time_of_use.years import carry_on
 from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core.failures import alone

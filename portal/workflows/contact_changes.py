@@ -5,8 +5,8 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from billing.collections.notices import as_they_were, give_notices
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.notices.giving import as_they_were, give_notices
 from billing.payments.account_letters import if_it_was_not_you
 from contracts.models import Customer
 from contracts.requests.models import Kind, Request

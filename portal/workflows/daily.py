@@ -7,23 +7,23 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from billing.announcements.telling import tell_customers
-from billing.audit import recording
-from billing.bills.billing import bill_contracts
-from billing.changes import plans
-from billing.changes.statements import align_due_dates
-from billing.collections.pausing import end_spent_pauses
+from billing.books.open_items import Addition
+from billing.collections.daily_deposits import tend_deposits
+from billing.collections.pauses import end_spent_pauses
 from billing.collections.steps import take_steps
-from billing.deposits.tending import tend_deposits
+from billing.metering.rounds.opening import open_rounds
 from billing.payments.ahead import admit_payments
 from billing.payments.cards import gateway
 from billing.payments.cards.charging import charge_cards
 from billing.payments.cards.reconciling import reconcile_cards
 from billing.payments.cards.refunding import send_card_refunds
 from billing.payments.cards.saving import detach_cards
+from billing.payments.joint_statements import align_due_dates
 from billing.payments.pooling import apply_credits
-from billing.receivables.models import Addition
-from billing.rounds.opening import open_rounds
+from billing.prices import plan_changes
+from billing.prices.announcements.letters import tell_customers
+from billing.reports.audit import recording
+from billing.runs.billing import bill_contracts
 from billing.runs.models import DailyRun
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from contracts.models import Contract
@@ -86,7 +86,7 @@ STEPS = (
         "terminations", gettext_noop("Putting off untold terminations"), put_off_untold_terminations
     ),
     Step("requests", gettext_noop("Following up requests"), follow_up),
-    Step("plans", gettext_noop("Starting changes of plan"), plans.catch_up),
+    Step("plans", gettext_noop("Starting changes of plan"), plan_changes.catch_up),
     Step("statements", gettext_noop("Aligning the due dates of statements"), align_due_dates),
     Step("pauses", gettext_noop("Ending spent pauses"), end_spent_pauses),
     Step("deposits", gettext_noop("Returning and applying deposits"), tend_deposits),

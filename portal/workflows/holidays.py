@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from django.db import transaction
 from django.db.models import QuerySet
 
-from billing.bills.models import Bill
-from billing.receivables.models import OpenItem
+from billing.books.bills import Bill
+from billing.books.open_items import OpenItem
 from billing.receivables.settling import resettle
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from core.added_holidays import bank_calendar

@@ -6,13 +6,14 @@ from functools import partial
 from django.db import transaction
 from django.utils import timezone
 
-from billing.bills import delivery
-from billing.bills.models import BILL_READY, Bill
-from billing.clearance.second_person import Matter, need_second_person
-from billing.collections import notices, returning
-from billing.collections.models import Notice
-from billing.corrections.requesting import Why, recheck
-from billing.receivables.models import OpenItem
+from billing.books import delivery
+from billing.books.bills import BILL_READY, Bill
+from billing.books.open_items import OpenItem
+from billing.books.rechecks import Why, recheck
+from billing.collections import returned_notices
+from billing.notices import giving
+from billing.receivables.cases import Notice
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.locks import lock_contracts
 from contracts.requests.models import Request
 from core.db import among
@@ -27,7 +28,7 @@ _NOT_TOLD = Why(gettext_noop("Our notice of the new prices had not reached you."
 
 def follow_up_mail(on: date) -> None:
     """After any sending: what left goes on record, and what could not joins the print batch."""
-    notices.confirm_mailed(on)
+    giving.confirm_mailed(on)
     put_on_paper(on)
 
 
@@ -113,4 +114,4 @@ def _undo(notice: Notice, on: date) -> None:
         # A rise that may be refused waits for its notice, and may have been billed already.
         billed = Bill.objects.filter(contract=notice.about, end_date__gte=change.effective_date)
         recheck(billed, _NOT_TOLD)
-    returning.undo(notice, on)
+    returned_notices.undo(notice, on)

@@ -9,11 +9,11 @@ from uuid import UUID
 
 from django.db import transaction
 
-from billing.collections import deciding
-from billing.collections.notices import give_notices
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.collections import decisions
 from billing.metering.mending import store_readings
-from billing.rounds.sheets import index_records
+from billing.metering.rounds.sheets import index_records
+from billing.notices.giving import give_notices
 from billing.usage.facts import ReadingKind
 from contracts.locks import lock_all_contracts
 from core.months import add_months, month_of
@@ -128,7 +128,7 @@ def _read(visit: Visit, indexes: Mapping[str, int], on: date, why: Why) -> None:
     if visit.request:
         finishing.finish(visit.request, indexes, on, why, at_the_door=True)
     elif visit.case:
-        (deciding.resume if visit.purpose == Purpose.RESUME else deciding.carry_out)(
+        (decisions.resume if visit.purpose == Purpose.RESUME else decisions.carry_out)(
             visit.case, indexes, on
         )
     else:

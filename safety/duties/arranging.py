@@ -9,8 +9,8 @@ from django.db.models import Exists, OuterRef, Q, Subquery, Value
 from django.db.models.functions import Greatest
 from django.utils.translation import gettext as _
 
-from billing.collections.models import Notice
-from billing.collections.notices import give_notices
+from billing.notices.giving import give_notices
+from billing.receivables.cases import Notice
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Contract
 from core.db import among

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
 from billing.usage.facts import METER_CHANGES, ReadingKind
 from contracts.editions import stored_catalogue
 from core.db import among, array, fetch

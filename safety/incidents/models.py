@@ -4,7 +4,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.metering.models import Interruption
+from billing.facts.readings import Interruption
 from contracts.areas import Area
 from contracts.models import Contract, Retailer
 from contracts.owners import dated

@@ -10,9 +10,9 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from billing.collections.models import Case, Notice
-from billing.collections.notices import give_notices
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
+from billing.notices.giving import give_notices
+from billing.receivables.cases import Case, Notice
 from billing.usage.facts import ReadingKind
 from contracts.editions import stored_catalogue
 from contracts.locks import BLOCK_SIZE

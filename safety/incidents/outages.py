@@ -11,10 +11,10 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from billing.collections.notices import withdraw
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.facts.readings import Interruption
 from billing.metering.interruptions import record_interruption, withdraw_interruption
-from billing.metering.models import Interruption
+from billing.notices.giving import withdraw
 from contracts.areas import Area
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract

@@ -7,13 +7,13 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from billing.collections.models import Notice
-from billing.collections.notices import give_notices, worded
-from billing.corrections.requesting import Why
+from billing.books.extras import add_charge
+from billing.books.open_items import Addition
+from billing.books.rechecks import Why
+from billing.facts.readings import MeterError
 from billing.metering.faults import record_meter_error
-from billing.metering.models import MeterError
-from billing.receivables.extras import add_charge
-from billing.receivables.models import Addition
+from billing.notices.giving import give_notices, worded
+from billing.receivables.cases import Notice
 from contracts.editions import terms_of
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.facts.prices import HeatValue
+from billing.facts.tariffs import plain
 from billing.prices.entering import enter_heat_value
-from billing.prices.models import HeatValue
-from billing.prices.stored import plain
 from contracts.editions import retailer_of, stored_catalogue
 from contracts.terms.catalogue import Catalogue
 from core.problems import Problem, gettext_noop

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from billing.collections.models import Notice
-from billing.collections.notices import give_notices
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.notices.giving import give_notices
+from billing.receivables.cases import Notice
 from contracts.locks import BLOCK_SIZE, lock_all_contracts, lock_contracts
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE

@@ -6,8 +6,8 @@ from datetime import date
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from billing.collections.models import Notice
-from billing.collections.notices import worded
+from billing.notices.giving import worded
+from billing.receivables.cases import Notice
 from contracts.editions import terms_of
 from safety.surveys.models import Appliance, Finding
 

@@ -6,7 +6,7 @@ from datetime import date, time, timedelta
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 
-from billing.collections.notices import give_advice, give_notices
+from billing.notices.giving import give_advice, give_notices
 from contracts.locks import BLOCK_SIZE, lock_all_contracts, lock_contracts
 from contracts.models import Contract
 from core.calendar import DAY

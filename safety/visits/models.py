@@ -7,7 +7,7 @@ from django.db.models.functions import Now
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
-from billing.collections.models import Case
+from billing.receivables.cases import Case
 from contracts.models import Contract, District, Retailer
 from contracts.models.holders import holder_field
 from contracts.owners import held

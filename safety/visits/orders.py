@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
-from billing.collections.models import Case
+from billing.receivables.cases import Case
 from contracts.locks import lock_all_contracts
 from core.failures import alone
 from core.problems import Problem

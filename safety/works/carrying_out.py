@@ -9,10 +9,10 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.clearance.second_person import Matter, need_second_person
-from billing.corrections.requesting import Why
-from billing.ledger.models import Account, Entry, Event
-from billing.ledger.posting import Posting, post
+from billing.books.ledger import Account, Entry, Event
+from billing.books.posting import Posting, post
+from billing.books.rechecks import Why
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.editions import stored_catalogue
 from core.calendar import DAY
 from core.failures import alone

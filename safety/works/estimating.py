@@ -8,7 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from billing.prices.stored import plain
+from billing.facts.tariffs import plain
 from contracts.editions import retailer_of, stored_catalogue
 from contracts.models import Contract
 from contracts.terms.safety import Works

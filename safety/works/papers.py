@@ -5,12 +5,12 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from billing.collections.models import Notice
-from billing.collections.notices import addressed, give_notices, worded
-from billing.paper import Addressee, issuer_lines, letter_to_addressee, letters_pdf
-from billing.payments.bank.accounts import ACCOUNT_TYPES
-from billing.payments.bank.banks import main_account
-from billing.prices.stored import plain
+from billing.books.money.bank_accounts import ACCOUNT_TYPES
+from billing.facts.tariffs import plain
+from billing.notices.giving import addressed, give_notices, worded
+from billing.notices.paper import Addressee, issuer_lines, letter_to_addressee, letters_pdf
+from billing.payments.our_banks import main_account
+from billing.receivables.cases import Notice
 from contracts.editions import stored_catalogue
 from core import wording
 from core.money import floor_yen

@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from billing.bills.models import Bill
+from billing.books.bills import Bill
 from portal import tasks
 from tests.office import point
 from tests.staff import do, refusal

@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 from django.db import connection
 
-from billing.audit.asking import audit
-from billing.audit.recording import begin_day
-from billing.payments.bank.models import Batch
-from billing.payments.models import Method
+from billing.books.money.bank_files import Batch
+from billing.books.money.payments import Method
+from billing.reports.audit.asking import audit
+from billing.reports.audit.recording import begin_day
 from contracts.models import Contract, Customer
 
 ACCOUNT = {"bank": "0001", "branch": "001", "type": "1", "number": "0000123", "holder": "ﾐﾎﾝ"}

@@ -5,9 +5,9 @@ from django.core.management import CommandError
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from billing.audit.checks import Check
-from billing.audit.models import AuditFinding
-from billing.audit.recording import run_audit
+from billing.reports.audit.checks import Check
+from billing.reports.audit.models import AuditFinding
+from billing.reports.audit.recording import run_audit
 from core.problems import Problem
 from portal.accounts.roles import RECEPTION, SAFETY
 from portal.staff.admins.base import admin_url
@@ -64,7 +64,7 @@ def test_the_days_work_tells_the_count_and_still_succeeds(office, owing):
 
 def test_it_runs_even_when_the_days_work_fails(owing, monkeypatch):
     tamper(owing.bills, usage=25)
-    monkeypatch.setattr("billing.rounds.opening.month_of", lambda on: 1 / 0)
+    monkeypatch.setattr("billing.metering.rounds.opening.month_of", lambda on: 1 / 0)
     with pytest.raises(Problem, match="rounds"):
         daily.do_daily_work(day("05-13"))
     assert AuditFinding.objects.waiting().count() == 1

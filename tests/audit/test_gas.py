@@ -2,9 +2,9 @@ from decimal import Decimal
 
 import pytest
 
-from billing.audit.asking import audit
-from billing.bills.models import Bill
-from billing.holds.models import Hold
+from billing.books.bills import Bill
+from billing.reports.audit.asking import audit
+from billing.runs.holds import Hold
 from contracts.models import Meter
 from tests.audit.conftest import day, found, tamper
 

@@ -1,6 +1,6 @@
 import pytest
 
-from billing.payments.cards.models import CardCharge
+from billing.books.money.card_charges import CardCharge
 from contracts.models import Customer
 from contracts.requests.models import Request
 from tests.audit.conftest import day, debit, found, method_of, pass_on

@@ -2,9 +2,9 @@
 
 import pytest
 
+from billing.books.extras import add_charge
+from billing.books.open_items import Addition
 from billing.payments import recording
-from billing.receivables.extras import add_charge
-from billing.receivables.models import Addition
 from tests.audit.conftest import day, debit, found, method_of, tamper
 from tests.staff import do
 

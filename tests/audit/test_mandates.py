@@ -1,7 +1,7 @@
 """A mandate that is brought in beside what the holder has already chosen."""
 
+from billing.books.money.bank_accounts import BankAccount
 from billing.payments import methods
-from billing.payments.bank.accounts import BankAccount
 from tests.audit.conftest import ACCOUNT, day, found, method_of
 from tests.office import point
 

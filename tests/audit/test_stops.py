@@ -2,8 +2,8 @@ from datetime import datetime
 
 import pytest
 
-from billing.collections.models import Case
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
+from billing.receivables.cases import Case
 from contracts.models import Contract
 from tests.audit.conftest import day, found, tamper, worked
 from tests.staff import do

@@ -2,7 +2,7 @@
 
 import pytest
 
-from billing.bills.models import Bill
+from billing.books.bills import Bill
 from tests.staff import do
 
 

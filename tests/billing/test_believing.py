@@ -2,7 +2,7 @@
 
 import pytest
 
-from billing.holds.models import Hold, StrayGas
+from billing.runs.holds import Hold, StrayGas
 from portal.accounts.roles import READER, SAFETY
 from portal.staff.admins.base import admin_url
 from tests import staff

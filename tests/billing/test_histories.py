@@ -6,13 +6,13 @@ from random import Random
 
 import pytest
 
-from billing.bills.billing import bill_contracts
-from billing.bills.models import Bill
-from billing.bills.statement import Statement
-from billing.corrections.requesting import Why, recheck
-from billing.holds.models import Hold
-from billing.ledger.balances import balance_of
+from billing.books.balances import balance_of
+from billing.books.bills import Bill
+from billing.books.rechecks import Why, recheck
+from billing.documents.statement import Statement
 from billing.metering.importing import ReadingImporter
+from billing.runs.billing import bill_contracts
+from billing.runs.holds import Hold
 from contracts.models import Contract
 from core.tables.importing import import_records
 from tests.office import contract_row, point

@@ -7,12 +7,11 @@ from threading import Barrier
 import pytest
 from django.db import DatabaseError, IntegrityError, connection, transaction
 
-from billing.bills import billing
-from billing.bills.models import Bill
-from billing.corrections.models import Reversal
-from billing.ledger.models import Entry
-from billing.metering.models import Reading
-from billing.runs import running
+from billing.books.bills import Bill
+from billing.books.corrections import Reversal
+from billing.books.ledger import Entry
+from billing.facts.readings import Reading
+from billing.runs import billing, chunks
 from billing.runs.models import Run
 from contracts import locks
 from contracts.models import Contract
@@ -105,8 +104,8 @@ class TestRaces:
     def run_twice(self, office):
         office.contract()
         office.read("05-12", 1030)
-        runs = [running.start_run(date(2026, 5, 12), Run.Source.STAFF) for _ in range(2)]
-        at_once(*(lambda run=run: list(running.work_off(run)) for run in runs))
+        runs = [chunks.start_run(date(2026, 5, 12), Run.Source.STAFF) for _ in range(2)]
+        at_once(*(lambda run=run: list(chunks.work_off(run)) for run in runs))
 
     def test_two_runs_at_once_bill_once(self, office):
         self.run_twice(office)

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from billing.bills.phrases import PHRASES
+from billing.documents.phrases import PHRASES
 from billing.rating import fuel
 from billing.rating.late import Payable, late_amount
 from billing.rating.quotes import QuoteRequest, quote
+from billing.rating.steps import Kind, clause_numbers, pack, unpack
 from billing.rating.tariff import Tariffs
-from billing.rating.working import Kind, clause_numbers, pack, unpack
 from contracts.terms.catalogue import Catalogue
 from contracts.terms.events import Closes, Opens
 from contracts.terms.files import load_folder, parse_edition

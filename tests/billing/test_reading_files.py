@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import CommandError
 
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
 from tests.office import point
 from tests.workbooks import xlsx
 

@@ -6,11 +6,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from billing.bills import pricing
-from billing.bills.billing import bill_contracts
-from billing.bills.models import Bill
-from billing.prices.models import FuelPrice
-from billing.runs import running
+from billing.books.bills import Bill
+from billing.facts.prices import FuelPrice
+from billing.runs import chunks, pricing
+from billing.runs.billing import bill_contracts
 from billing.runs.models import Run
 from contracts import locks
 from contracts.models import Contract
@@ -149,20 +148,20 @@ def test_a_chunk_takes_the_same_queries_for_3_contracts_as_for_30(office):
 def test_a_run_reports_its_progress_and_a_repeated_chunk_counts_once(office, monkeypatch):
     monkeypatch.setattr(locks, "BLOCK_SIZE", 1)
     many(office, [1, 2, 3, 4])
-    run = running.start_run(date(2026, 5, 12), Run.Source.STAFF)
-    first = running.waiting_chunks(run)[0]
-    running.bill_chunk(first)
-    running.bill_chunk(first)
-    progress = running.progress_of(run)
+    run = chunks.start_run(date(2026, 5, 12), Run.Source.STAFF)
+    first = chunks.waiting_chunks(run)[0]
+    chunks.bill_chunk(first)
+    chunks.bill_chunk(first)
+    progress = chunks.progress_of(run)
     assert (progress.percent, progress.billed, progress.yen, progress.done) == (25, 1, 7639, False)
 
 
 def test_the_daily_run_starts_once_and_is_handed_out_again_when_it_stalls(office):
     many(office, [1])
-    run = running.start_daily_run(date(2026, 5, 12))
-    assert running.start_daily_run(date(2026, 5, 12)) is None
+    run = chunks.start_daily_run(date(2026, 5, 12))
+    assert chunks.start_daily_run(date(2026, 5, 12)) is None
     later = timezone.now() + timedelta(minutes=3)
-    assert running.claim_stalled_runs(timezone.now()) == []
-    assert running.claim_stalled_runs(later) == [run]
-    list(running.work_off(run))
-    assert running.claim_stalled_runs(later + timedelta(hours=1)) == []
+    assert chunks.claim_stalled_runs(timezone.now()) == []
+    assert chunks.claim_stalled_runs(later) == [run]
+    list(chunks.work_off(run))
+    assert chunks.claim_stalled_runs(later + timedelta(hours=1)) == []

@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
+from billing.books.money.payments import Method
 from billing.payments import methods
-from billing.payments.choice import Way, unsettled
-from billing.payments.models import Method
+from billing.receivables.ways_to_pay import Way, unsettled
 from contracts.editions import store_editions
 from contracts.terms.catalogue import Catalogue, NoEdition
 from contracts.terms.files import load_folder

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import pytest
 
-from billing.bills.statement import Statement
-from billing.business.models import ContractYear
-from billing.business.months import BillingMonths
-from billing.collections.models import Case
-from billing.compensation.assessing import Assessment
-from billing.compensation.models import Compensation
-from billing.prices.stored import stored_tariffs
+from billing.books.compensation import Compensation
+from billing.documents.statement import Statement
+from billing.facts.billing_months import BillingMonths
+from billing.facts.contract_years import ContractYear
+from billing.facts.tariffs import stored_tariffs
+from billing.receivables.cases import Case
+from billing.time_of_use.assessment import Assessment
 from contracts.terms.files import load_folder
 from core.calendar import DAY
 from core.months import add_months

@@ -7,8 +7,8 @@ import pypdfium2
 import pytest
 from django.urls import reverse
 
-from billing.collections.notices import to_print
-from billing.returns.models import ReturnInvoice
+from billing.books.returns.models import ReturnInvoice
+from billing.notices.giving import to_print
 from contracts.models import Customer, Retailer
 from portal.staff.admins.base import admin_url
 from tests.requests.conftest import Desk, mailed

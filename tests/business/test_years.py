@@ -3,11 +3,11 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
-from billing.bills.statement import Statement
-from billing.business.load import loads_of
-from billing.business.models import ContractYear, HourlyDay
+from billing.documents.statement import Statement
+from billing.facts.contract_years import ContractYear, HourlyDay
 from billing.payments.cards import saving
 from billing.rating.commitment import Commitment
+from billing.time_of_use.load import loads_of
 from contracts.terms.files import load_folder
 from core.calendar import DAY
 from portal.api import tokens

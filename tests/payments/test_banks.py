@@ -5,8 +5,8 @@ import re
 import pytest
 from django.core.management import CommandError
 
-from billing.payments.bank.accounts import BankAccount
-from billing.payments.bank.models import BankSettings, Batch, Branch
+from billing.books.money.bank_accounts import BankAccount
+from billing.books.money.bank_files import BankSettings, Batch, Branch
 from billing.payments.ways_in_words import how_to_pay
 from portal.demo.bank import answer
 from tests.office import point

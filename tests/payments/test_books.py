@@ -9,13 +9,13 @@ import pytest
 from django.core.management import CommandError
 from django.db import connection, transaction
 
-from billing.collections import deciding
-from billing.collections.models import Case
-from billing.corrections.requesting import Why
+from billing.books.money.payments import Payment, Refund
+from billing.books.open_items import Addition
+from billing.books.rechecks import Why
+from billing.collections import decisions
 from billing.metering import mending
 from billing.payments import recording, refunds
-from billing.payments.models import Payment, Refund
-from billing.receivables.models import Addition
+from billing.receivables.cases import Case
 from core.problems import Problem
 from tests.office import make_user
 
@@ -93,11 +93,11 @@ def test_a_payment_racing_the_approval_wins(committed, office, owing, monkeypatc
         office.daily(day)
     on, case, user = date(2026, 7, 18), Case.objects.get(), make_user("staff@example.com")
     if not locked:
-        monkeypatch.setattr(deciding, "lock_contracts", lambda ids: None)
+        monkeypatch.setattr(decisions, "lock_contracts", lambda ids: None)
 
     def approve():
         try:
-            deciding.approve(case, on, user.pk)
+            decisions.approve(case, on, user.pk)
         except Problem:
             return "refused"
         finally:

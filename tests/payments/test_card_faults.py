@@ -7,10 +7,10 @@ import pytest
 from django.core.management import CommandError
 from django.utils.translation import gettext
 
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.payments import Payment
 from billing.payments.cards import charging, refunding, saving
 from billing.payments.cards.gateway import NoAnswer
-from billing.payments.cards.models import CardCharge
-from billing.payments.models import Payment
 from core.failures import collecting
 from core.models import Pause
 from core.pause import Paused

@@ -6,10 +6,10 @@ import pytest
 from django.core.management import CommandError
 from django.db.models.functions import Now
 
+from billing.books.money.card_charges import CardDifference
+from billing.books.money.payments import Payment
 from billing.payments.cards import refunding
 from billing.payments.cards.gateway import Refused
-from billing.payments.cards.models import CardDifference
-from billing.payments.models import Payment
 from core.models import Pause
 from tests.cards import late_yen, lost_in_a_restore, save_card, waiting, webhook
 from tests.office import point

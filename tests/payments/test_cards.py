@@ -1,9 +1,9 @@
 import pytest
 import stripe
 
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.payments import Payment
 from billing.payments.cards import gateway
-from billing.payments.cards.models import CardCharge
-from billing.payments.models import Payment
 from tests.cards import enter_card, mail_leaves, save_card, told, webhook
 from tests.staff import do
 from tests.stripe_double import ASKS_THE_HOLDER, DECLINED, GOOD

@@ -3,11 +3,11 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
-from billing.payments.bank.accounts import BankAccount
-from billing.payments.bank.kana import cut, holder_name
-from billing.payments.bank.models import Batch
-from billing.payments.choice import ways_to_pay
-from billing.payments.models import Method, Payment
+from billing.books.money.bank_accounts import BankAccount
+from billing.books.money.bank_files import Batch
+from billing.books.money.kana import cut, holder_name
+from billing.books.money.payments import Method, Payment
+from billing.receivables.ways_to_pay import ways_to_pay
 from core.problems import Problem
 from portal.demo.bank import answer
 from tests.office import point

@@ -4,9 +4,9 @@ import pytest
 from django.core.management import CommandError
 from django.db import transaction
 
-from billing.payments.bank.models import BankSettings, Batch
-from billing.payments.bank.zengin import records_in
-from billing.payments.models import Payment
+from billing.books.money.bank_files import BankSettings, Batch
+from billing.books.money.payments import Payment
+from billing.books.money.zengin import records_in
 from core.models import Pause
 from portal.demo.bank import answer
 from tests.payments.test_debits import MIZUHO, post, second, write  # noqa: F401

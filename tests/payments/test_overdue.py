@@ -6,8 +6,8 @@ import pytest
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
-from billing.collections.models import Case
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
+from billing.receivables.cases import Case
 from tests.office import point
 from tests.staff import do, refusal
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
 from tests.staff import do
 
 

@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import CommandError
 
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
 from tests.office import point
 
 HEADING = "供給地点特定番号,入金日,入金額,照会番号"

@@ -4,13 +4,13 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from billing.bills.delivery import to_post
-from billing.collections.models import Notice
-from billing.payments.bank.models import BankSettings, Batch
-from billing.payments.models import Method, Refund
+from billing.books.delivery import to_post
+from billing.books.money.bank_files import BankSettings, Batch
+from billing.books.money.payments import Method, Refund
+from billing.books.open_items import Addition
 from billing.payments.recording import write_off
 from billing.payments.stores.models import StoreSettings
-from billing.receivables.models import Addition
+from billing.receivables.cases import Notice
 from core.models import Pause
 from portal.accounts.models import User
 from portal.accounts.roles import AUDIT, COLLECTIONS

@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import CommandError
 
-from billing.payments.models import Payment, Refund
+from billing.books.money.payments import Payment, Refund
 from billing.payments.suspense import likely_matches
 from tests.office import point
 from tests.staff import do, refusal

@@ -8,8 +8,8 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
-from billing.payments.models import Payment
-from billing.payments.statements.models import StatementLine
+from billing.books.money.payments import Payment
+from billing.payments.bank_statements.models import StatementLine
 from contracts.holders import hand_over
 from contracts.models import Customer
 from portal.demo.bank import answer, movements

@@ -7,10 +7,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 from django.urls import reverse
 
-from billing.payments.bank.accounts import BankAccount
-from billing.payments.models import Payment
-from billing.payments.statements.models import PayerName, StatementLine
-from billing.payments.statements.names import name_key
+from billing.books.money.bank_accounts import BankAccount
+from billing.books.money.payments import Payment
+from billing.payments.bank_statements.models import PayerName, StatementLine
+from billing.payments.bank_statements.names import name_key
 from contracts.models import Customer, Holder
 from portal.demo.bank import Movement, answer, movements, transfers
 from tests.office import point

@@ -13,12 +13,12 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from billing.bills.models import Bill
-from billing.collections.models import Notice
+from billing.books.bills import Bill
+from billing.books.money.bank_files import Batch
+from billing.books.money.payments import Method, Payment
 from billing.enquiries.models import Enquiry
-from billing.payments.bank.models import Batch
 from billing.payments.cards.saving import detach_cards
-from billing.payments.models import Method, Payment
+from billing.receivables.cases import Notice
 from contracts.models import Customer
 from contracts.requests.models import Document, Request
 from core.models import DeadAddress, Message

@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 from django.urls import reverse
 
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
 from core.text import search_key
 from portal.operations.personal import personal_data
 from safety.incidents.models import LeakReport

@@ -5,8 +5,9 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from billing.collections import letters, notices
-from billing.collections.models import Notice
+from billing.documents import letters
+from billing.notices import giving
+from billing.receivables.cases import Notice
 from contracts.models import Customer
 from core.models import Message
 from portal.accounts import claims
@@ -171,7 +172,7 @@ def test_a_customer_is_told_by_post_where_a_clerk_cannot_redirect_it(office, cod
     Customer.objects.update(email=NEW, mail_postcode="1040061", mail_address="職員の自宅")
     claims.claim(make_user(NEW), "12-345", code)
     Customer.objects.update(mail_address="職員の別宅")
-    notice = notices.to_print().get(kind=Notice.Kind.DETAILS)
+    notice = giving.to_print().get(kind=Notice.Kind.DETAILS)
     assert theirs in text_of(letters.notices_pdf([notice]))
 
 

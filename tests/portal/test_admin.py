@@ -5,9 +5,9 @@ from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from billing.metering.models import Reading
-from billing.prices.models import FuelPrice
-from billing.runs import running
+from billing.facts.prices import FuelPrice
+from billing.facts.readings import Reading
+from billing.runs import chunks
 from billing.runs.models import Run
 from portal.accounts.models import User
 from portal.staff.admins.base import admin_url
@@ -105,7 +105,7 @@ def test_a_clerk_starts_a_run_watches_it_and_reads_the_working(office, clerk):
     assert "未来の日付" in staff.refusal(clerk, "start_run", on="2090-01-01")
     url = staff.do(clerk, "start_run", on="2026-05-12").url
     assert "1区画のうち0区画" in clerk.get(url).text
-    list(running.work_off(Run.objects.get(started_by=clerk.user)))
+    list(chunks.work_off(Run.objects.get(started_by=clerk.user)))
     assert "7,639円" in clerk.get(url).text
     assert "206.98円 × 30\xa0m³" in clerk.get(admin_url(office.last_bill())).text
 

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from billing.advice.changes import Split, split_change
-from billing.prices.models import FuelPrice, Subsidy
+from billing.advice.bill_changes import Split, split_change
+from billing.facts.prices import FuelPrice, Subsidy
 from tests.office import FLAT
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
 from portal.api import tokens
 from portal.api.models import Token
 from tests.office import make_user, point

@@ -1,9 +1,9 @@
 import pytest
 
-from billing.bills.models import Bill
-from billing.corrections.models import Correction
-from billing.metering.models import Interruption
-from billing.runs import running
+from billing.books.bills import Bill
+from billing.books.corrections import Correction
+from billing.facts.readings import Interruption
+from billing.runs import chunks
 from billing.runs.models import Run
 from contracts.models import Customer
 from portal.staff.tasks import base
@@ -121,7 +121,7 @@ def test_a_wrong_fuel_price_is_put_right_for_every_bill_that_used_it(
     monkeypatch.setattr(base, "BLOCK_SIZE", 1 if on_workers else 100)
     staff.do(clerk, "fuel_prices", **data)
     if on_workers:
-        list(running.work_off(Run.objects.get(source="staff")))
+        list(chunks.work_off(Run.objects.get(source="staff")))
     # The average rises by 1,000, and the unit price by 0.90.
     assert office.bills() == [(30, 7639), (20, 5481), (10, 3182)]
     assert office.bills(n=2) == [(20, 5481)]

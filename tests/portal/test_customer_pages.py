@@ -1,7 +1,7 @@
 import pypdfium2
 import pytest
 
-from billing.prices.models import FuelPrice
+from billing.facts.prices import FuelPrice
 from contracts.models import Customer, Retailer
 from core.months import add_months
 from tests import staff

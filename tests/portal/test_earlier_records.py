@@ -6,8 +6,8 @@ import pytest
 from django.core.management import CommandError
 from django.urls import reverse
 
-from billing.metering.models import Reading
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
+from billing.facts.readings import Reading
 from contracts.editions import store_editions
 from contracts.holders import forward_post_to
 from contracts.models import Contract, Customer, Meter, Premises

@@ -2,7 +2,7 @@
 
 import pytest
 
-from billing.holds.models import Hold
+from billing.runs.holds import Hold
 from portal.staff.admins.base import admin_url
 from tests import staff
 

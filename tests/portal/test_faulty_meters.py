@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from billing.metering.models import MeterError
-from billing.rating.working import Kind
+from billing.facts.readings import MeterError
+from billing.rating.steps import Kind
 from portal.accounts.roles import SAFETY
 from portal.staff.admins.base import admin_url
 from safety.duties.models import SafetySettings

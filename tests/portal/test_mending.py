@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from billing.rounds import self_readings
-from billing.rounds.models import Round, SelfReading
-from billing.rounds.progress import contracts_in
+from billing.metering.rounds import self_readings
+from billing.metering.rounds.models import Round, SelfReading
+from billing.metering.rounds.progress import contracts_in
 from contracts.models import District
 from portal.staff.admins.base import admin_url
 from tests.staff import do, refusal

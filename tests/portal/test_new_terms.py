@@ -3,8 +3,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 from pypdfium2 import PdfDocument
 
-from billing.announcements.models import Announcement
-from billing.bills.statement import Statement
+from billing.documents.statement import Statement
+from billing.facts.announcements import Announcement
 from contracts.models import Retailer
 from tests.office import point
 from tests.requests.conftest import post_letters

@@ -3,7 +3,7 @@ import json
 import pytest
 from django.db import connection
 
-from billing.enquiries.answering import enquire
+from billing.advice.enquiries import enquire
 from contracts.models import Customer
 from core.db import fetch
 from tests.staff import do

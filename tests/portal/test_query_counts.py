@@ -3,7 +3,7 @@ from datetime import date
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from billing.enquiries.answering import answer, enquire
+from billing.advice.enquiries import answer, enquire
 from core.months import add_months
 from portal.staff.admins.base import admin_url
 

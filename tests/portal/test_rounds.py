@@ -3,9 +3,9 @@ from datetime import date
 import pytest
 from django.test import Client
 
-from billing.metering.models import Reading
-from billing.rounds.models import Round, SelfReading
-from billing.rounds.progress import with_counts
+from billing.facts.readings import Reading
+from billing.metering.rounds.models import Round, SelfReading
+from billing.metering.rounds.progress import with_counts
 from portal.accounts.roles import READER, ensure_roles
 from tests import staff
 from tests.office import make_user, point

@@ -14,7 +14,7 @@ from django.core.management import CommandError, call_command
 from django.test import Client
 from django.utils import timezone
 
-from billing.payments.models import Method
+from billing.books.money.payments import Method
 from core.models import Message
 from portal.accounts.models import Access, User
 from portal.accounts.roles import FIELD, READER, ensure_roles

@@ -6,11 +6,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import override_settings
 from django.urls import reverse
 
-from billing.holds.models import StrayGas
-from billing.metering.models import Reading
-from billing.payments.bank.models import Batch
-from billing.payments.models import Method, Payment
-from billing.payments.statements.models import StatementLine
+from billing.books.money.bank_files import Batch
+from billing.books.money.payments import Method, Payment
+from billing.facts.readings import Reading
+from billing.payments.bank_statements.models import StatementLine
+from billing.runs.holds import StrayGas
 from contracts.models import Contract
 from portal.accounts.models import User
 from portal.accounts.roles import AUDIT, BILLING, COLLECTIONS, RECEPTION, SAFETY

@@ -6,10 +6,10 @@ from django.core import mail
 from django.test import Client
 from django.utils import timezone
 
+from billing.documents.mail import COMPOSERS
 from contracts.editions import retailer_of, stored_catalogue
 from contracts.requests.models import Request
 from core import outbox
-from portal.mail import COMPOSERS
 from tests.office import point
 from tests.pdf import text_of
 from tests.staff import do

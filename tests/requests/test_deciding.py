@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.models import Contract, District, Retailer
 from contracts.requests.models import Request
 from core.problems import Problem

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from billing.announcements.models import Announcement
-from billing.collections.models import Notice
+from billing.facts.announcements import Announcement
+from billing.receivables.cases import Notice
 from contracts.editions import store_editions
 from contracts.requests.models import Request
 from tests.office import point

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
-from billing.paper import mailing_address
+from billing.notices.paper import mailing_address
 from contracts.requests.models import Request
 from tests.office import point
 from tests.requests.conftest import mailed

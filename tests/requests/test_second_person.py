@@ -1,6 +1,6 @@
 import pytest
 
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
 from contracts.models import Contract
 from portal.staff.oversight.models import Approval
 from tests.staff import do, preview

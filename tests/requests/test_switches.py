@@ -7,7 +7,7 @@ import pytest
 from django.core.management import CommandError
 from django.utils import timezone
 
-from billing.rounds.progress import contracts_in
+from billing.metering.rounds.progress import contracts_in
 from contracts.models import Contract, District, Retailer
 from contracts.requests.models import Request
 from portal.accounts.roles import FIELD

@@ -3,8 +3,8 @@
 import pytest
 from django.core.management import CommandError
 
-from billing.collections.models import Notice
-from billing.collections.notices import to_print
+from billing.notices.giving import to_print
+from billing.receivables.cases import Notice
 from contracts.requests.models import Request
 from core.models import Message
 from portal.accounts.roles import FIELD

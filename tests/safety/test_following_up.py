@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from billing.collections.notices import to_print
+from billing.notices.giving import to_print
 from contracts.models import Contract
 from safety.duties.models import SafetySettings
 from safety.incidents.models import LeakReport

@@ -3,10 +3,10 @@
 import pytest
 from django.urls import reverse
 
-from billing.collections.letters import paragraphs
-from billing.collections.models import Notice
-from billing.collections.notices import to_print
-from billing.metering.models import Interruption
+from billing.documents.letters import paragraphs
+from billing.facts.readings import Interruption
+from billing.notices.giving import to_print
+from billing.receivables.cases import Notice
 from contracts.editions import stored_catalogue
 from safety.incidents.models import Outage
 from tests.office import point

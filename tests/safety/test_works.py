@@ -3,11 +3,11 @@ from django.db.models import Sum
 from django.urls import reverse
 from django.utils import timezone
 
-from billing.collections.letters import notices_pdf
-from billing.collections.models import Notice
-from billing.collections.notices import to_print
-from billing.ledger.balances import movement
-from billing.ledger.models import Entry
+from billing.books.balances import movement
+from billing.books.ledger import Entry
+from billing.documents.letters import notices_pdf
+from billing.notices.giving import to_print
+from billing.receivables.cases import Notice
 from contracts.editions import store_editions, stored_catalogue
 from contracts.models import Retailer
 from portal.accounts.models import Access

@@ -7,9 +7,9 @@ from unittest.mock import patch
 
 import pytest
 
-from billing.bills import pricing
-from billing.bills.accounts import Account
-from billing.payments.choice import Unsettled
+from billing.receivables.ways_to_pay import Unsettled
+from billing.runs import pricing
+from billing.runs.accounts import Account
 from contracts.requests.models import Request
 from tests.simulator.machine import StoryFailed, simulate
 

@@ -2,7 +2,7 @@
 
 from django.db import connection
 
-from billing.audit.asking import audit
+from billing.reports.audit.asking import audit
 from billing.reports.verifying import verify
 from contracts.models import Contract
 from core.models import Message

@@ -3,9 +3,9 @@
 import re
 from collections import defaultdict
 
-from billing.bills.models import Bill
-from billing.collections.models import Notice
-from billing.payments.models import Payment
+from billing.books.bills import Bill
+from billing.books.money.payments import Payment
+from billing.receivables.cases import Notice
 from contracts.models import Contract
 from contracts.requests.models import Kind, Request, State
 from tests.simulator.register import Paper

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from billing.bills.models import Bill
-from billing.collections.models import Notice
-from billing.payments.models import Payment
+from billing.books.bills import Bill
+from billing.books.money.payments import Payment
+from billing.receivables.cases import Notice
 from contracts.requests.models import Kind, Request
 from safety.works.models import Job
 

@@ -3,8 +3,8 @@
 Any other finding is a fault, and so is one of these that its next step does not clear.
 """
 
-from billing.collections.models import Case
-from billing.payments.models import Method, Refund
+from billing.books.money.payments import Method, Refund
+from billing.receivables.cases import Case
 from contracts.requests.models import State
 from tests.simulator import subjects
 from tests.simulator.operations import (

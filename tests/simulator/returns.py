@@ -2,9 +2,9 @@
 
 from django.db.models import Q, Sum
 
-from billing.bills.models import Bill
-from billing.receivables.models import Addition
-from billing.returns.models import ReturnInvoice
+from billing.books.bills import Bill
+from billing.books.open_items import Addition
+from billing.books.returns.models import ReturnInvoice
 
 
 def check_returns(world):

@@ -4,15 +4,15 @@ from datetime import timedelta
 
 from django.db.models import F
 
-from billing.bills.models import Bill
-from billing.collections.models import Case, Notice
-from billing.compensation.models import Compensation
-from billing.deposits.models import Movement
-from billing.holds.models import Hold
-from billing.metering.models import Reading
-from billing.payments.models import Payment, Refund
-from billing.receivables.models import Addition
-from billing.returns.models import ReturnInvoice
+from billing.books.bills import Bill
+from billing.books.compensation import Compensation
+from billing.books.money.deposits import Movement
+from billing.books.money.payments import Payment, Refund
+from billing.books.open_items import Addition
+from billing.books.returns.models import ReturnInvoice
+from billing.facts.readings import Reading
+from billing.receivables.cases import Case, Notice
+from billing.runs.holds import Hold
 from billing.usage.facts import ReadingKind
 from contracts.models import Contract
 from tests.simulator.subjects import where

@@ -2,9 +2,9 @@
 
 from django.db.models import Exists, OuterRef, Q
 
-from billing.ledger.balances import with_balances
-from billing.metering.models import Reading
-from billing.payments.models import Method, Payment
+from billing.books.balances import with_balances
+from billing.books.money.payments import Method, Payment
+from billing.facts.readings import Reading
 from billing.usage.facts import ENDINGS
 from contracts.models import Contract
 

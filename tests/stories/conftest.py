@@ -7,8 +7,8 @@
 import pytest
 from django.utils import timezone
 
-from billing.payments.bank.models import BankSettings
-from billing.payments.models import Method
+from billing.books.money.bank_files import BankSettings
+from billing.books.money.payments import Method
 from billing.payments.stores.models import StoreSettings
 from billing.payments.stores.slips import slip_for
 from portal.demo.bank import answer

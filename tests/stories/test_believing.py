@@ -4,11 +4,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
-from billing.collections.models import Pause
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
+from billing.facts.prices import FuelPrice, HeatValue, Subsidy
 from billing.payments.recording import payment_for, record
 from billing.payments.stores.slips import slip_for
-from billing.prices.models import FuelPrice, HeatValue, Subsidy
+from billing.receivables.cases import Pause
 from tests.audit.conftest import day, found
 from tests.office import contract_row, point, to_csv
 from tests.staff import do, preview, refusal

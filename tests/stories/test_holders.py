@@ -8,9 +8,9 @@ from django.core import mail
 from django.core.management import CommandError
 from django.test import Client
 
-from billing.paper import mailing_address
+from billing.books.money.payments import Method, Payment
+from billing.notices.paper import mailing_address
 from billing.payments.cards.gateway import Gateway, NoAnswer
-from billing.payments.models import Method, Payment
 from contracts.models import Contract
 from portal.accounts.models import Access
 from portal.staff.oversight.models import Approval

@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
-from billing.clearance.asking import why_not
-from billing.clearance.money import PayOut
-from billing.payments.models import Payment
-from billing.receivables.extras import add_charge
+from billing.books.extras import add_charge
+from billing.books.money.payments import Payment
+from billing.payments.clearance import PayOut
+from billing.receivables.clearance.asking import why_not
 from billing.reports.figures import summary
 from tests.office import point
 from tests.pdf import text_of

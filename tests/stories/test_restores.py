@@ -6,9 +6,9 @@ import pytest
 from django.core.management import CommandError
 from django.urls import reverse
 
-from billing.collections.notices import to_print
-from billing.collections.pausing import end_spent_pauses
+from billing.collections.pauses import end_spent_pauses
 from billing.collections.steps import take_steps
+from billing.notices.giving import to_print
 from contracts.requests.models import Request
 from core import pause
 from core.models import Message, Pause

@@ -5,12 +5,12 @@ from datetime import date, datetime
 import pytest
 from django.core.management import CommandError
 
-from billing.collections.letters import paragraphs
-from billing.collections.notices import mark_sent
-from billing.deposits.models import Deposit
+from billing.books.extras import add_charge
+from billing.books.money.deposits import Deposit
+from billing.books.open_items import Addition
+from billing.documents.letters import paragraphs
+from billing.notices.giving import mark_sent
 from billing.rating.timetable import next_resumption
-from billing.receivables.extras import add_charge
-from billing.receivables.models import Addition
 from contracts.editions import stored_catalogue
 from tests.office import point
 from tests.requests.conftest import PALLET

@@ -8,10 +8,10 @@ from django.core.management import CommandError
 from django.db.models.functions import Now
 
 from benchmarks.relay import NO_SUCH_USER, NOT_SIGNED_IN
-from billing.audit.asking import audit
-from billing.collections.models import Notice
-from billing.collections.notices import give_notices, to_print
-from billing.receivables.models import Addition
+from billing.books.open_items import Addition
+from billing.notices.giving import give_notices, to_print
+from billing.receivables.cases import Notice
+from billing.reports.audit.asking import audit
 from contracts.models import Customer
 from core.models import DeadAddress, Message
 from portal.operations.mail import mail_health

@@ -5,15 +5,15 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
-from billing.bills.billing import bill_contracts
+from billing.books.extras import add_charge
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.payments import Method
+from billing.books.open_items import Addition
 from billing.payments import methods
 from billing.payments.cards import charging
 from billing.payments.cards.gateway import Intent, State
-from billing.payments.cards.models import CardCharge
-from billing.payments.choice import ways_to_pay
-from billing.payments.models import Method
-from billing.receivables.extras import add_charge
-from billing.receivables.models import Addition
+from billing.receivables.ways_to_pay import ways_to_pay
+from billing.runs.billing import bill_contracts
 from tests.audit.conftest import ACCOUNT, day, found, method_of
 from tests.office import point
 from tests.stories.conftest import MIYAZAKI, ONE_CUSTOMER, kinds, late_amounts

@@ -1,7 +1,7 @@
 import json
 
 from benchmarks.relay import running_relay
-from billing.letters import WRITTEN
+from billing.notices.mail import WRITTEN
 from core.models import Message
 from portal.embedded import postgres
 from tests.office import contract_row, point, price_rows, to_csv

@@ -8,7 +8,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from billing.bills.billing import bill_contracts
+from billing.runs.billing import bill_contracts
 from contracts.requests.models import Request
 from portal.accounts.models import Access
 from portal.demo.households import contract_at

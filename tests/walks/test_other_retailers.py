@@ -9,7 +9,7 @@ from django.contrib.auth.models import Group
 from django.urls import resolve, reverse
 from django.utils import timezone
 
-from billing.rounds.models import Round
+from billing.metering.rounds.models import Round
 from contracts.models import Contract, Customer, Retailer
 from portal.staff.admins.base import admin_url
 from portal.staff.oversight.models import Deed

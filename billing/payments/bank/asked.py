@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from billing.payments.bank.models import Batch
-from billing.payments.bank.zengin import COLLECTED, Group
+from billing.books.money.bank_files import Batch
+from billing.books.money.zengin import COLLECTED, Group
 from core.db import fetch
 from core.problems import Problem, gettext_noop
 

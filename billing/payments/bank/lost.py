@@ -6,12 +6,12 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
-from billing.clearance.facts import Facts
+from billing.books.money.bank_files import CANCELLED, ITEM_COLUMNS, Batch, DebitItem
+from billing.books.money.payments import Method
+from billing.books.money.zengin import Entry
 from billing.payments.bank.asked import Asked
-from billing.payments.bank.models import CANCELLED, ITEM_COLUMNS, Batch, DebitItem
-from billing.payments.bank.zengin import Entry
-from billing.payments.choice import Owed, Way, delay_is_ours
-from billing.payments.models import Method
+from billing.receivables.clearance.facts import Facts
+from billing.receivables.ways_to_pay import Owed, Way, delay_is_ours
 from contracts.locks import BLOCK_SIZE
 from core.batches import batched
 from core.db import among, copy_rows

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from billing.clearance.second_person import need_second_person
+from billing.books.money.bank_accounts import CURRENT, ORDINARY, BankAccount
+from billing.books.money.payments import Method
 from billing.payments.account_letters import tell_of_methods
-from billing.payments.bank.accounts import CURRENT, ORDINARY, BankAccount
-from billing.payments.bank.banks import accepted_banks, check_accepted
 from billing.payments.methods import mandate_matter
-from billing.payments.models import Method
+from billing.payments.our_banks import accepted_banks, check_accepted
+from billing.receivables.clearance.second_person import need_second_person
 from contracts import columns
 from contracts.locks import lock_all_contracts
 from contracts.models import Holder

@@ -6,17 +6,17 @@ from datetime import date
 
 from django.db.models import QuerySet
 
-from billing.clearance.facts import Facts
-from billing.collections.inheriting import tell_of_balance
-from billing.collections.models import Notice
-from billing.collections.notices import give_notices
-from billing.payments.bank.answering import answer_debits, debit_reference
+from billing.books.money.bank_files import Batch, DebitItem
+from billing.books.money.payments import Method, Payment
+from billing.books.money.zengin import COLLECTED
+from billing.notices.giving import give_notices
 from billing.payments.bank.asked import Asked
-from billing.payments.bank.models import Batch, DebitItem
-from billing.payments.bank.zengin import COLLECTED
+from billing.payments.debit_answers import answer_debits, debit_reference
 from billing.payments.methods import retire
-from billing.payments.models import Method, Payment
 from billing.payments.recording import admit, record, reverse
+from billing.receivables.cases import Notice
+from billing.receivables.clearance.facts import Facts
+from billing.receivables.inheritance import tell_of_balance
 from contracts.locks import BLOCK_SIZE
 from core.batches import batched
 from core.db import among

@@ -6,19 +6,19 @@ from itertools import groupby
 
 from django.db import transaction
 
-from billing.clearance.asking import why_not
-from billing.clearance.facts import Facts
-from billing.clearance.money import Collect, PayOut
-from billing.clearance.second_person import need_second_person
+from billing.books.money import zengin
+from billing.books.money.bank_accounts import BankAccount
+from billing.books.money.bank_files import CANCELLED, ITEM_COLUMNS, BankSettings, Batch, DebitItem
+from billing.books.money.payments import Method, Payment, Refund
 from billing.payments.ahead import admit_payments
-from billing.payments.bank import zengin
-from billing.payments.bank.accounts import BankAccount
-from billing.payments.bank.banks import banks_of, mandates_for
-from billing.payments.bank.models import CANCELLED, ITEM_COLUMNS, BankSettings, Batch, DebitItem
-from billing.payments.choice import Owed, Way, delay_is_ours
-from billing.payments.models import Method, Payment, Refund
+from billing.payments.clearance import Collect, PayOut
+from billing.payments.our_banks import banks_of, mandates_for
 from billing.payments.pooling import apply_credits
 from billing.payments.refunds import mark_paid, refund_matter
+from billing.receivables.clearance.asking import why_not
+from billing.receivables.clearance.facts import Facts
+from billing.receivables.clearance.second_person import need_second_person
+from billing.receivables.ways_to_pay import Owed, Way, delay_is_ours
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Retailer
 from core.added_holidays import bank_calendar

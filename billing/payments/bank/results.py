@@ -12,10 +12,11 @@ from django.db import transaction
 from django.db.models import Count
 from django.utils.translation import gettext as _
 
-from billing.payments.bank import lost, posting, zengin
+from billing.books.money import zengin
+from billing.books.money.bank_files import BankSettings, Batch, DebitItem
+from billing.books.money.zengin import COLLECTED, Group
+from billing.payments.bank import lost, posting
 from billing.payments.bank.asked import Asked, asked_in, codes_of
-from billing.payments.bank.models import BankSettings, Batch, DebitItem
-from billing.payments.bank.zengin import COLLECTED, Group
 from billing.payments.doubts import ahead_notes
 from contracts.locks import lock_all_contracts
 from core.db import among, prefer_indexes

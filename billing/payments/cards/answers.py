@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from django.utils import timezone
 
-from billing.payments.cards.models import PLEASE_CONFIRM
-from billing.payments.choice import CALLED_OFF
+from billing.books.money.card_charges import PLEASE_CONFIRM
+from billing.receivables.ways_to_pay import CALLED_OFF
 
 if TYPE_CHECKING:
     import stripe

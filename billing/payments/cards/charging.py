@@ -7,11 +7,13 @@ from itertools import groupby
 
 from django.db import transaction
 
+from billing.books.money.card_charges import PLEASE_CONFIRM, CardCharge
+from billing.books.money.payments import Method
+from billing.books.open_items import OpenItem
 from billing.payments import methods
 from billing.payments.cards import differences, saving
 from billing.payments.cards.answers import Intent, State
 from billing.payments.cards.gateway import Gateway, Refused, Unknown
-from billing.payments.cards.models import PLEASE_CONFIRM, CardCharge
 from billing.payments.cards.outcomes import (
     has_waited_enough,
     is_barred,
@@ -21,9 +23,14 @@ from billing.payments.cards.outcomes import (
 from billing.payments.cards.reconciling import follow
 from billing.payments.cards.recovering import look_for_earlier, purpose_of
 from billing.payments.cards.turns import Turns
-from billing.payments.choice import CALLED_OFF, LEAST_YEN, Owed, Way, delay_is_ours, ways_to_pay
-from billing.payments.models import Method
-from billing.receivables.models import OpenItem
+from billing.receivables.ways_to_pay import (
+    CALLED_OFF,
+    LEAST_YEN,
+    Owed,
+    Way,
+    delay_is_ours,
+    ways_to_pay,
+)
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from contracts.models import Contract
 from core.failures import in_blocks

@@ -6,8 +6,8 @@ from django.db.models import Min, Q
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from billing.payments.cards.models import CardReconciliation
-from billing.payments.models import Method
+from billing.books.money.card_charges import CardReconciliation
+from billing.books.money.payments import Method
 from core.models import Pause
 
 # How long after it was made a payment can still wait for its customer.

@@ -4,8 +4,8 @@ from datetime import date
 
 from django.db import transaction
 
-from billing.corrections.requesting import Why
-from billing.payments.cards.models import CardCharge, CardDifference
+from billing.books.money.card_charges import CardCharge, CardDifference
+from billing.books.rechecks import Why
 from core.problems import Problem, gettext_noop
 
 Kind = CardDifference.Kind

@@ -5,19 +5,19 @@ from datetime import date, timedelta
 
 from django.db import transaction
 
-from billing.bills.models import Bill
-from billing.clearance.asking import why_not
-from billing.clearance.money import Collect
-from billing.collections.models import Notice
-from billing.collections.notices import give_notices
+from billing.books.bills import Bill
+from billing.books.money.card_charges import NOT_CONFIRMED, PLEASE_CONFIRM, CardCharge
+from billing.books.money.payments import Payment
+from billing.notices.giving import give_notices
 from billing.payments.cards import differences
 from billing.payments.cards.answers import Intent, State
-from billing.payments.cards.models import NOT_CONFIRMED, PLEASE_CONFIRM, CardCharge
-from billing.payments.choice import CALLED_OFF
-from billing.payments.models import Payment
+from billing.payments.clearance import Collect
 from billing.payments.placing import place, with_parts
 from billing.payments.recording import payment_for, record
+from billing.receivables.cases import Notice
+from billing.receivables.clearance.asking import why_not
 from billing.receivables.settling import resettle
+from billing.receivables.ways_to_pay import CALLED_OFF
 from contracts.editions import terms_of
 from contracts.locks import lock_contracts
 from core.pause import lost_days

@@ -7,17 +7,17 @@ from datetime import date, timedelta
 from django.db.models import Q
 from django.utils import timezone
 
+from billing.books.money.card_charges import CardCharge, CardReconciliation
+from billing.books.money.payments import Payment, Refund
 from billing.payments.cards import differences
 from billing.payments.cards.answers import KEY, CardRefund, Listed, State
 from billing.payments.cards.coverage import PAYMENTS_CHANGE, covered_until
 from billing.payments.cards.differences import Kind
 from billing.payments.cards.gateway import Gateway, Unknown, is_available
-from billing.payments.cards.models import CardCharge, CardReconciliation
 from billing.payments.cards.outcomes import record_outcome
 from billing.payments.cards.recovering import recover
 from billing.payments.cards.returning import follow_dispute, follow_refund, is_same, key_of
 from billing.payments.cards.turns import Turns
-from billing.payments.models import Payment, Refund
 from core.batches import batched
 from core.problems import Problem, gettext_noop
 

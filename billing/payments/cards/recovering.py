@@ -7,14 +7,14 @@ from datetime import date
 
 from django.db import transaction
 
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.payments import Method, Payment
 from billing.payments.cards import differences
 from billing.payments.cards.answers import KEY, Intent, Listed, State
 from billing.payments.cards.coverage import unreconciled_since
 from billing.payments.cards.differences import Kind
 from billing.payments.cards.gateway import Gateway
-from billing.payments.cards.models import CardCharge
 from billing.payments.cards.outcomes import record_outcome
-from billing.payments.models import Method, Payment
 from billing.payments.placing import with_parts
 from billing.payments.recording import record
 from contracts.locks import lock_contracts

@@ -5,15 +5,15 @@ from datetime import date
 
 from django.db import transaction
 
-from billing.clearance.asking import why_not
-from billing.clearance.money import PayOut
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.payments import Method, Payment, Refund
 from billing.payments.cards import differences
 from billing.payments.cards.gateway import Gateway, Refused
-from billing.payments.cards.models import CardCharge
 from billing.payments.cards.returning import follow_refund, is_same, key_of
 from billing.payments.cards.turns import Turns
-from billing.payments.models import Method, Payment, Refund
+from billing.payments.clearance import PayOut
 from billing.payments.refunds import cancel_refund
+from billing.receivables.clearance.asking import why_not
 from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core.pause import refuse_if_paused

@@ -8,15 +8,15 @@ from django.db.models import QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from billing.ledger.models import Account
-from billing.ledger.posting import post
+from billing.books.ledger import Account
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.payments import Payment, Refund
+from billing.books.money.postings import refund_posting
+from billing.books.posting import post
 from billing.payments.cards import differences
 from billing.payments.cards.answers import CardRefund, Dispute
 from billing.payments.cards.differences import Kind
-from billing.payments.cards.models import CardCharge
-from billing.payments.models import Payment, Refund
 from billing.payments.placing import with_parts
-from billing.payments.postings import refund_posting
 from billing.payments.reclaiming import bill_back
 from billing.payments.recording import amount_owed
 from billing.payments.refunds import cancel_refund, mark_paid

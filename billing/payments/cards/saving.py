@@ -5,11 +5,11 @@ from datetime import date
 
 from django.db import transaction
 
+from billing.books.money.payments import Method
 from billing.payments import methods
 from billing.payments.cards import gateway
 from billing.payments.cards.gateway import Gateway, Unknown
 from billing.payments.cards.turns import Turns
-from billing.payments.models import Method
 from contracts.editions import terms_of
 from contracts.locks import lock_contracts
 from contracts.models import Contract

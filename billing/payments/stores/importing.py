@@ -5,14 +5,14 @@ from collections import defaultdict
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.bills.models import Bill
+from billing.books.bills import Bill
+from billing.books.extras import are_fees
+from billing.books.money.payments import Payment
 from billing.payments import recording
 from billing.payments.doubts import ahead_notes
 from billing.payments.importing import sole_retailer_id
-from billing.payments.models import Payment
 from billing.payments.stores.barcodes import scanned
 from billing.payments.stores.models import Reissue, StoreSettings, TillPayment
-from billing.receivables.extras import are_fees
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 from core.db import among

@@ -5,8 +5,8 @@ from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.models import Bill
-from billing.payments.models import Payment
+from billing.books.bills import Bill
+from billing.books.money.payments import Payment
 from contracts.models import Retailer
 from core.audit import audited
 from core.personal import impersonal

@@ -2,8 +2,8 @@
 
 from django.db import transaction
 
-from billing.clearance.second_person import Matter, need_second_person
 from billing.payments.stores.models import StoreSettings
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from core.problems import gettext_noop
 
 

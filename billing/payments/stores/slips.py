@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from django.db import transaction
 
-from billing.bills.billing import bill_contracts
-from billing.bills.models import Bill
-from billing.collections.models import Case
-from billing.payments.choice import unsettled
+from billing.books.bills import Bill
+from billing.books.extras import add_fee
+from billing.books.open_items import Addition
 from billing.payments.stores import barcodes
 from billing.payments.stores.barcodes import Barcode
 from billing.payments.stores.models import Reissue, StoreSettings
 from billing.rating.charges import tax_within
-from billing.receivables.extras import add_fee
-from billing.receivables.models import Addition
+from billing.receivables.cases import Case
+from billing.receivables.ways_to_pay import unsettled
+from billing.runs.billing import bill_contracts
 from contracts.editions import terms_of
 from contracts.locks import lock_contracts
 from core.problems import Problem, gettext_noop

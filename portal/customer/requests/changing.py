@@ -8,10 +8,10 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.announcements.scheduling import day_to_leave_on
-from billing.corrections.requesting import Why
-from billing.payments.models import Payment
-from billing.payments.receipts import received
+from billing.books.money.payments import Payment
+from billing.books.rechecks import Why
+from billing.documents.receipts import received
+from billing.prices.announcements.scheduling import day_to_leave_on
 from contracts.editions import terms_of
 from contracts.models.contracts import SINCE_NAME_CHANGE
 from contracts.requests.models import Kind

@@ -3,9 +3,9 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from billing.bills.history import holders_bills, shown
-from billing.bills.invoice import invoice_pdf
-from billing.changes.statements import JointStatement, statement_pdf, statements
+from billing.books.history import holders_bills, shown
+from billing.documents.invoice import invoice_pdf
+from billing.payments.joint_statements import JointStatement, statement_pdf, statements
 from portal.accounts.reach import bills_of, former_bills_of
 from portal.customer.access import choose_contract, private
 from portal.downloads import pdf_download

@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from billing.audit.asking import in_words
-from billing.audit.recording import run_audit
+from billing.reports.audit.asking import in_words
+from billing.reports.audit.recording import run_audit
 from portal.management.base import TanebiCommand, add_business_date
 
 

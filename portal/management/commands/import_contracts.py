@@ -1,4 +1,4 @@
-from billing.business.contract_import import AnyContractImporter
+from billing.time_of_use.contract_import import AnyContractImporter
 from portal.management.base import ImportCommand
 
 

@@ -3,8 +3,8 @@ from typing import Any
 
 from django.db import transaction
 
+from billing.books.money.zengin import MAX_BYTES, read_whole
 from billing.payments.bank.results import post_results
-from billing.payments.bank.zengin import MAX_BYTES, read_whole
 from portal.management.base import TanebiCommand, add_business_date, opened
 
 

@@ -1,4 +1,4 @@
-from billing.changes.electricity import ElectricityImporter
+from billing.payments.electricity import ElectricityImporter
 from portal.management.base import ImportCommand
 
 

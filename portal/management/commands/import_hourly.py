@@ -1,4 +1,4 @@
-from billing.business.importing import HourlyImporter
+from billing.time_of_use.importing import HourlyImporter
 from portal.management.base import ImportCommand
 
 

@@ -1,4 +1,4 @@
-from billing.business.importing import LoggerImporter
+from billing.time_of_use.importing import LoggerImporter
 from portal.management.base import ImportCommand
 
 

@@ -1,10 +1,10 @@
 from argparse import ArgumentParser
 from typing import IO, Any
 
-from billing.payments.bank.banks import choose_bank
-from billing.payments.bank.models import BankSettings
-from billing.payments.statements.entries import MAX_BYTES
-from billing.payments.statements.importing import import_statement
+from billing.books.money.bank_files import BankSettings
+from billing.payments.bank_statements.entries import MAX_BYTES
+from billing.payments.bank_statements.importing import import_statement
+from billing.payments.our_banks import choose_bank
 from core.tables.importing import Report
 from portal.management.base import ImportCommand
 

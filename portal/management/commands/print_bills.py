@@ -3,7 +3,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from billing.bills.printing import on_paper, write_batch
+from billing.documents.print_batch import on_paper, write_batch
 from core.failures import raising_afterwards
 from core.pause import refuse_if_paused
 from portal.management.base import TanebiCommand, add_business_date, date_argument, opened

@@ -6,10 +6,10 @@ from typing import IO, Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from billing.business.columns import CAPACITY
-from billing.prices.reading import Prices, add_prices, price_columns
+from billing.prices.files import Prices, add_prices, price_columns
 from billing.rating.quotes import QuoteRequest, quote
 from billing.rating.tariff import Tariffs
+from billing.time_of_use.columns import CAPACITY
 from contracts import columns
 from contracts.terms.catalogue import Catalogue
 from contracts.terms.events import Closes

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from billing.payments.cards.models import CardDifference
+from billing.books.money.card_charges import CardDifference
 from billing.payments.cards.reconciling import reconcile_cards
 from core.failures import collecting
 from portal.management.base import TanebiCommand, add_business_date, date_argument

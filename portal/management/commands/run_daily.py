@@ -4,13 +4,13 @@ from typing import Any
 from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
-from billing.audit.models import AuditFinding
-from billing.collections import notices
+from billing.documents.mail import COMPOSERS
+from billing.notices import giving
+from billing.reports.audit.models import AuditFinding
 from core import outbox
 from core.db import session_lock
 from core.failures import raising_afterwards
 from core.pause import refuse_if_paused
-from portal.mail import COMPOSERS
 from portal.management.base import TanebiCommand, add_business_date
 from portal.operations.jobs import trouble_with
 from portal.operations.models import DailyStep
@@ -43,7 +43,7 @@ class Command(TanebiCommand):
             finally:
                 follow_up_mail(options["on"])
             self.tell(_("Mails sent: %(count)s.") % {"count": delivery.sent})
-        if waiting := notices.to_print().count():
+        if waiting := giving.to_print().count():
             self.tell(
                 _("Notices to print and post, from the admin: %(count)s.") % {"count": waiting}
             )

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from billing.advice.what_if import HEADINGS, Repricing, Scenario
-from billing.prices.reading import fuel_price
+from billing.prices.files import fuel_price
 from contracts.terms.files import parse_edition
 from core.months import add_months, month_of
 from core.wording import yen

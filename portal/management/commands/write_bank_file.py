@@ -5,10 +5,10 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from billing.payments.bank.accounts import BankAccount
-from billing.payments.bank.banks import banks_of, choose_bank, uncovered_notes
-from billing.payments.bank.models import Batch
+from billing.books.money.bank_accounts import BankAccount
+from billing.books.money.bank_files import Batch
 from billing.payments.bank.requests import request_all_debits, request_debits, request_refunds
+from billing.payments.our_banks import banks_of, choose_bank, uncovered_notes
 from contracts.models import Retailer
 from core.problems import Problem, gettext_noop
 from core.wording import yen

@@ -7,12 +7,12 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
 
-from billing.bills.models import Bill
-from billing.deposits.models import Deposit
-from billing.ledger.models import Entry
+from billing.books.bills import Bill
+from billing.books.ledger import Entry
+from billing.books.money.deposits import Deposit
+from billing.books.money.payments import Method, Payment, Refund
+from billing.books.open_items import OpenItem
 from billing.payments import methods
-from billing.payments.models import Method, Payment, Refund
-from billing.receivables.models import OpenItem
 from contracts.locks import lock_contracts
 from contracts.models import Contract, Customer, Holder
 from contracts.requests.models import Request

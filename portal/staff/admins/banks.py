@@ -8,11 +8,11 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from billing.payments.bank.banks import banks_of, in_words
-from billing.payments.bank.models import BankSettings, Branch
-from billing.payments.models import Payment
-from billing.payments.statements.entries import Movement
-from billing.payments.statements.models import Doubt, PayerName, StatementLine
+from billing.books.money.bank_files import BankSettings, Branch
+from billing.books.money.payments import Payment
+from billing.payments.bank_statements.entries import Movement
+from billing.payments.bank_statements.models import Doubt, PayerName, StatementLine
+from billing.payments.our_banks import banks_of, in_words
 from core import wording
 from portal.staff.admins.base import AddingAdmin, ReadOnlyAdmin, column, link_to
 from portal.staff.admins.listings import Listing

@@ -6,16 +6,16 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.delivery import to_post
-from billing.bills.history import shown
-from billing.bills.models import Bill
-from billing.bills.statement import Statement
-from billing.corrections.models import Correction, Reversal
-from billing.holds.models import Hold
-from billing.ledger.models import Entry
+from billing.books.bills import Bill
+from billing.books.corrections import Correction, Reversal
+from billing.books.delivery import to_post
+from billing.books.history import shown
+from billing.books.ledger import Entry
+from billing.documents.statement import Statement
 from billing.payments.stores.slips import slip_for
+from billing.runs.chunks import progress_of, with_progress
+from billing.runs.holds import Hold
 from billing.runs.models import Run
-from billing.runs.running import progress_of, with_progress
 from billing.usage.facts import Reason
 from core import wording
 from core.text import fold

@@ -6,10 +6,11 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.clearance.supply import Enforce
-from billing.collections import letters, notices
-from billing.collections.models import Case, Notice, Pause
-from billing.receivables.models import OpenItem
+from billing.books.open_items import OpenItem
+from billing.documents import letters
+from billing.notices import giving
+from billing.receivables.cases import Case, Notice, Pause
+from billing.receivables.clearance.supply import Enforce
 from contracts.editions import stored_catalogue
 from core import wording
 from portal.staff.admins import listings
@@ -114,7 +115,7 @@ class ToPrint(admin.SimpleListFilter):
         return [("1", _("Notices to post"))]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Notice]) -> QuerySet[Notice]:
-        return queryset.filter(pk__in=notices.to_print()) if self.value() else queryset
+        return queryset.filter(pk__in=giving.to_print()) if self.value() else queryset
 
 
 @admin.register(Notice)

@@ -11,8 +11,8 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
 
-from billing.bills.models import Bill
-from billing.ledger.balances import balance_of
+from billing.books.balances import balance_of
+from billing.books.bills import Bill
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Customer, District, Meter
 from contracts.search import find_contracts

@@ -7,11 +7,11 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from billing.holds.models import StrayGas
+from billing.facts.readings import Interruption, MeterError, Reading
 from billing.metering.faults import contract_at_removal
-from billing.metering.models import Interruption, MeterError, Reading
-from billing.rounds.models import Round, SelfReading
-from billing.rounds.progress import State, contracts_in, with_counts
+from billing.metering.rounds.models import Round, SelfReading
+from billing.metering.rounds.progress import State, contracts_in, with_counts
+from billing.runs.holds import StrayGas
 from portal.staff.admins.base import ContractRecordAdmin, ReadOnlyAdmin, StaffAdmin, column, link_to
 from portal.staff.admins.contracts import history_of
 from portal.staff.links import Link, task

@@ -8,16 +8,16 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from billing.clearance.money import Collect, PayOut, ReturnDeposit
-from billing.deposits.keeping import accrued_interest
-from billing.deposits.models import Deposit
-from billing.payments.bank.models import BankSettings, Batch, failure_of
-from billing.payments.cards.models import CardCharge
-from billing.payments.choice import ways_to_pay
-from billing.payments.models import Method, Payment, Refund
+from billing.books.money.bank_files import BankSettings, Batch, failure_of
+from billing.books.money.card_charges import CardCharge
+from billing.books.money.deposits import Deposit
+from billing.books.money.payments import Method, Payment, Refund
+from billing.collections.deposits import accrued_interest
+from billing.payments.clearance import Collect, PayOut, ReturnDeposit
 from billing.payments.placing import parts_of
 from billing.payments.stores.models import StoreSettings
 from billing.payments.suspense import Match, likely_matches
+from billing.receivables.ways_to_pay import ways_to_pay
 from core import wording
 from portal.staff.admins.banks import list_of, to_check
 from portal.staff.admins.base import (

@@ -3,9 +3,9 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from billing.prices.fuels import fuel_name
-from billing.prices.models import FuelPrice, HeatValue, Subsidy
-from billing.prices.stored import plain
+from billing.facts.fuels import fuel_name
+from billing.facts.prices import FuelPrice, HeatValue, Subsidy
+from billing.facts.tariffs import plain
 from contracts.editions import stored_catalogue
 from core import wording
 from core.months import iso_month

@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.models import BILL_CANCELLED, BILL_READY
-from billing.collections.models import Notice
-from billing.collections.notices import NOTICE
-from billing.letters import WRITTEN
+from billing.books.bills import BILL_CANCELLED, BILL_READY
+from billing.notices.giving import NOTICE
+from billing.notices.mail import WRITTEN
+from billing.receivables.cases import Notice
 from core import outbox
 from core.models import GIVEN_UP, Message
 from portal.accounts.models import User

@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from billing.announcements.models import Announcement
-from billing.collections.models import Notice
+from billing.facts.announcements import Announcement
+from billing.receivables.cases import Notice
 from contracts.models import TermsFile
 from core import wording
 from portal.staff.admins.base import ReadOnlyAdmin, column

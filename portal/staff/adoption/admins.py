@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.advice.models import WhatIf
 from billing.advice.what_if import BANDS
-from billing.prices.fuels import fuel_name
+from billing.facts.fuels import fuel_name
 from core import wording
 from portal.charts import bar_chart, monthly_chart
 from portal.staff.admins.base import ReadOnlyAdmin, column

@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.adoption.comparing import COLUMNS, Comparison, Difference
 from billing.advice.models import WhatIf
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.terms.files import parse_edition
 from core import wording
 from core.months import add_months, month_of

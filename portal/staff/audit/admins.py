@@ -5,7 +5,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from billing.audit.models import AuditFinding, seriousness
+from billing.reports.audit.models import AuditFinding, seriousness
 from portal.staff.admins.base import ContractRecordAdmin, column
 from portal.staff.admins.contracts import history_of
 from portal.staff.audit.remedies import remedies, subject_link

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from billing.audit.models import AuditFinding, seriousness
+from billing.reports.audit.models import AuditFinding, seriousness
 from core.narrowing import Narrow, everything
 
 SHOWN = 5

@@ -4,12 +4,12 @@ from django.apps import apps
 from django.contrib import admin
 from django.db.models import Model, Q
 
-from billing.audit.checks import Check
-from billing.audit.models import AuditFinding
-from billing.bills.models import Bill
-from billing.collections.models import Case, Notice
-from billing.payments.models import Payment
-from billing.receivables.models import Addition
+from billing.books.bills import Bill
+from billing.books.money.payments import Payment
+from billing.books.open_items import Addition
+from billing.receivables.cases import Case, Notice
+from billing.reports.audit.checks import Check
+from billing.reports.audit.models import AuditFinding
 from contracts.models import Contract
 from portal.staff.admins.base import link_to
 from portal.staff.links import Link, task

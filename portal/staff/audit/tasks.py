@@ -3,9 +3,9 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from billing.audit import recording
-from billing.audit.models import AuditFinding
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.reports.audit import recording
+from billing.reports.audit.models import AuditFinding
 from portal.staff.tasks.base import Action
 
 

@@ -8,11 +8,11 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.explaining import explain
-from billing.business.models import ContractYear
-from billing.compensation.assessing import Assessment
-from billing.compensation.models import Compensation
-from billing.prices.stored import stored_tariffs
+from billing.books.compensation import Compensation
+from billing.documents.explanations import explain
+from billing.facts.contract_years import ContractYear
+from billing.facts.tariffs import stored_tariffs
+from billing.time_of_use.assessment import Assessment
 from contracts.editions import stored_catalogue
 from core import wording
 from core.problems import Problem

@@ -3,10 +3,10 @@
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.models import Bill
-from billing.returns.models import ReturnInvoice
-from billing.returns.paper import return_pdf, returns_with
-from billing.returns.words import title_of
+from billing.books.bills import Bill
+from billing.books.returns.models import ReturnInvoice
+from billing.books.returns.words import title_of
+from billing.documents.return_invoices import return_pdf, returns_with
 from portal.downloads import pdf_download
 from portal.staff.links import Link, task
 from portal.staff.tasks.views import StaffView

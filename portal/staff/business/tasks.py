@@ -10,18 +10,17 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.business import years
-from billing.business.columns import volume
-from billing.business.conditions import condition_rows
-from billing.business.costing import compare_classes
-from billing.business.course import course_of
-from billing.business.models import ContractYear
-from billing.compensation import deciding
-from billing.compensation.models import Compensation
-from billing.corrections.requesting import Why
-from billing.prices.stored import stored_tariffs
+from billing.books.compensation import Compensation
+from billing.books.open_items import OpenItem
+from billing.books.rechecks import Why
+from billing.facts.contract_years import ContractYear
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.commitment import MONTHS, Commitment
-from billing.receivables.models import OpenItem
+from billing.runs.course import course_of
+from billing.time_of_use import compensation, years
+from billing.time_of_use.columns import volume
+from billing.time_of_use.conditions import condition_rows
+from billing.time_of_use.costing import compare_classes
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
 from contracts.terms.plans import TimeOfUsePlan
@@ -121,7 +120,7 @@ class AgreeYear(Action):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> ContractYear:
         year = years.agree(self.record, data["plan"], _agreed(data), data["ground"], on, why)
-        deciding.propose_for(self.record, on)
+        compensation.propose_for(self.record, on)
         return year
 
 
@@ -148,7 +147,7 @@ class EndYear(Action):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         years.end(self.record, data["month"], data["ground"], on, why)
-        deciding.propose_for(self.record.contract, on)
+        compensation.propose_for(self.record.contract, on)
 
 
 class CurtailmentForm(ReasonForm):
@@ -218,7 +217,7 @@ class Decide(Action):
         return {"amount": abs(self.record.proposed)}
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        deciding.decide(self.record, data["amount"], on, why)
+        compensation.decide(self.record, data["amount"], on, why)
 
 
 class GiveBack(Decide):
@@ -226,4 +225,4 @@ class GiveBack(Decide):
     form_class = AmountForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        deciding.give_back(self.record, data["amount"], on, why)
+        compensation.give_back(self.record, data["amount"], on, why)

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from billing.business.importing import HourlyImporter, LoggerImporter
+from billing.time_of_use.importing import HourlyImporter, LoggerImporter
 from portal.staff.business import returns, tasks
 from portal.staff.routes import page, upload
 

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from billing.payments.cards.models import CardCharge, CardDifference
+from billing.books.money.card_charges import CardCharge, CardDifference
 from core import wording
 from portal.staff.admins.base import ContractRecordAdmin, column, link_to
 from portal.staff.links import Link, task, tasks_on

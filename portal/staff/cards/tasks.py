@@ -8,9 +8,9 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.money.card_charges import CardCharge, CardDifference
+from billing.books.rechecks import Why
 from billing.payments.cards import charging, differences
-from billing.payments.cards.models import CardCharge, CardDifference
 from billing.payments.cards.reconciling import reconcile_cards
 from core.failures import collecting
 from core.problems import Problem

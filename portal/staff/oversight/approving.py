@@ -12,8 +12,8 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.clearance.second_person import watch
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.receivables.clearance.second_person import watch
 from contracts.models import Contract
 from core.narrowing import Records
 from core.problems import Problem, gettext_noop

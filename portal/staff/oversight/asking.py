@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from billing.clearance.second_person import Matter
+from billing.receivables.clearance.second_person import Matter
 from contracts.models import Holder
 from core.batches import batched
 from core.db import among, lock

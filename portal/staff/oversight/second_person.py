@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 
-from billing.clearance.second_person import acting_alone
+from billing.receivables.clearance.second_person import acting_alone
 from portal.accounts.models import User
 from portal.staff.oversight.models import OnePersonOffice
 

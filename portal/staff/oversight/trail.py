@@ -15,7 +15,7 @@ from django.http import HttpRequest
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from billing.returns.models import ReturnInvoice
+from billing.books.returns.models import ReturnInvoice
 from contracts.models import Contract, Customer, Retailer
 from contracts.requests.models import Document
 from portal.staff.oversight.models import Deed

@@ -7,7 +7,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.holders import forward_post_to
 from contracts.models import Contract
 from contracts.requests.models import Channel, Kind, Request

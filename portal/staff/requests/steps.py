@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
-from billing.rounds.sheets import dials_of
+from billing.books.rechecks import Why
+from billing.metering.rounds.sheets import dials_of
 from contracts import columns
 from contracts.models import District
 from contracts.requests.models import ENDINGS, Document, Kind, Request

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from billing.changes.electricity import ElectricityImporter
+from billing.payments.electricity import ElectricityImporter
 from contracts.requests.models import Kind
 from portal.request_forms.changes import ALL_FORMS
 from portal.staff.requests import entering, steps

@@ -7,7 +7,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
 from core.tables import cells

@@ -8,8 +8,8 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.billing import bill_contracts
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.runs.billing import bill_contracts
 from core.tables import cells
 from portal.fields import CellField, day_field, month_field
 from portal.staff.requests.steps import PastDayForm

@@ -8,10 +8,10 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.collections import deciding
-from billing.collections.models import Case
-from billing.collections.notices import give_notices
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.collections import decisions
+from billing.notices.giving import give_notices
+from billing.receivables.cases import Case
 from contracts.models import Contract, District, Retailer
 from core.added_holidays import bank_calendar
 from core.calendar import DAY
@@ -168,7 +168,7 @@ class ActOnRefusal(VisitAction):
     def act(self, data: dict[str, Any], on: date, why: Why) -> Case:
         if not self.record.attempts.filter(outcome=Attempt.Outcome.REFUSED).exists():
             raise Problem(gettext_noop("No refusal without good reason is on record."))
-        return deciding.open_case(self.record.contract, Case.Ground.OBSTRUCTION, None, on, why)
+        return decisions.open_case(self.record.contract, Case.Ground.OBSTRUCTION, None, on, why)
 
 
 class ShowPhoto(StaffView):

@@ -10,8 +10,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
-from billing.prices.stored import plain
+from billing.books.rechecks import Why
+from billing.facts.tariffs import plain
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
 from core.tables import cells

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from billing.payments.bank.accounts import BankAccount
+from billing.books.money.bank_accounts import BankAccount
 
 
 def sees_accounts(user: Any) -> bool:

@@ -8,8 +8,8 @@ from django.db.models import Model, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Lower
 from django.db.models.lookups import In
 
-from billing.collections.models import Notice
-from billing.corrections.models import Recheck
+from billing.books.corrections import Recheck
+from billing.receivables.cases import Notice
 from contracts.models import Contract, Customer, Retailer, TermsFile
 from core.narrowing import Narrow, Records
 from portal.accounts.models import Access, User

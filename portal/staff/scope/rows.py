@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
+from billing.books.open_items import OpenItem
 from billing.payments.stores.importing import contract_id_in
-from billing.receivables.models import OpenItem
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
 from core.tables.importing import BATCH_SIZE, Importer, row_batches

@@ -8,10 +8,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.facts.readings import Interruption
 from billing.metering import faults
 from billing.metering.faults import Yardstick
-from billing.metering.models import Interruption
 from contracts import columns
 from contracts.areas import Area
 from contracts.models import Contract, District, Premises, Retailer

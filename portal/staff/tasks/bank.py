@@ -12,12 +12,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.money.bank_accounts import find_bank
+from billing.books.money.bank_files import BankSettings, Batch
+from billing.books.rechecks import Why
 from billing.payments.bank import requests
-from billing.payments.bank.accounts import find_bank
-from billing.payments.bank.banks import banks_of, save_bank, uncovered_notes
-from billing.payments.bank.models import BankSettings, Batch
 from billing.payments.bank.results import post_results
+from billing.payments.our_banks import banks_of, save_bank, uncovered_notes
 from billing.payments.stores.models import StoreSettings
 from billing.payments.stores.settings import save_store_settings
 from contracts.models import Retailer

@@ -22,12 +22,12 @@ from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView
 from django_stubs_ext import StrOrPromise
 
-from billing.bills.billing import bill_contracts
-from billing.clearance.second_person import Matter, watch
-from billing.corrections.previews import Change, preview_changes
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.receivables.clearance.second_person import Matter, watch
+from billing.runs.billing import bill_contracts
+from billing.runs.chunks import start_run
 from billing.runs.models import Run
-from billing.runs.running import start_run
+from billing.runs.previews import Change, preview_changes
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Contract
 from core.db import among

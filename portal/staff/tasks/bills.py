@@ -7,10 +7,10 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections import rebilling
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.metering import corrections
+from billing.runs.chunks import start_run
 from billing.runs.models import Run
-from billing.runs.running import start_run
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
 from portal.fields import day_field, index_field, past_day_field
@@ -60,7 +60,7 @@ class Rebill(BillingTask):
     form_class = RebillForm
 
     def change(self, data: dict[str, Any], why: Why) -> list[int]:
-        return rebilling.rebill(self.record, data["first"], data["last"], why)
+        return corrections.rebill(self.record, data["first"], data["last"], why)
 
 
 def _discount_choices() -> list[tuple[str, str]]:
@@ -92,4 +92,4 @@ class CorrectContract(BillingTask):
     def change(self, data: dict[str, Any], why: Why) -> list[int]:
         for name in data.keys() - {"reason"}:
             setattr(self.record, name, data[name])
-        return rebilling.correct_contract(self.record, why)
+        return corrections.correct_contract(self.record, why)

@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from billing.collections import deciding
-from billing.collections.models import Case
-from billing.corrections.requesting import Why
-from billing.rounds.sheets import dials_of
+from billing.books.rechecks import Why
+from billing.collections import decisions
+from billing.metering.rounds.sheets import dials_of
+from billing.receivables.cases import Case
 from contracts.editions import terms_of
 from contracts.models import Contract
 from portal.fields import DialsForm
@@ -29,7 +29,7 @@ class Approve(CaseAction):
     intro = _("The notices and the balance are checked again as you approve.")
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        deciding.approve(self.record, on, self.user_id)
+        decisions.approve(self.record, on, self.user_id)
         follow_cases(on)
 
 
@@ -38,7 +38,7 @@ class WithdrawCase(CaseAction):
     intro = _("The steps end, or supply is to be resumed. Bills that stay overdue open a new case.")
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        deciding.withdraw(self.record, on)
+        decisions.withdraw(self.record, on)
         follow_cases(on)
 
 
@@ -55,7 +55,7 @@ class CarryOut(CaseAction):
         return self._form
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        deciding.carry_out(self.record, self._form.indexes, on)
+        decisions.carry_out(self.record, self._form.indexes, on)
 
 
 class Resume(CarryOut):
@@ -63,7 +63,7 @@ class Resume(CarryOut):
     intro = ""
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        deciding.resume(self.record, self._form.indexes, on)
+        decisions.resume(self.record, self._form.indexes, on)
 
 
 _STAFFS_GROUNDS = [
@@ -97,4 +97,6 @@ class OpenCase(Action):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> Case:
         ground, debtor = Case.Ground(data["ground"]), data["debtor"]
-        return deciding.open_case(self.record, ground, debtor, on, why, terminate=data["terminate"])
+        return decisions.open_case(
+            self.record, ground, debtor, on, why, terminate=data["terminate"]
+        )

@@ -5,9 +5,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
-from billing.deposits import keeping
-from billing.deposits.models import Deposit
+from billing.books.money.deposits import Deposit
+from billing.books.rechecks import Why
+from billing.collections import deposits
 from contracts.models import Contract
 from portal.fields import index_field
 from portal.staff.tasks.base import Action
@@ -35,7 +35,7 @@ class AskForDeposit(Action):
     form_class = DepositForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> Deposit:
-        return keeping.ask(self.record, data["amount"], data["usage"], data["guarantor"], on, why)
+        return deposits.ask(self.record, data["amount"], data["usage"], data["guarantor"], on, why)
 
 
 class ReceiveDeposit(Action):
@@ -51,7 +51,7 @@ class ReceiveDeposit(Action):
         return [*super().doubts(form), *already_brought(self.record.contract, form.cleaned_data)]
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        keeping.receive(self.record, data["amount"], data["date"])
+        deposits.receive(self.record, data["amount"], data["date"])
 
 
 class ReturnDeposit(Action):
@@ -63,4 +63,4 @@ class ReturnDeposit(Action):
     model = Deposit
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        keeping.give_back(self.record, on, why.user_id)
+        deposits.give_back(self.record, on, why.user_id)

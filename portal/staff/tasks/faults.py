@@ -6,7 +6,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from billing.metering import faults
 from billing.metering.faults import Yardstick
 from contracts.models import Contract, Meter

@@ -15,12 +15,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.history import shown
-from billing.bills.models import Bill
-from billing.clearance.second_person import watch
-from billing.corrections.requesting import Why
-from billing.rounds.models import Round
-from billing.rounds.sheets import SHEET_HEADINGS, sheet_rows
+from billing.books.bills import Bill
+from billing.books.history import shown
+from billing.books.rechecks import Why
+from billing.metering.rounds.models import Round
+from billing.metering.rounds.sheets import SHEET_HEADINGS, sheet_rows
+from billing.receivables.clearance.second_person import watch
 from contracts.models import Customer
 from core.problems import Problem, gettext_noop
 from core.tables.encodings import ENCODINGS

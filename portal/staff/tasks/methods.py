@@ -6,10 +6,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.models import Bill
-from billing.corrections.requesting import Why
+from billing.books.bills import Bill
+from billing.books.money.payments import Method
+from billing.books.rechecks import Why
 from billing.payments import methods
-from billing.payments.models import Method
 from billing.payments.stores.slips import reissue_slip
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop

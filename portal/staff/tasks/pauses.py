@@ -6,9 +6,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.collections import pausing
-from billing.collections.models import Pause
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.collections import pauses
+from billing.receivables.cases import Pause
 from contracts.models import Contract
 from portal.fields import day_field
 from portal.staff.tasks.areas import AreaForm
@@ -30,7 +30,7 @@ class AgreeLaterDate(PauseAction):
     form_class = LaterDateForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        pausing.pause([self.record.pk], Pause.Kind.LATER_DATE, data["until"], on, why)
+        pauses.pause([self.record.pk], Pause.Kind.LATER_DATE, data["until"], on, why)
 
 
 class InstalmentsForm(NoteForm):
@@ -44,14 +44,14 @@ class AgreeInstalments(PauseAction):
     form_class = InstalmentsForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        pausing.agree_instalments(self.record, data["count"], data["first"], on, why)
+        pauses.agree_instalments(self.record, data["count"], data["first"], on, why)
 
 
 class Protect(PauseAction):
     title = _("Protect a vulnerable household")
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        pausing.pause([self.record.pk], Pause.Kind.VULNERABLE, None, on, why)
+        pauses.pause([self.record.pk], Pause.Kind.VULNERABLE, None, on, why)
 
 
 class AgencyForm(NoteForm):
@@ -68,7 +68,7 @@ class HandToAgency(PauseAction):
     form_class = AgencyForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        pausing.hand_to_agency(self.record, data["fee"] or 0, on, why)
+        pauses.hand_to_agency(self.record, data["fee"] or 0, on, why)
 
 
 class DeferralForm(AreaForm):
@@ -83,7 +83,7 @@ class DeferArea(PauseAction):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         contract_ids = list(data["area"].contracts().values_list("pk", flat=True))
-        pausing.pause(contract_ids, Pause.Kind.DISASTER, data["until"], on, why)
+        pauses.pause(contract_ids, Pause.Kind.DISASTER, data["until"], on, why)
 
 
 class EndPause(PauseAction):
@@ -91,4 +91,4 @@ class EndPause(PauseAction):
     model = Pause
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        pausing.end_pause(self.record, on)
+        pauses.end_pause(self.record, on)

@@ -10,15 +10,15 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.models import Bill
-from billing.collections.models import Pause
-from billing.collections.pausing import bill_agencys_fee
-from billing.corrections.requesting import Why
+from billing.books.bills import Bill
+from billing.books.money.payments import Payment
+from billing.books.rechecks import Why
+from billing.collections.pauses import bill_agencys_fee
 from billing.payments import recording, suspense
-from billing.payments.choice import unsettled
+from billing.payments.bank_statements.brought import Brought, Reported
 from billing.payments.doubts import is_far_too_much
-from billing.payments.models import Payment
-from billing.payments.statements.brought import Brought, Reported
+from billing.receivables.cases import Pause
+from billing.receivables.ways_to_pay import unsettled
 from contracts import columns
 from contracts.models import Contract
 from core.narrowing import Narrow

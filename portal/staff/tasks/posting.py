@@ -12,9 +12,10 @@ from django.http import HttpResponse
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from billing.collections import letters, notices
-from billing.collections.models import Notice
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.documents import letters
+from billing.notices import giving
+from billing.receivables.cases import Notice
 from core.pause import refuse_if_paused
 from core.problems import Problem, gettext_noop
 from portal.downloads import pdf_download
@@ -38,7 +39,7 @@ class PrintNotices(Task):
 
     def carry_out(self, form: Any, why: Why) -> HttpResponse:
         refuse_if_paused()
-        waiting = self.own(notices.to_print())
+        waiting = self.own(giving.to_print())
         if not form.cleaned_data["again"]:
             waiting = waiting.filter(printed_at=None)
         batch = list(
@@ -61,5 +62,5 @@ class MarkPosted(Action):
     list_name = "billing_notice_changelist"
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        count = notices.mark_sent(self.own(notices.to_print()).exclude(printed_at=None), on)
+        count = giving.mark_sent(self.own(giving.to_print()).exclude(printed_at=None), on)
         messages.info(self.request, _("Notices marked as posted: %(count)s.") % {"count": count})

@@ -10,13 +10,13 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.facts.fuels import fuel_name
+from billing.facts.prices import HeatValue, Subsidy
+from billing.facts.tariffs import stored_prices
 from billing.prices import entering
 from billing.prices.doubts import unlikely_heat, unlikely_prices, unlikely_subsidy
-from billing.prices.fuels import fuel_name
-from billing.prices.models import HeatValue, Subsidy
-from billing.prices.reading import fuel_price
-from billing.prices.stored import stored_prices
+from billing.prices.files import fuel_price
 from billing.rating.fuel import WINDOW_MONTHS
 from contracts.editions import stored_catalogue
 from contracts.models import Retailer

@@ -6,8 +6,8 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.bills.printing import on_paper, write_batch
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.documents.print_batch import on_paper, write_batch
 from core.failures import collecting
 from core.problems import Problem, gettext_noop
 from portal.fields import past_day_field

@@ -6,12 +6,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.rebilling import correct_first_day
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.facts.readings import READING_KINDS, Reading
 from billing.metering import mending
-from billing.metering.models import READING_KINDS, Reading
-from billing.rounds import self_readings
-from billing.rounds.models import SelfReading
+from billing.metering.corrections import correct_first_day
+from billing.metering.rounds import self_readings
+from billing.metering.rounds.models import SelfReading
 from billing.usage.facts import ReadingKind
 from contracts.models import Contract
 from portal.fields import day_field, index_field, month_field, past_day_field, pressure_field

@@ -8,10 +8,10 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.money.payments import Method, Refund
+from billing.books.rechecks import Why
 from billing.payments import recording, refunds
 from billing.payments.cards.refunding import card_destination
-from billing.payments.models import Method, Refund
 from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core.pause import is_paused

@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.models import Customer
 from core.wording import long_date
 from portal.accounts.claims import issue_codes

@@ -7,12 +7,12 @@ from django import forms
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
-from billing.corrections.requesting import Why
-from billing.payments.bank.models import BankSettings
-from billing.payments.models import Payment
-from billing.payments.statements import deciding, payers
-from billing.payments.statements.importing import import_statement
-from billing.payments.statements.models import PayerName, StatementLine
+from billing.books.money.bank_files import BankSettings
+from billing.books.money.payments import Payment
+from billing.books.rechecks import Why
+from billing.payments.bank_statements import deciding, payers
+from billing.payments.bank_statements.importing import import_statement
+from billing.payments.bank_statements.models import PayerName, StatementLine
 from core.tables import cells
 from core.tables.importing import Report
 from portal.fields import CellField

@@ -9,9 +9,9 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.announcements import scheduling
-from billing.announcements.models import Announcement
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.facts.announcements import Announcement
+from billing.prices.announcements import scheduling
 from contracts.terms.files import parse_edition, read_new
 from core.problems import Problem, gettext_noop
 from portal.staff.oversight.approving import TwoPersonAction

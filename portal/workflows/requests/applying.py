@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.models import Contract, Customer
 from contracts.requests.models import Channel, Kind, Request
 from core.problems import gettext_noop

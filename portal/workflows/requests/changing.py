@@ -3,15 +3,15 @@
 from datetime import date
 from functools import partial
 
-from billing.bills.billing import bill_contracts
-from billing.changes import plans
-from billing.collections import notices
-from billing.collections.inheriting import tell_of_balance
-from billing.collections.models import Notice, Pause
-from billing.collections.withdrawing import open_cases, review_cases
-from billing.corrections.requesting import Why
-from billing.deposits import keeping
+from billing.books.rechecks import Why
+from billing.collections import deposits
+from billing.notices import giving
 from billing.payments import methods
+from billing.prices import plan_changes
+from billing.receivables.case_review import open_cases, review_cases
+from billing.receivables.cases import Notice, Pause
+from billing.receivables.inheritance import tell_of_balance
+from billing.runs.billing import bill_contracts
 from contracts.holders import hand_over
 from contracts.models import Contract, Customer
 from contracts.requests.models import Kind, Request
@@ -34,12 +34,12 @@ def change_name(request: Request, on: date) -> None:
     )
     hand_over(contract, customer, on)
     methods.use_slips(contract, on)
-    keeping.pass_on(contract, on)
+    deposits.pass_on(contract, on)
     contract.pauses.filter(kind__in=Pause.PERSONAL, ended_date=None).update(ended_date=on)
     # The warnings went to someone else, so the new holder gets their own.
     debtors = open_cases().filter(contract=contract).values_list("debtor", flat=True)
     review_cases([contract.pk, *debtors], on)
-    notices.withdraw(notices.unsent().filter(contract=contract, kind__in=_DEMANDS))
+    giving.withdraw(giving.unsent().filter(contract=contract, kind__in=_DEMANDS))
     follow_cases(on)
     tell_of_balance(contract.pk, on)
     request.effective_date = on
@@ -51,16 +51,16 @@ def change_plan(request: Request, edition: Edition, on: date, why: Why) -> None:
     assert day
     if request.kind == Kind.LAPSE:
         left = partial(_after_lapse, edition, request.conditions)
-        plans.claw_back(contract, day, left, why)
-        request.plan, request.discount = plans.chosen(contract, day)
+        plan_changes.claw_back(contract, day, left, why)
+        request.plan, request.discount = plan_changes.chosen(contract, day)
     elif contract.stage == Contract.Stage.AWAITED:
         Contract.objects.filter(pk=contract.pk).update(**request.choice._asdict())
     else:
         if request.kind == Kind.CHECK_REFUSED:
-            plan = plans.chosen(contract).plan
+            plan = plan_changes.chosen(contract).plan
             request.plan = rule.fall_back.get(plan, plan)
-        plans.change_plan(contract, request.choice, day, why)
-    plans.bring_up_to_date([contract.pk], on)
+        plan_changes.change_plan(contract, request.choice, day, why)
+    plan_changes.bring_up_to_date([contract.pk], on)
     bill_contracts([contract.pk], on=on)
 
 

@@ -6,8 +6,8 @@ from functools import partial
 
 from django.db import transaction
 
-from billing.clearance.asking import why_not
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
+from billing.receivables.clearance.asking import why_not
 from contracts.models import Contract
 from contracts.requests.models import ASKED_BY_CUSTOMERS, ENDINGS, PLAN_KINDS, Kind, Request, State
 from contracts.requests.states import fresh, move

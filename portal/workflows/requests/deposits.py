@@ -4,12 +4,12 @@ from datetime import date
 
 from django.db import transaction
 
-from billing.clearance.second_person import Matter, need_second_person
-from billing.corrections.requesting import Why
-from billing.deposits.models import Deposit, Movement
-from billing.ledger.models import Account, Event
-from billing.ledger.posting import Posting, post
-from billing.prices.stored import stored_tariffs
+from billing.books.ledger import Account, Event
+from billing.books.money.deposits import Deposit, Movement
+from billing.books.posting import Posting, post
+from billing.books.rechecks import Why
+from billing.facts.tariffs import stored_tariffs
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.requests.models import Kind, Request, State
 from contracts.requests.states import fresh, move
 from core.problems import Problem, gettext_noop

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from billing.announcements import matters
-from billing.announcements.matters import Line, Matter
-from billing.changes.plans import chosen
+from billing.prices.announcements import matters
+from billing.prices.announcements.matters import Line, Matter
+from billing.prices.plan_changes import chosen
 from billing.usage.facts import ROUTINE
 from billing.usage.schedule import next_reading_date, regular_reading_from
 from contracts.editions import stored_catalogue

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from datetime import date
 
-from billing.bills.billing import bill_contracts
-from billing.clearance.asking import why_not
-from billing.clearance.money import ReturnDeposit
-from billing.clearance.second_person import by_the_terms
-from billing.corrections.requesting import Why
-from billing.deposits import keeping
+from billing.books.rechecks import Why
+from billing.collections import deposits
+from billing.facts.readings import Reading
 from billing.metering import stops, switching
 from billing.metering.mending import add_readings
-from billing.metering.models import Reading
-from billing.rounds.sheets import index_records
+from billing.metering.rounds.sheets import index_records
+from billing.payments.clearance import ReturnDeposit
+from billing.receivables.clearance.asking import why_not
+from billing.receivables.clearance.second_person import by_the_terms
+from billing.runs.billing import bill_contracts
 from billing.usage.facts import ENDINGS, ReadingKind
 from contracts.holders import forward_post_to
 from contracts.models import Contract
@@ -92,4 +92,4 @@ def settle(contract: Contract, on: date, user_id: int | None) -> None:
     deposit = contract.deposits.filter(closed_date=None).first()
     if deposit and contract.has_ended(on) and why_not(ReturnDeposit(deposit), on) is None:
         with by_the_terms():
-            keeping.give_back(deposit, on, user_id)
+            deposits.give_back(deposit, on, user_id)

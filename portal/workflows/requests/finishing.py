@@ -7,14 +7,14 @@ from datetime import date
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 
-from billing.changes.plans import bring_up_to_date
-from billing.clearance.asking import require
-from billing.collections import notices
+from billing.books.open_items import Addition
+from billing.books.rechecks import Why
 from billing.collections.supply import follow_readings
-from billing.corrections.requesting import Why
+from billing.facts.readings import Reading
 from billing.metering.handovers import index_day
-from billing.metering.models import Reading
-from billing.receivables.models import Addition
+from billing.notices import giving
+from billing.prices.plan_changes import bring_up_to_date
+from billing.receivables.clearance.asking import require
 from billing.usage import facts
 from contracts.editions import terms_of
 from contracts.models import Contract
@@ -64,7 +64,7 @@ def _complete(request: Request, on: date, why: Why) -> None:
     elif request.kind in ENDINGS:
         if overtaking.was_left_first(request):
             state, why = State.WITHDRAWN, Why(overtaking.OVERTAKEN, why.user_id)
-            notices.withdraw(notices.unsent().filter(request=request))
+            giving.withdraw(giving.unsent().filter(request=request))
         else:
             require(End(request), on)
             request.effective_date = contract.end_date

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from billing.prices.stored import stored_tariffs
+from billing.facts.tariffs import stored_tariffs
 from billing.rating.quotes import QuoteRequest, quote
 from billing.rating.tariff import Tariffs
 from contracts.editions import stored_catalogue

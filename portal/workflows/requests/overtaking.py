@@ -5,7 +5,7 @@ from datetime import date
 
 from django.db import transaction
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from billing.usage.facts import ReadingKind
 from billing.usage.schedule import HALF_MONTH
 from contracts.holders import forward_post_to

@@ -9,7 +9,10 @@ from django.db.models import ProtectedError
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from billing.corrections.requesting import Why
+from billing.books.extras import add_fee
+from billing.books.money.payments import Method
+from billing.books.open_items import Addition
+from billing.books.rechecks import Why
 from billing.metering.handovers import (
     check_handover,
     index_day,
@@ -20,9 +23,6 @@ from billing.metering.handovers import (
 )
 from billing.metering.switching import shift_first_day
 from billing.payments import methods
-from billing.payments.models import Method
-from billing.receivables.extras import add_fee
-from billing.receivables.models import Addition
 from billing.usage.schedule import regular_reading_from
 from contracts.importing import AcceptedContractImporter
 from contracts.models import Contract, District, Meter, Premises

@@ -6,7 +6,7 @@ from uuid import uuid5
 
 from django.db import transaction
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from contracts.requests.models import OF_NEWCOMERS, Channel, Kind, Request, State
 from contracts.requests.states import fresh, move
 from core.db import lock

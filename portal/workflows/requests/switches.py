@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
-from billing.corrections.requesting import Why
+from billing.books.rechecks import Why
 from billing.usage.facts import ReadingKind
 from billing.usage.schedule import HALF_MONTH
 from contracts import columns

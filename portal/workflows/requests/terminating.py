@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from billing.clearance.facts import Facts
-from billing.collections.models import Notice
+from billing.receivables.cases import Notice
+from billing.receivables.clearance.facts import Facts
 from contracts.requests.models import Kind, Request
 from core.problems import Problem, gettext_noop
 from portal.workflows.requests.ending import is_closed

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from billing.changes.plans import chosen
+from billing.prices.plan_changes import chosen
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
 from contracts.requests.models import ENDINGS, OPEN, PLAN_KINDS, Channel, Kind, Request, State

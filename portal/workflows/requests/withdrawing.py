@@ -4,9 +4,9 @@ from datetime import date
 
 from django.db import transaction
 
-from billing.bills.models import Bill
-from billing.clearance.second_person import Matter, need_second_person
-from billing.corrections.requesting import Why, recheck
+from billing.books.bills import Bill
+from billing.books.rechecks import Why, recheck
+from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.holders import forward_post_to
 from contracts.models import Contract
 from contracts.requests.dates import has_cooling_off, last_day_to_cool_off

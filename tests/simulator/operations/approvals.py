@@ -1,9 +1,9 @@
 """Approvals that wait while other things happen, and changes to our own accounts."""
 
-from billing.deposits.models import Deposit
-from billing.ledger.models import Entry
-from billing.payments.bank.models import BankSettings
-from billing.payments.models import Refund
+from billing.books.ledger import Entry
+from billing.books.money.bank_files import BankSettings
+from billing.books.money.deposits import Deposit
+from billing.books.money.payments import Refund
 from portal.staff.oversight.models import Approval
 from portal.staff.oversight.second_person import is_in_force
 from tests.simulator import subjects

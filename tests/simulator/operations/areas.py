@@ -2,9 +2,9 @@
 
 from datetime import timedelta
 
-from billing.announcements.models import Announcement
-from billing.holds.models import Hold
-from billing.metering.models import Interruption
+from billing.facts.announcements import Announcement
+from billing.facts.readings import Interruption
+from billing.runs.holds import Hold
 from billing.usage.facts import Reason
 from core.months import add_months, month_of
 from safety.incidents.models import Outage

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import holidays
 
-from billing.payments.bank.models import Batch
-from billing.payments.models import Method, Payment, Refund
+from billing.books.money.bank_files import Batch
+from billing.books.money.payments import Method, Payment, Refund
 from contracts.models import Retailer
 from core.calendar import DAY
 from tests.simulator import subjects

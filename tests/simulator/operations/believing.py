@@ -2,9 +2,9 @@
 
 from datetime import timedelta
 
-from billing.bills.models import Bill
-from billing.payments.bank.models import Batch
-from billing.payments.models import Payment
+from billing.books.bills import Bill
+from billing.books.money.bank_files import Batch
+from billing.books.money.payments import Payment
 from tests.simulator import subjects
 from tests.simulator.operations import bank
 from tests.simulator.operations.base import operation

@@ -2,8 +2,8 @@
 
 from django.db.models import Sum
 
-from billing.payments.cards.models import CardCharge, CardDifference
-from billing.payments.models import Payment, Refund
+from billing.books.money.card_charges import CardCharge, CardDifference
+from billing.books.money.payments import Payment, Refund
 from tests.simulator import subjects
 from tests.simulator.operations import calendar, customer
 from tests.simulator.operations.base import operation

@@ -3,10 +3,10 @@
 from datetime import timedelta
 from uuid import uuid4
 
-from billing.bills.models import Bill
-from billing.business.models import ContractYear
-from billing.compensation.models import Compensation
-from billing.payments.choice import unsettled
+from billing.books.bills import Bill
+from billing.books.compensation import Compensation
+from billing.facts.contract_years import ContractYear
+from billing.receivables.ways_to_pay import unsettled
 from core.months import add_months
 from safety.visits.checklists import checklist
 from safety.visits.models import Visit

@@ -3,15 +3,15 @@
 import json
 from datetime import timedelta
 
-from billing.collections import notices
-from billing.collections.models import Case, Pause
+from billing.notices import giving
+from billing.receivables.cases import Case, Pause
 from tests.simulator import meters, privacy, subjects
 from tests.simulator.operations.base import operation
 from tests.simulator.operations.customer import transfer
 from tests.simulator.subjects import where
 
 
-@operation(when=lambda world: notices.to_print().exists())
+@operation(when=lambda world: giving.to_print().exists())
 def post_letters(world):
     printed = json.loads(world.task("print_notices", again="on").getvalue())
     privacy.check_letters(world, printed["letters"])

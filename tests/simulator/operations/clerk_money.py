@@ -1,7 +1,7 @@
 """Moving money that has come, giving it back, and deposits."""
 
-from billing.deposits.models import Deposit
-from billing.payments.models import Method, Payment, Refund
+from billing.books.money.deposits import Deposit
+from billing.books.money.payments import Method, Payment, Refund
 from tests.simulator import subjects
 from tests.simulator.operations.base import operation
 from tests.simulator.operations.customer import unpaid_bills

@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
-from billing.bills.models import Bill
-from billing.holds.models import Hold
-from billing.metering.models import AgreedUsage, Reading
-from billing.rounds.self_readings import can_send
+from billing.books.bills import Bill
+from billing.facts.readings import AgreedUsage, Reading
+from billing.metering.rounds.self_readings import can_send
+from billing.runs.holds import Hold
 from billing.usage.facts import ReadingKind, Reason
 from core.months import add_months, month_of
 from tests.office import FLAT

@@ -2,8 +2,8 @@
 
 from datetime import timedelta
 
-from billing.payments.cards.models import CardCharge
-from billing.receivables.models import Addition
+from billing.books.money.card_charges import CardCharge
+from billing.books.open_items import Addition
 from contracts.models import District, Premises
 from contracts.requests.models import ENDINGS, OPEN, Channel, Kind, Request, State
 from tests.simulator import meters, subjects

@@ -3,11 +3,11 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from billing.bills.models import Bill
-from billing.collections.models import Case
-from billing.payments.models import Method
+from billing.books.bills import Bill
+from billing.books.money.payments import Method
+from billing.books.open_items import OpenItem
 from billing.payments.stores.slips import slip_for
-from billing.receivables.models import OpenItem
+from billing.receivables.cases import Case
 from contracts.requests.models import OPEN, Channel, Kind, Request, State
 from tests.office import point
 from tests.simulator import subjects

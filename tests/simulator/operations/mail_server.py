@@ -5,9 +5,9 @@ from datetime import timedelta
 from django.db.models import Q
 
 from benchmarks.relay import NO_SUCH_USER
-from billing.bills import delivery
-from billing.bills.models import BILL_READY, Bill
-from billing.collections.models import Case, Notice
+from billing.books import delivery
+from billing.books.bills import BILL_READY, Bill
+from billing.receivables.cases import Case, Notice
 from contracts.requests.models import Kind
 from core.models import DeadAddress, Message
 from tests.mail import report_bounce

@@ -2,9 +2,9 @@
 
 from datetime import timedelta
 
-from billing.holds.models import Hold
-from billing.metering.models import Reading
+from billing.facts.readings import Reading
 from billing.metering.switching import is_read_out
+from billing.runs.holds import Hold
 from billing.usage.facts import ROUTINE, Reason
 from contracts.models import Contract, Meter
 from contracts.requests.models import Channel, Kind, Request, State

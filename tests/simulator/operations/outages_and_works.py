@@ -3,8 +3,8 @@
 from datetime import timedelta
 from decimal import Decimal
 
-from billing.collections.models import Notice
-from billing.metering.models import Interruption
+from billing.facts.readings import Interruption
+from billing.receivables.cases import Notice
 from contracts.models import Premises
 from safety.incidents.models import Outage
 from safety.works.models import Job

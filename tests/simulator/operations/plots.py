@@ -1,8 +1,8 @@
 """Several operations in a row, to get where a random walk seldom does."""
 
-from billing.collections.models import Case
-from billing.payments.models import Method, Payment
-from billing.receivables.models import Addition
+from billing.books.money.payments import Method, Payment
+from billing.books.open_items import Addition
+from billing.receivables.cases import Case
 from tests.simulator import subjects
 from tests.simulator.operations import (
     calendar,

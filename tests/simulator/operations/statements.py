@@ -1,8 +1,8 @@
 """Transfers that reach us on the bank's statement, which is downloaded in overlapping parts."""
 
-from billing.payments.bank.banks import main_account
-from billing.payments.models import Payment
-from billing.payments.statements.models import PayerName, StatementLine
+from billing.books.money.payments import Payment
+from billing.payments.bank_statements.models import PayerName, StatementLine
+from billing.payments.our_banks import main_account
 from portal.demo.bank import movements, transfers
 from tests.simulator import subjects
 from tests.simulator.operations.base import operation

@@ -2,9 +2,9 @@
 
 from datetime import timedelta
 
-from billing.business.models import ContractYear
-from billing.compensation.models import Compensation
-from billing.metering.models import Reading
+from billing.books.compensation import Compensation
+from billing.facts.contract_years import ContractYear
+from billing.facts.readings import Reading
 from billing.usage.facts import ENDINGS
 from contracts.requests.models import ENDINGS as ENDING_REQUESTS
 from contracts.requests.models import Kind

@@ -1,7 +1,7 @@
 """A bank, which knows only the files that it is handed."""
 
-from billing.payments.bank.zengin import DEBIT, records_in
-from billing.payments.models import Payment
+from billing.books.money.payments import Payment
+from billing.books.money.zengin import DEBIT, records_in
 from portal.demo.bank import Movement, answer
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
-from billing.payments.models import Method
+from billing.books.money.payments import Method
 from tests.simulator.register import Person
 
 BANKS = "0001", "0005", "0009"

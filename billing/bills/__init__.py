@@ -1,1 +1,0 @@
-"""Drafting, issuing and showing bills."""

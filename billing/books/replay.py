@@ -1,0 +1,128 @@
+"""Works an account out from its first bill: what is open, and what lateness has cost."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from billing.books.extras import Extra, all_extras, are_fees
+from billing.rating.allocation import Credit, Late, deadlines, take_back
+from billing.rating.settlement import Debt, Settled, late_amounts, parts_of, settle
+from contracts.editions import stored_editions
+from contracts.terms.edition import Edition
+from core.db import array, fetch
+from core.pause import Restores
+
+OPEN_COLUMNS = "contract_id bill_id amount obligation_date due_date free_date ground_date".split()
+
+_BILLS = """
+SELECT b.contract_id, b.replaces_id,
+       (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL,
+       coalesce(b.counted_from, b.obligation_date), b.end_date, b.id, b.total, b.due_date,
+       b.early_date, b.charge, b.charge_tax, s.terms_id, s.tax_percent, b.sequence, b.issue_date,
+       CASE WHEN NOT b.gas THEN b.extras END
+FROM billing_bill b JOIN billing_basis s ON s.id = b.basis_id
+WHERE b.contract_id = ANY(%s::bigint[]) ORDER BY b.id
+"""
+
+_REFUNDS = """
+SELECT contract_id, date, amount FROM billing_refund
+WHERE contract_id = ANY(%s::bigint[]) AND status <> 'cancelled' ORDER BY date, id
+"""
+_PAYMENTS = """
+SELECT contract_id, created_at, counted_date, amount, excused, source = 'write_off',
+       id, excused_from, last_sequence, fee_bill_id FROM billing_payment
+WHERE contract_id = ANY(%s::bigint[]) AND reversed_date IS NULL ORDER BY id
+"""
+
+
+@dataclass
+class Books:
+    contract_id: int
+    extras: list[Extra]
+    debts: list[Debt] = field(default_factory=list)
+    paid: list[Credit] = field(default_factory=list)
+    refunds: list[tuple[date, int]] = field(default_factory=list)
+
+    @property
+    def bills(self) -> list[list[Debt]]:
+        """Each standing bill's parts, less the late amounts and fees that were given back."""
+        reduced: Counter[int | None] = Counter()
+        for extra in self.extras:
+            reduced[extra.bill_id] += extra.reduced
+        bills: dict[int, list[Debt]] = defaultdict(list)
+        for debt in self.debts:
+            # A bill's first part is the one that carries its extras.
+            off = reduced.pop(debt.bill_id, 0)
+            bills[debt.bill_id].append(debt._replace(total=debt.total - off) if off else debt)
+        return list(bills.values())
+
+
+class Position(NamedTuple):
+    open_items: list[tuple[object, ...]]
+    # By the end of the period that was paid late.
+    late: dict[date, tuple[Late, Edition]]
+
+
+def load_books(contract_ids: Sequence[int]) -> list[Books]:
+    ids, extras = [array(contract_ids)], all_extras(contract_ids)
+    books = {pk: Books(pk, extras.get(pk, [])) for pk in contract_ids}
+    editions = stored_editions()
+    # Each bill, then those that it replaced.
+    versions: dict[int, list[Debt]] = {}
+    for contract_id, replaces, stands, *values, terms_id, percent, count, issued, alone in fetch(
+        _BILLS, ids
+    ):
+        bill = Debt._make([*values, editions[terms_id], percent, count, issued, are_fees(alone)])
+        versions[bill.bill_id] = [bill, *versions.get(replaces, [])]
+        if stands:
+            books[contract_id].debts += parts_of(versions[bill.bill_id])
+    for contract_id, day, amount in fetch(_REFUNDS, ids):
+        books[contract_id].refunds.append((day, amount))
+    restores = Restores()
+    for contract_id, stored_at, *values in fetch(_PAYMENTS, ids):
+        books[contract_id].paid.append(Credit._make([*values, restores.lost_by(stored_at)]))
+    for each in books.values():
+        each.debts.sort(key=lambda debt: debt[:4])
+    return list(books.values())
+
+
+class Settlement(NamedTuple):
+    bills: list[Settled]
+    # What is left of each payment that no bill has used up.
+    spare: list[Credit]
+    # Refunds that no payment is left to cover, each by its day.
+    short: list[tuple[date, int]]
+
+
+def settlement_of(books: Books) -> Settlement:
+    payments, short = books.paid, []
+    for day, amount in books.refunds:
+        payments, lacking = take_back(payments, day, amount)
+        if lacking:
+            short.append((day, lacking))
+    return Settlement(*settle(books.bills, payments), short)
+
+
+def work_out(books: Books) -> Position:
+    bills, spare, short = settlement_of(books)
+    # Nobody has been billed for a shortfall, so it is no ground for a stop.
+    items: list[tuple[object, ...]] = [
+        (books.contract_id, None, yen, day, day, day, None) for day, yen in short
+    ]
+    if spare:
+        surplus = sum(credit.amount for credit in spare)
+        items.append((books.contract_id, None, -surplus, None, None, None, None))
+    lates: dict[date, tuple[Late, Edition]] = {}
+    for bill in bills:
+        debt = bill.standing
+        if bill.unpaid:
+            dates = deadlines(debt.obligation, debt.due, debt.early, debt.edition)
+            items.append((books.contract_id, debt.bill_id, bill.unpaid, *dates))
+        for late in late_amounts(bill):
+            if debt.period_end in lates:
+                before = lates[debt.period_end][0]
+                late = Late(before.yen + late.yen, late.date, before.steps + late.steps)
+            lates[debt.period_end] = late, debt.edition
+    return Position(items, lates)

@@ -1,0 +1,134 @@
+"""Instalments, a later date, protection, a disaster area, and handing a debt to an agency."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, Subquery, Sum
+
+from billing.books.extras import add_fee
+from billing.books.money.payments import Payment
+from billing.books.open_items import Addition, OpenItem
+from billing.books.rechecks import Why
+from billing.payments.recording import amount_owed
+from billing.receivables.case_review import begin_again
+from billing.receivables.cases import Case, Pause
+from billing.runs.billing import bill_contracts
+from contracts.editions import terms_of
+from contracts.locks import lock_all_contracts, lock_contracts
+from contracts.models import Contract
+from contracts.terms.rules import Fee
+from core.calendar import LostDays
+from core.db import among
+from core.failures import alone
+from core.months import add_months
+from core.pause import lost_days
+from core.problems import Problem, gettext_noop
+
+
+@transaction.atomic
+def pause(
+    contract_ids: Sequence[int],
+    kind: Pause.Kind,
+    until: date | None,
+    on: date,
+    why: Why,
+    schedule: Sequence[tuple[str, int]] = (),
+) -> None:
+    """Notices that were given lapse, so that a stop never comes on old ones."""
+    if until and until < on:
+        raise Problem(gettext_noop("That day has passed."))
+    lock_all_contracts()
+    facts = {"kind": kind, "start_date": on, "until_date": until, "schedule": list(schedule)}
+    Pause.objects.bulk_create(
+        (
+            Pause(contract_id=pk, reason=why.reason, created_by_id=why.user_id, **facts)
+            for pk in contract_ids
+        ),
+        batch_size=2000,
+    )
+    ids = among(contract_ids)
+    theirs = Case.objects.filter(contract__in=ids) | Case.objects.filter(debtor__in=ids)
+    begin_again(theirs.filter(stage__in=[Case.Stage.NOTIFYING, Case.Stage.ORDERED]))
+
+
+@transaction.atomic
+def agree_instalments(contract: Contract, count: int, first: date, on: date, why: Why) -> None:
+    """All that is owed, in monthly parts. The first takes the odd yen."""
+    lock_all_contracts()
+    each, odd = divmod(_owed(contract), count)
+    days = [add_months(first, n) for n in range(count)]
+    if first < on:
+        raise Problem(gettext_noop("That day has passed."))
+    schedule = [(day.isoformat(), each + odd * (day == first)) for day in days]
+    pause([contract.pk], Pause.Kind.INSTALMENTS, days[-1], on, why, schedule)
+
+
+@transaction.atomic
+def hand_to_agency(contract: Contract, fee_yen: int, on: date, why: Why) -> None:
+    lock_all_contracts()
+    _owed(contract)
+    if contract.pauses.filter(kind=Pause.Kind.AGENCY, ended_date=None).exists():
+        raise Problem(gettext_noop("This has already been decided."))
+    pause([contract.pk], Pause.Kind.AGENCY, None, on, why)
+    if fee_yen:
+        _fee_rule(contract, on)
+        contract.pauses.filter(kind=Pause.Kind.AGENCY, ended_date=None).update(fee=fee_yen)
+
+
+@transaction.atomic
+def bill_agencys_fee(contract: Contract, paid: date, on: date) -> None:
+    """For a payment that was made at the agency's bank."""
+    lock_contracts([contract.pk])
+    lasting = Q(ended_date=None) | Q(ended_date__gte=paid)
+    handed = contract.pauses.filter(lasting, kind=Pause.Kind.AGENCY, start_date__lte=paid).last()
+    if handed is None:
+        raise Problem(gettext_noop("This debt was not with a collection agency on that day."))
+    if handed.fee:
+        add_fee(contract.pk, Addition.Kind.AGENCY_FEE, _fee_rule(contract, on), handed.fee, on)
+        Pause.objects.filter(pk=handed.pk).update(fee=0)
+        bill_contracts([contract.pk], on=on)
+
+
+def _fee_rule(contract: Contract, on: date) -> Fee:
+    rule = terms_of(contract, on).fees.collection_agency
+    if rule is None:
+        raise Problem(gettext_noop("These terms allow no fee for a collection agency."))
+    return rule
+
+
+def _owed(contract: Contract) -> int:
+    if (owed := amount_owed(contract)) <= 0:
+        raise Problem(gettext_noop("Nothing is owed."))
+    return owed
+
+
+def end_pause(found: Pause, on: date) -> None:
+    Pause.objects.filter(pk=found.pk, ended_date=None).update(ended_date=on)
+
+
+def end_spent_pauses(on: date) -> None:
+    """Those that have run out, missed instalments, and agencies whose debts are paid."""
+    lasting = Pause.objects.filter(ended_date=None)
+    lasting.filter(until_date__lt=on).update(ended_date=on)
+    owing = OpenItem.objects.filter(
+        contract=OuterRef("contract"), amount__gt=0, obligation_date__lte=OuterRef("start_date")
+    )
+    lasting.filter(~Exists(owing), kind=Pause.Kind.AGENCY).update(ended_date=on)
+    since = Payment.objects.filter(
+        contract=OuterRef("contract"), date__gte=OuterRef("start_date"), reversed_date=None
+    )
+    paid = Subquery(since.values("contract").annotate(yen=Sum("amount")).values("yen"))
+    # A restore may have lost an instalment that was paid.
+    lost = lost_days(on)
+    missed = []
+    for plan in lasting.filter(kind=Pause.Kind.INSTALMENTS).annotate(paid=paid):
+        with alone(plan):
+            if (plan.paid or 0) < _due_before(on, plan, lost):
+                missed.append(plan.pk)
+    lasting.filter(pk__in=among(missed)).update(ended_date=on)
+
+
+def _due_before(on: date, plan: Pause, lost: LostDays) -> int:
+    parts = ((date.fromisoformat(day), yen) for day, yen in plan.schedule)
+    return sum(yen for day, yen in parts if day < lost.since(day).discount(on))

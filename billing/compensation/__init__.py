@@ -1,1 +1,0 @@
-"""補償料: proposing, deciding and warning of it."""

@@ -1,1 +1,0 @@
-"""Putting issued bills right, by reversal and a new bill."""

@@ -1,0 +1,154 @@
+"""The PDF that serves as reading slip and qualified invoice (適格請求書)."""
+
+from typing import Any
+
+from django.conf import settings
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from billing.books.bills import Bill
+from billing.books.returns.words import page_of
+from billing.documents.statement import Statement
+from billing.notices.paper import issuer_lines, sample_warning
+from core import wording
+from core.pdf import render_pdf
+
+
+def invoice_pdf(
+    bill: Bill, slip: dict[str, Any] | None = None, post_to: tuple[str, str] | None = None
+) -> bytes:
+    content: dict[str, Any] = _content(Statement(bill)) | {"slip": slip}
+    if post_to and post_to[1] != bill.address:
+        content["address"] = f"{wording.postcode(post_to[0])} {post_to[1]}"
+        content["facts"].append((_("Place of use"), bill.address))
+    return render_pdf(settings.ASSETS / "templates/pdf/invoice.typ", content)
+
+
+def _content(statement: Statement) -> dict[str, Any]:
+    bill, edition = statement.bill, statement.edition
+    return {
+        "language": (get_language() or settings.LANGUAGE_CODE)[:2],
+        "title": _("Gas usage notice and invoice") if bill.gas else _("Invoice"),
+        "subtitle": " / ".join(_subtitles(statement)),
+        "warnings": _warnings(statement),
+        "recipient": _("To: %(name)s") % {"name": bill.customer_name},
+        "address": f"{wording.postcode(bill.postcode)} {bill.address}",
+        "issuer": issuer_lines(bill.basis.issuer),
+        "headline": _headline(bill),
+        "facts": _facts(statement),
+        "items_title": _("Breakdown"),
+        "items": [(item.label, wording.yen(item.amount)) for item in statement.items],
+        "totals": _totals(statement),
+        "notes": _notes(statement),
+        "working_title": _("How this bill was worked out"),
+        "terms": _("Under %(title)s, in force from %(date)s.")
+        % {"title": edition.title, "date": wording.long_date(edition.effective_date)},
+        "working_headings": [_("Step"), _("Calculation"), _("Result"), _("Clause")],
+        "working": [
+            {
+                "title": section.title,
+                "lines": [
+                    (line.label, line.formula, line.rounding, line.result, line.clause)
+                    for line in section.lines
+                ],
+            }
+            for section in statement.working
+        ],
+        "number": bill.number,
+        "returns": [page_of(paper) for paper in statement.returns],
+    }
+
+
+def _subtitles(statement: Statement) -> list[str]:
+    bill = statement.bill
+    return [
+        _("Bill for %(month)s") % {"month": wording.year_month(bill.month)},
+        *([_("Qualified invoice")] if statement.is_qualified_invoice else []),
+        *([_("Corrected bill")] if bill.replaces else []),
+    ]
+
+
+def _warnings(statement: Statement) -> list[str]:
+    warnings = []
+    if statement.bill.basis.issuer["is_sample"]:
+        warnings.append(sample_warning())
+    if not statement.bill.stands:
+        warnings.append(_("This bill has been cancelled. Please do not pay it."))
+    return warnings
+
+
+def _headline(bill: Bill) -> list[tuple[str, str]]:
+    early = bill.gas and bill.early_date
+    return [
+        (_("Amount billed"), wording.yen(bill.total)),
+        *([(_("Usage"), wording.cubic_metres(bill.usage))] if bill.gas else []),
+        *([(_("Last day at the early price"), wording.long_date(early))] if early else []),
+        (_("Due date"), wording.long_date(bill.due_date)),
+    ]
+
+
+def _facts(statement: Statement) -> list[tuple[str, str]]:
+    bill = statement.bill
+    facts = [
+        (_("Bill number"), bill.number),
+        (_("Issued on"), wording.long_date(bill.issue_date)),
+        (_("Customer number"), bill.customer_number),
+        (_("Supply point number"), bill.contract.premises.supply_point),
+        (_("Plan"), bill.basis.plan_name),
+    ]
+    if not bill.gas:
+        dated = (_("Date of the transaction"), wording.long_date(bill.end_date))
+        return [*facts, dated] if statement.is_a_sale else facts
+    facts += [
+        (_("Period"), wording.date_range(bill.start_date, bill.end_date)),
+        (_("Days in the period"), wording.days(bill.days)),
+        (_("Reading day"), wording.long_date(bill.end_date)),
+    ]
+    for dial in statement.dials:
+        facts += [
+            (_("Meter number"), dial.serial),
+            (_("Index now"), wording.number(dial.current)),
+            (_("Index before"), wording.number(dial.previous)),
+        ]
+    return facts
+
+
+def _totals(statement: Statement) -> list[tuple[str, str]]:
+    bill, rate = statement.bill, {"percent": statement.tax_percent}
+    if not statement.is_a_sale:
+        return []
+    is_all_gas = bill.gas and bill.total - bill.untaxed == bill.charge
+    taxed = (
+        _("Gas, taxed at %(percent)s%%, with tax")
+        if is_all_gas
+        else _("Taxed at %(percent)s%%, with tax")
+    )
+    totals = [
+        (taxed % rate, wording.yen(bill.total - bill.untaxed)),
+        (_("Of which consumption tax at %(percent)s%%") % rate, wording.yen(bill.tax)),
+    ]
+    if bill.untaxed:
+        totals.append((_("Interest, not taxed"), wording.yen(bill.untaxed)))
+    if old := bill.replaces:
+        totals += [
+            (_("Amount before the correction"), wording.yen(old.total)),
+            (_("Tax before the correction"), wording.yen(old.tax)),
+            (_("Difference"), wording.yen(bill.total - old.total, signed=True)),
+        ]
+    return totals
+
+
+def _notes(statement: Statement) -> list[str]:
+    bill, notes = statement.bill, statement.notes
+    if old := bill.replaces:
+        notes.append(
+            _("This replaces bill %(number)s. Reason: %(reason)s")
+            % {"number": old.number, "reason": old.reversal.reason}
+        )
+    if bill.estimated:
+        notes.append(_("The meter could not be read. The usage is settled at the next reading."))
+    if bill.charge:
+        notes.append(statement.late_payment_note)
+    if not statement.is_qualified_invoice:
+        notes.append(_("This is not a qualified invoice."))
+    return notes

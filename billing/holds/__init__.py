@@ -1,1 +1,0 @@
-"""Contracts that cannot be billed until someone acts."""

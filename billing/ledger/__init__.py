@@ -1,1 +1,0 @@
-"""The double-entry books."""

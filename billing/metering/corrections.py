@@ -1,0 +1,66 @@
+"""Corrections to one contract's bills or to the facts of the contract itself."""
+
+from datetime import date
+
+from billing.books.bills import Bill
+from billing.books.rechecks import Why, recheck
+from billing.metering.handovers import check_start
+from billing.metering.mending import question_next_reading
+from billing.prices.plan_changes import correct_current
+from billing.usage.facts import ReadingKind
+from contracts.editions import stored_catalogue
+from contracts.locks import lock_all_contracts
+from contracts.models import Contract
+from contracts.models.contracts import can_follow
+from core.problems import Problem, gettext_noop
+
+
+def rebill(contract: Contract, first: date, last: date, why: Why) -> list[int]:
+    """Reissue the periods that end from `first` to `last`, with everything as it is now."""
+    lock_all_contracts()
+    bills = Bill.objects.filter(contract=contract, end_date__range=(first, last))
+    if not recheck(bills, why, always=True):
+        raise Problem(gettext_noop("No standing bill ends between those days."))
+    return [contract.pk]
+
+
+def correct_first_day(contract: Contract, day: date, why: Why) -> list[int]:
+    """For a first day that was entered wrongly. The opening index stays."""
+    lock_all_contracts()
+    contract = Contract.objects.get(pk=contract.pk)
+    if contract.stage == Contract.Stage.AWAITED:
+        raise Problem(gettext_noop("Supply has not started. Move the day on its request instead."))
+    if contract.end_date and contract.end_date < day:
+        raise Problem(gettext_noop("The last day is before the first."))
+    if contract.readings.filter(date__lt=day, void=False).exclude(kind=ReadingKind.ADDED).exists():
+        raise Problem(gettext_noop("The contract has readings before that day."))
+    if contract.past_usage.filter(end_date__gte=day).exists():
+        raise Problem(gettext_noop("Past usage was brought in for that day or later."))
+    for other in contract.premises.contracts.exclude(pk=contract.pk):
+        is_before = other.start_date < day and can_follow(other.end_date, day, contract.opens)
+        if not (is_before or (day < other.start_date and other.can_follow(contract.end_date))):
+            raise Problem(gettext_noop("Another contract is there on that day."))
+    Contract.objects.filter(pk=contract.pk).update(start_date=day)
+    question_next_reading(contract, date.min)
+    recheck(Bill.objects.filter(contract=contract), why)
+    return [contract.pk]
+
+
+def correct_contract(contract: Contract, why: Why) -> list[int]:
+    """Store facts that were wrong from the start. `contract` carries the right ones."""
+    lock_all_contracts()
+    edition = stored_catalogue().newest(contract.plan)
+    if edition.retailer.code != contract.customer.retailer.code:
+        raise Problem(gettext_noop("That plan belongs to another retailer."))
+    edition.plans[contract.plan].check_discount(contract.discount)
+    before = Contract.objects.filter(premises=contract.premises, start_date__lt=contract.start_date)
+    if earlier := before.order_by("start_date").last():
+        check_start(earlier, contract.first_meter.serial, contract.start_value)
+    if not Contract.objects.filter(pk=contract.pk, start_value=contract.start_value).exists():
+        question_next_reading(contract, date.min)
+    correct_current(contract)
+    contract.save(
+        update_fields=["plan", "discount", "start_value", "previous_usage", "annual_volume"]
+    )
+    recheck(Bill.objects.filter(contract=contract), why)
+    return [contract.pk]

@@ -1,0 +1,175 @@
+"""Giving notices, and putting on record that they went."""
+
+from collections.abc import Callable, Container, Iterable, Sequence
+from datetime import date
+from functools import partial
+
+from django.db.models import Q, QuerySet
+
+from billing.notices.paper import Addressee
+from billing.rating.timetable import earliest_action
+from billing.receivables.cases import Case, Notice
+from contracts.editions import stored_catalogue
+from contracts.locks import BLOCK_SIZE, lock_contracts
+from contracts.models import Contract, Holder
+from contracts.terms.catalogue import Catalogue
+from core.db import among, reserve_ids
+from core.failures import in_blocks
+from core.languages import in_every_language
+from core.models import DeadAddress, Message
+
+NOTICE = "notice"
+
+_Kind = Notice.Kind
+# About safety or an appointment, or naming a first day for a stop that a delay would falsify.
+_URGENT = {
+    *(_Kind.OUTAGE, _Kind.SURVEY, _Kind.VISIT, _Kind.REQUEST),
+    *(_Kind.STOP_1, _Kind.STOP_2, _Kind.TERMINATION_1, _Kind.TERMINATION_2),
+}
+
+
+def worded(
+    contract_id: int,
+    kind: Notice.Kind,
+    write: Callable[[], Iterable[object]],
+    path: str = "",
+    holder_id: int | None = None,
+) -> Notice:
+    """A notice to give, for which `write` returns the title and then the paragraphs.
+
+    It is for the present holder, unless it answers something that an earlier one asked.
+    """
+    words = in_every_language(write)
+    return Notice(contract_id=contract_id, holder_id=holder_id, kind=kind, words=words, path=path)
+
+
+def addressed(to: Addressee, kind: Notice.Kind, write: Callable[[], Iterable[object]]) -> Notice:
+    """Like `worded`, for someone who holds no contract yet."""
+    person = {name: value for name, value in to._asdict().items() if name != "retailer"}
+    return Notice(retailer=to.retailer, addressee=person, kind=kind, words=in_every_language(write))
+
+
+def as_they_were(holder: Holder, on: date, write: Callable[[], Iterable[object]]) -> Notice:
+    """A warning that goes to the addresses in these objects, whatever is stored later."""
+    customer = holder.customer
+    to = Addressee(customer.retailer, customer.name, *holder.post_address(on), customer.email)
+    notice = addressed(to, Notice.Kind.DETAILS, write)
+    notice.contract_id, notice.holder_id = holder.contract_id, holder.pk
+    return notice
+
+
+def give_notices(
+    notices: Sequence[Notice],
+    on: date,
+    on_paper: Container[int | None] = (),
+    *,
+    postscript: Sequence[str] = (),
+) -> None:
+    """By mail where there is an address that works. The rest wait to be printed.
+
+    `on_paper` holds contract ids. A `postscript` is for a link or a code: it goes only by mail,
+    and is not kept.
+    """
+    if not notices:
+        return
+    addresses = _settle_holders(notices)
+    emails = [n.addressee["email"] if n.addressee else addresses[n.holder_id] for n in notices]
+    unusable, failed_cases = {"", *DeadAddress.objects.among(emails)}, once_unreached(notices)
+    by_mail = []
+    for notice, email, pk in zip(notices, emails, reserve_ids(Notice, len(notices)), strict=True):
+        notice.pk, notice.date = pk, on
+        if email in unusable or notice.contract_id in on_paper or notice.case_id in failed_cases:
+            continue
+        message = Message(topic=NOTICE, recipient=email, payload="\n".join([str(pk), *postscript]))
+        if notice.kind in _URGENT:
+            message.priority = Message.Priority.URGENT
+        by_mail.append((notice, message))
+    Message.objects.bulk_create(message for _, message in by_mail)
+    for notice, message in by_mail:
+        notice.message = message
+    Notice.objects.bulk_create(notices)
+
+
+def once_unreached(notices: Sequence[Notice]) -> set[int]:
+    """The cases in which a mail has bounced. Mailing it again would only go round in a circle."""
+    if not (case_ids := {notice.case_id for notice in notices if notice.case_id}):
+        return set()
+    bounced = Notice.objects.filter(case__in=among(case_ids), message__bounced_at__isnull=False)
+    return set(bounced.values_list("case", flat=True))
+
+
+def _settle_holders(notices: Sequence[Notice]) -> dict[int | None, str]:
+    """Gives each its holder, and returns the mail address of every holder of their contracts."""
+    contract_ids = among(notice.contract_id for notice in notices if notice.contract_id)
+    holders = Holder.objects.filter(contract__in=contract_ids)
+    found = list(holders.values_list("pk", "contract", "until_date", "customer__email"))
+    present = {contract_id: pk for pk, contract_id, until, _email in found if until is None}
+    for notice in notices:
+        if notice.contract_id:
+            notice.holder_id = notice.holder_id or present[notice.contract_id]
+    return {pk: email for pk, *_rest, email in found}
+
+
+def give_advice(notices: Sequence[Notice], on: date) -> None:
+    """Nothing depends on these, so for those who want no such mail they are only in the inbox."""
+    contracts = Contract.objects.filter(pk__in=among(n.contract_id or 0 for n in notices))
+    unwanted = set(contracts.filter(customer__mails_advice=False).values_list("pk", flat=True))
+    for notice in notices:
+        notice.sent_date = on if notice.contract_id in unwanted else None
+    give_notices(notices, on, on_paper=unwanted)
+
+
+def unsent() -> QuerySet[Notice]:
+    return Notice.objects.filter(sent_date=None, withdrawn=False)
+
+
+def to_print() -> QuerySet[Notice]:
+    """Those with no address that works, and those whose mail was given up or has bounced."""
+    return unsent().filter(
+        Q(message=None) | Q(message__next_attempt_at=None, message__sent_at=None)
+    )
+
+
+def confirm_mailed(on: date) -> None:
+    mark_sent(unsent().filter(message__sent_at__isnull=False), on)
+
+
+def mark_sent(notices: QuerySet[Notice], on: date) -> int:
+    """The time allowed runs from today, however long ago the notice was written."""
+    ids = list(notices.order_by("contract").values_list("pk", flat=True))
+    mark = partial(_mark_sent, notices=notices, catalogue=stored_catalogue(), on=on)
+    return sum(in_blocks(Notice, ids, BLOCK_SIZE, mark))
+
+
+def _mark_sent(ids: list[int], notices: QuerySet[Notice], catalogue: Catalogue, on: date) -> int:
+    block = notices.filter(pk__in=among(ids))
+    lock_contracts(filter(None, block.values_list("contract", flat=True)))
+    # Asked again under the lock, since a mail may have bounced meanwhile.
+    waiting = unsent().filter(pk__in=block.values("pk"), date__lte=on)
+    warnings = list(waiting.exclude(action_date=None).select_related("case", "contract"))
+    count = waiting.update(sent_date=on)
+    firsts = Notice.objects.filter(
+        case__in={n.case_id for n in warnings}, withdrawn=False, kind__endswith="_1"
+    )
+    first_sent = dict(firsts.values_list("case", "sent_date"))
+    cases = []
+    for notice in warnings:
+        assert notice.case
+        rule = catalogue.in_force(notice.about.plan, on).non_payment
+        is_second = notice.kind == notice.case.notice_kinds[1]
+        notice.action_date = earliest_action(
+            first_sent[notice.case.pk] or on, on if is_second else None, rule
+        )
+        if is_second:
+            cases.append(Case(pk=notice.case_id, action_date=notice.action_date))
+    Notice.objects.bulk_update(warnings, ["action_date"])
+    Case.objects.bulk_update(cases, ["action_date"])
+    return count
+
+
+def withdraw(notices: QuerySet[Notice]) -> None:
+    """A mail that has not left yet never will."""
+    standing = notices.filter(withdrawn=False)
+    messages = Message.objects.filter(pk__in=standing.values("message"))
+    messages.filter(sent_at=None, bounced_at=None).delete()
+    standing.update(withdrawn=True)

@@ -1,0 +1,345 @@
+"""Loads what billing needs for many contracts, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from billing.books.extras import Extra, extras_on, waiting_extras
+from billing.facts.readings import Interruption
+from billing.facts.tariffs import plain
+from billing.facts.timeline import Timeline, load_timelines
+from billing.runs.capacities import Capacities, load_capacities
+from billing.usage.facts import Agreement, Gauge, Measured, Outage, Position, Read
+from billing.usage.plausibility import Past
+from contracts.terms.events import Closes, Opens
+from core.calendar import DAY
+from core.db import array, fetch
+
+_OPENS = {each.value: each for each in Opens}
+_STOP, _ENDS = Closes.STOP.value, (Closes.MOVE_OUT.value, Closes.SWITCH_OUT.value)
+
+
+class Recheck(NamedTuple):
+    id: int
+    correction_id: int
+    first_date: date
+    last_date: date
+    always: bool
+
+
+class Standing(NamedTuple):
+    """A standing bill that this pass may have to replace."""
+
+    id: int
+    start: date
+    end: date
+    closes: str
+    usage: int
+    indexes: str
+    charge: int
+    tax: int
+    total: int
+    untaxed: int
+    tax_percent: Decimal
+    obligation_date: date
+    counted_from: date | None = None
+    holder_id: int = 0
+
+
+class Addressee(NamedTuple):
+    """A holder, as a bill names and reaches them."""
+
+    holder_id: int
+    customer_number: str
+    customer_name: str
+    email: str
+    wants_paper: bool
+    # The day of the name change that ended their time.
+    until: date = date.max
+
+
+@dataclass(slots=True)
+class Account:
+    contract_id: int
+    premises_id: int
+    retailer_id: int
+    district_id: int | None
+    base_day: int | None
+    plan: str
+    discount: str
+    annual_volume: int
+    end_date: date | None
+    email: str
+    customer_number: str
+    customer_name: str
+    postcode: str
+    address: str
+    wants_paper: bool
+    stage: str
+    last_sequence: int
+    # Of the bill that was issued last.
+    last_obligation_date: date
+    position: Position
+    anchor_sequence: int
+    readings: list[Read] = field(default_factory=list)
+    gauges: dict[int, Gauge] = field(default_factory=dict)
+    agreements: dict[date, Agreement] = field(default_factory=dict)
+    outages: list[Outage] = field(default_factory=list)
+    standing: list[Standing] = field(default_factory=list)
+    # Those waiting for a bill, and those on the standing bills.
+    extras: list[Extra] = field(default_factory=list)
+    rechecks: list[Recheck] = field(default_factory=list)
+    timeline: Timeline | None = None
+    capacities: Capacities | None = None
+    holder_id: int = 0
+    # Those before a name change, oldest first.
+    former: Sequence[Addressee] = ()
+
+    @property
+    def holder(self) -> Addressee:
+        return Addressee(
+            self.holder_id, self.customer_number, self.customer_name, self.email, self.wants_paper
+        )
+
+    def addressee(self, period: Measured | None) -> Addressee:
+        """A bill is for the holder of its period, and one with no period for the present one."""
+        for earlier in self.former:
+            if period and period.end <= earlier.until:
+                return earlier
+        return self.holder
+
+
+def pack_indexes(indexes: Mapping[int, int] | None) -> str:
+    return " ".join([f"{meter}:{index}" for meter, index in sorted((indexes or {}).items())])
+
+
+def _unpack_indexes(packed: str) -> dict[int, int]:
+    numbers = map(int, packed.replace(":", " ").split())
+    return dict(zip(numbers, numbers, strict=True))
+
+
+# Subqueries with ORDER BY and LIMIT, or OFFSET 0, stay index probes even when the planner's
+# figures are stale, as they are in the middle of a large first run.
+_STANDS = "b.gas AND (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL"
+
+# The anchor is the last bill that ended on a real index, before anything to be looked at again.
+_CONTRACTS = f"""
+SELECT c.id, c.premises_id, cu.retailer_id, c.district_id, d.base_day, c.plan, c.discount,
+       c.annual_volume, c.end_date, CASE WHEN cu.mails_bills THEN cu.email ELSE '' END,
+       cu.number, cu.name, p.postcode, p.address, cu.wants_paper, c.stage,
+       coalesce(latest.sequence, 0), coalesce(latest.obligation_date, '0001-01-01'),
+       c.start_date, c.opens, c.first_meter_id, c.start_value, c.previous_usage,
+       anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence,
+       h.id, h.since_date, (
+           SELECT end_date FROM billing_bill WHERE contract_id = c.id AND gas
+           ORDER BY end_date DESC LIMIT 1
+       ) IS DISTINCT FROM anchor.end_date
+FROM contracts_contract c
+JOIN contracts_customer cu ON cu.id = c.customer_id
+JOIN contracts_holder h ON h.contract_id = c.id AND h.until_date IS NULL
+JOIN contracts_premises p ON p.id = c.premises_id
+LEFT JOIN contracts_district d ON d.id = c.district_id
+LEFT JOIN unnest(%(rechecked)s::bigint[], %(since)s::date[]) AS again (id, since) ON again.id = c.id
+LEFT JOIN LATERAL (
+    SELECT b.sequence, b.end_date, b.closes, b.indexes, b.usage FROM billing_bill b
+    WHERE b.contract_id = c.id AND b.end_date < coalesce(again.since, 'infinity')
+      AND b.indexes <> '' AND {_STANDS}
+    ORDER BY b.end_date DESC LIMIT 1
+) anchor ON true
+LEFT JOIN LATERAL (
+    SELECT sequence, obligation_date FROM billing_bill WHERE contract_id = c.id
+    ORDER BY sequence DESC LIMIT 1
+) latest ON true
+WHERE c.id = ANY(%(ids)s::bigint[])
+ORDER BY c.id
+"""
+_FORMER = """
+SELECT h.contract_id, h.id, cu.number, cu.name, CASE WHEN cu.mails_bills THEN cu.email ELSE '' END,
+       cu.wants_paper, h.until_date
+FROM contracts_holder h JOIN contracts_customer cu ON cu.id = h.customer_id
+WHERE h.contract_id = ANY(%s::bigint[]) AND h.until_date IS NOT NULL ORDER BY h.id
+"""
+
+_RECHECKS = """
+SELECT contract_id, id, correction_id, first_date, last_date, always FROM billing_recheck
+WHERE contract_id = ANY(%s::bigint[]) AND NOT done ORDER BY id
+"""
+_WANTED = "unnest(%s::bigint[], %s::date[]) AS wanted (id, since)"
+_STANDING = f"""
+SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
+    SELECT b.id, b.start_date, b.end_date, b.closes, b.usage, b.indexes, b.charge, b.tax, b.total,
+           b.untaxed, (SELECT tax_percent FROM billing_basis WHERE id = b.basis_id),
+           b.obligation_date, b.counted_from, b.holder_id
+    FROM billing_bill b WHERE b.contract_id = wanted.id AND b.end_date >= wanted.since AND {_STANDS}
+    ORDER BY b.end_date OFFSET 0
+) found
+"""
+# Of the anchor's own day, only what can follow its closing reading matters.
+_READINGS = f"""
+SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
+    SELECT id, date, kind, value, meter_id, estimate, confirmed, retailer_delay, disaster
+    FROM billing_reading
+    WHERE contract_id = wanted.id AND date >= wanted.since - 1 AND NOT void
+      AND (date >= wanted.since OR kind NOT IN ('regular', 'absent', 'stop'))
+    ORDER BY date OFFSET 0
+) found
+"""
+# No bill rises for a slow meter until the customer has agreed.
+_GAUGES = """
+SELECT m.premises_id, m.id, m.serial, m.digits, m.pressure, e.percent, e.since_date, e.agreed_date
+FROM contracts_meter m LEFT JOIN billing_metererror e ON e.meter_id = m.id
+     AND (e.agreed_date IS NOT NULL OR e.percent > 0)
+WHERE m.premises_id = ANY(%s::bigint[])
+"""
+_AGREEMENTS = """
+SELECT contract_id, end_date, usage, agreed_date FROM billing_agreedusage
+WHERE contract_id = ANY(%s::bigint[])
+"""
+_HISTORY = f"""
+SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
+    SELECT b.start_date, b.end_date, b.usage FROM billing_bill b
+    WHERE b.contract_id = wanted.id AND b.end_date < wanted.since AND {_STANDS}
+    UNION ALL SELECT start_date, end_date, usage FROM billing_pastusage
+    WHERE contract_id = wanted.id ORDER BY end_date DESC LIMIT 14
+) found
+"""
+_AT_THE_PREMISES = f"""
+SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
+    SELECT used.* FROM contracts_contract own
+    JOIN contracts_contract c ON c.premises_id = own.premises_id AND c.start_date < own.start_date,
+    LATERAL (
+        SELECT b.start_date, b.end_date, b.usage FROM billing_bill b
+        WHERE b.contract_id = c.id AND {_STANDS}
+        UNION ALL SELECT start_date, end_date, usage FROM billing_pastusage WHERE contract_id = c.id
+    ) used WHERE own.id = wanted.id ORDER BY used.end_date DESC LIMIT 14
+) found
+"""
+
+
+def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
+    ids = array(contract_ids)
+    rechecks: dict[int, list[Recheck]] = defaultdict(list)
+    for contract_id, *values in fetch(_RECHECKS, [ids]):
+        rechecks[contract_id].append(Recheck(*values))
+    params = {
+        "ids": ids,
+        "rechecked": array(rechecks),
+        "since": array(min(each.first_date for each in group) for group in rechecks.values()),
+    }
+    extras = waiting_extras(contract_ids, on)
+    accounts: dict[int, Account] = {}
+    billed_since_anchor, passed_on = [], []
+    for row in fetch(_CONTRACTS, params):
+        *position, anchor_sequence, holder_id, took_over, has_later_bills = row[18:]
+        values = [*row[:18], _position(*position), anchor_sequence or 0]
+        account = Account(*values)
+        account.holder_id = holder_id
+        if row[0] in rechecks or row[0] in extras:
+            account.rechecks, account.extras = rechecks.get(row[0], []), extras.get(row[0], [])
+        if account.position.ended and not (account.rechecks or account.extras):
+            continue
+        accounts[account.contract_id] = account
+        if took_over:
+            passed_on.append(account.contract_id)
+        if has_later_bills or account.rechecks:
+            billed_since_anchor.append(account)
+
+    for contract_id, *values in fetch(_FORMER, [array(passed_on)]) if passed_on else ():
+        accounts[contract_id].former = [*accounts[contract_id].former, Addressee(*values)]
+    for contract_id, *values in _for_each(_STANDING, billed_since_anchor):
+        accounts[contract_id].standing.append(Standing(*values))
+    for extra in extras_on([bill.id for each in billed_since_anchor for bill in each.standing]):
+        accounts[extra.contract_id].extras.append(extra)
+    for row in _for_each(_READINGS, list(accounts.values())):
+        account, read = accounts[row[0]], Read._make(row[1:])
+        if read.date <= on or (account.standing and read.date <= account.standing[-1].end):
+            account.readings.append(read)
+    were_read = [account for account in accounts.values() if account.readings]
+    _add_gauges(were_read)
+    _add_outages(were_read)
+    for contract_id, end, *values in fetch(_AGREEMENTS, [ids]):
+        if contract_id in accounts:
+            accounts[contract_id].agreements[end] = Agreement(*values)
+    read_ids = [account.contract_id for account in were_read]
+    for contract_id, timeline in load_timelines(read_ids).items():
+        accounts[contract_id].timeline = timeline
+    for contract_id, capacities in load_capacities(read_ids).items():
+        accounts[contract_id].capacities = capacities
+    return list(accounts.values())
+
+
+def load_history(accounts: Sequence[Account]) -> dict[int, list[Past]]:
+    """Over a year of billed usage before each account's position, oldest first."""
+    return _past(_HISTORY, accounts)
+
+
+def load_premises_past(accounts: Sequence[Account]) -> dict[int, list[Past]]:
+    """The same, of the contracts that were there before each."""
+    return _past(_AT_THE_PREMISES, accounts)
+
+
+def _past(sql: str, accounts: Sequence[Account]) -> dict[int, list[Past]]:
+    history: dict[int, list[Past]] = defaultdict(list)
+    for contract_id, *values in reversed(_for_each(sql, accounts)):
+        history[contract_id].append(Past(*values))
+    return history
+
+
+def _for_each(sql: str, accounts: Sequence[Account]) -> list[tuple[Any, ...]]:
+    if not accounts:
+        return []
+    ids = array(account.contract_id for account in accounts)
+    return fetch(sql, [ids, array(account.position.start for account in accounts)])
+
+
+def _position(
+    start: date,
+    opens: str,
+    meter_id: int,
+    index: int,
+    previous_usage: int | None,
+    billed_to: date | None,
+    closes: str,
+    indexes: str,
+    usage: int,
+) -> Position:
+    if billed_to is None:
+        return Position(start, _OPENS[opens], {meter_id: index}, previous_usage, is_first=True)
+    return Position(
+        billed_to + DAY,
+        Opens.REGULAR,
+        _unpack_indexes(indexes),
+        usage,
+        stopped=closes == _STOP,
+        ended=closes in _ENDS,
+    )
+
+
+def _add_gauges(accounts: Iterable[Account]) -> None:
+    by_premises: dict[int, dict[int, Gauge]] = {}
+    for account in accounts:
+        account.gauges = by_premises.setdefault(account.premises_id, account.gauges)
+    for premises_id, meter_id, serial, digits, kpa, percent, since, agreed in fetch(
+        _GAUGES, [array(by_premises)]
+    ):
+        by_premises[premises_id][meter_id] = Gauge(
+            serial, digits, kpa and plain(kpa), percent and plain(percent), since, agreed
+        )
+
+
+def _add_outages(accounts: Sequence[Account]) -> None:
+    earliest = min((account.position.start for account in accounts), default=date.max)
+    at_premises: dict[int, list[Outage]] = defaultdict(list)
+    for each in Interruption.objects.exclude(restored_date__lt=earliest):
+        area, outage = each.area, Outage(each.stopped_date, each.restored_date)
+        for premises_id in area.premises_ids:
+            at_premises[premises_id].append(outage)
+        for account in accounts if area.is_wide else ():
+            if area.includes(account.retailer_id, account.district_id, account.postcode):
+                account.outages.append(outage)
+    # Single houses can be many, so they are looked up and not tried against every account.
+    for account in accounts if at_premises else ():
+        account.outages += at_premises.get(account.premises_id, ())

@@ -1,0 +1,50 @@
+"""Bills contracts. A chunk of the run and a single contract take this same path."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from django.db import DataError, IntegrityError, transaction
+
+from billing.runs.accounts import load_accounts
+from billing.runs.checks import unexpected
+from billing.runs.drafting import Outcome, draft_accounts
+from billing.runs.hold_updates import record_holds
+from billing.runs.issuing import issue
+from billing.runs.pricing import Pricer
+from core.db import prefer_indexes
+
+
+class Tally(NamedTuple):
+    billed: int
+    reversed: int
+    held: int
+    yen: int
+
+
+def preview(contract_ids: Sequence[int], *, on: date) -> list[Outcome]:
+    return draft_accounts(load_accounts(contract_ids, on), Pricer(on))
+
+
+def bill_contracts(contract_ids: Sequence[int], *, on: date) -> Tally:
+    """The caller holds the lock on these contracts."""
+    prefer_indexes()
+    outcomes = _issue_or_hold(preview(contract_ids, on=on), on)
+    record_holds({each.account.contract_id: each.held for each in outcomes}, on)
+    charges = [draft.total for each in outcomes for draft in each.drafts]
+    reversed_totals = [old.total for each in outcomes for old in each.reversed]
+    held = sum(each.held is not None for each in outcomes)
+    return Tally(len(charges), len(reversed_totals), held, sum(charges) - sum(reversed_totals))
+
+
+def _issue_or_hold(outcomes: Sequence[Outcome], on: date) -> list[Outcome]:
+    """When the database refuses a row, halve the batch until the bad contract is alone."""
+    try:
+        with transaction.atomic():
+            issue(outcomes, on)
+    except (DataError, IntegrityError) as error:
+        if len(outcomes) == 1:
+            return [Outcome(outcomes[0].account, held=unexpected(outcomes[0].account, error))]
+        half = len(outcomes) // 2
+        return _issue_or_hold(outcomes[:half], on) + _issue_or_hold(outcomes[half:], on)
+    return list(outcomes)

@@ -1,0 +1,131 @@
+"""Starting a run and working off its chunks. Everything here can be done twice."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from django.db import connection, connections, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Sum
+from django.utils import timezone
+
+from billing.runs.billing import bill_contracts
+from billing.runs.models import Chunk, Run
+from contracts import locks
+from core.db import lock
+
+# A run that has made no progress for this long has lost its tasks.
+STALLED_AFTER = timedelta(minutes=2)
+
+
+@dataclass(frozen=True)
+class Progress:
+    chunks: int
+    finished: int
+    billed: int
+    reversed: int
+    held: int
+    yen: int
+    finished_at: datetime | None
+
+    @property
+    def done(self) -> bool:
+        return self.finished == self.chunks
+
+    @property
+    def percent(self) -> int:
+        return 100 * self.finished // self.chunks if self.chunks else 100
+
+
+@transaction.atomic
+def start_run(on: date, source: Run.Source, user_id: int | None = None) -> Run:
+    run = Run.objects.create(business_date=on, source=source, started_by_id=user_id)
+    Chunk.objects.bulk_create(Chunk(run=run, block=block) for block in locks.blocks())
+    return run
+
+
+@transaction.atomic
+def start_daily_run(on: date) -> Run | None:
+    """None when the day's run was started already."""
+    lock("daily run")
+    if Run.objects.filter(business_date=on, source=Run.Source.SCHEDULE).exists():
+        return None
+    return start_run(on, Run.Source.SCHEDULE)
+
+
+def waiting_chunks(run: Run) -> list[int]:
+    return list(run.chunks.filter(finished_at=None).order_by("block").values_list("pk", flat=True))
+
+
+@transaction.atomic
+def bill_chunk(chunk_id: int) -> None:
+    waiting = Chunk.objects.filter(pk=chunk_id, finished_at=None).select_related("run")
+    chunk = waiting.select_for_update(of=["self"]).first()
+    if chunk is None:
+        return
+    locks.lock_block(chunk.block)
+    tally = bill_contracts(locks.ids_in(chunk.block), on=chunk.run.business_date)
+    chunk.billed, chunk.reversed, chunk.held, chunk.yen = tally
+    chunk.finished_at = timezone.now()
+    chunk.save()
+
+
+def work_off(run: Run, threads: int = 1) -> Iterator[None]:
+    """Bill a run in this process, yielding after each chunk.
+
+    More threads let PostgreSQL store one chunk while Python prices the next.
+    """
+    chunk_ids = waiting_chunks(run)
+    # Another thread's connection could not see an open transaction's rows.
+    if threads == 1 or connection.in_atomic_block:
+        yield from map(bill_chunk, chunk_ids)
+        return
+    opened: list[BaseDatabaseWrapper] = []
+
+    def share_connection() -> None:
+        own = connections["default"]
+        own.inc_thread_sharing()
+        opened.append(own)
+
+    try:
+        with ThreadPoolExecutor(threads, initializer=share_connection) as pool:
+            yield from pool.map(bill_chunk, chunk_ids)
+    finally:
+        for each in opened:
+            each.close()
+
+
+def is_moving(now: datetime) -> bool:
+    """Whether a run has chunks waiting, and was queued or finished one lately."""
+    since = now - STALLED_AFTER
+    unfinished = Run.objects.filter(pk__in=Chunk.objects.filter(finished_at=None).values("run"))
+    return unfinished.filter(Q(queued_at__gt=since) | Q(chunks__finished_at__gt=since)).exists()
+
+
+@transaction.atomic
+def claim_stalled_runs(now: datetime) -> list[Run]:
+    """Runs whose chunks should be handed out again."""
+    quiet_since = now - STALLED_AFTER
+    waiting = Chunk.objects.filter(finished_at=None).values("run")
+    moving = Chunk.objects.filter(run=OuterRef("pk"), finished_at__gt=quiet_since)
+    stalled = Run.objects.filter(~Exists(moving), pk__in=waiting, queued_at__lte=quiet_since)
+    runs = list(stalled.select_for_update(skip_locked=True))
+    Run.objects.filter(pk__in=[run.pk for run in runs]).update(queued_at=now)
+    return runs
+
+
+def with_progress(runs: QuerySet[Run]) -> QuerySet[Run]:
+    return runs.annotate(
+        _chunks=Count("chunks"),
+        _finished=Count("chunks", filter=Q(chunks__finished_at__isnull=False)),
+        _finished_at=Max("chunks__finished_at"),
+        **{f"_{n}": Sum(f"chunks__{n}", default=0) for n in ("billed", "reversed", "held", "yen")},
+    )
+
+
+def progress_of(run: Run) -> Progress:
+    """Free for a run that came through `with_progress`."""
+    if not hasattr(run, "_chunks"):
+        run = with_progress(Run.objects.all()).get(pk=run.pk)
+    return Progress(*(getattr(run, f"_{name}") for name in Progress.__dataclass_fields__))
