@@ -8,7 +8,11 @@ SIZES = 10_000, 100_000
 _WHO_GETS_WHAT = """
 UPDATE contracts_customer SET mails_bills = id % 3 = 0, wants_paper = id % 20 = 0
 """
-_ONLY_MAIL = "from core.outbox import deliver; from billing.documents.mail import COMPOSERS; deliver(COMPOSERS)"
+_ONLY_MAIL = """
+from billing.documents.mail import COMPOSERS
+from core.outbox import deliver
+deliver(COMPOSERS)
+"""
 
 
 def month(count: int) -> dict[str, Cost]:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from contracts.terms.events import Closes, Opens
 from core.problems import Problem, gettext_noop
 from core.tables import cells
-from core.tables.reader import BadCell, Column
+from core.tables.columns import Column
+from core.tables.reader import BadCell
 from core.tables.spans import YEAR, Span
 from core.text import fold, without_separators
 

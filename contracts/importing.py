@@ -16,8 +16,9 @@ from core.db import Pending, analyze
 from core.fonts import check_printable
 from core.problems import Problem, gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, refuse_differences
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.tables.spans import NEAR, Span, history
 from core.text import as_stored, katakana
 

@@ -11,12 +11,13 @@ from django.utils import timezone
 
 from billing.books.money.card_charges import CardDifference
 from billing.books.open_items import Addition
-from billing.notices.giving import mark_sent, unsent
+from billing.collections.posting import mark_sent
+from billing.notices.giving import unsent
+from billing.notices.models import Notice
 from billing.payments.cards.charging import charge_cards
 from billing.payments.cards.reconciling import reconcile_cards
 from billing.payments.cards.refunding import send_card_refunds
 from billing.payments.cards.saving import detach_cards
-from billing.receivables.cases import Notice
 from tests.stripe_double import GOOD, StripeServer
 from tests.stripe_double.server import WEBHOOK_SECRET
 

@@ -33,8 +33,9 @@ from contracts.models import Contract
 from core.db import among
 from core.problems import gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, refuse_differences
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.tables.spans import Span
 from core.wording import yen
 

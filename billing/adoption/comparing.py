@@ -19,8 +19,9 @@ from contracts.models import Contract
 from contracts.terms.events import Closes
 from core.db import among
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import SHOWN_PROBLEMS, describe, row_batches
-from core.tables.reader import Column, Row
+from core.tables.reader import Row
 from core.text import fold
 from core.wording import say, yen
 

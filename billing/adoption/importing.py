@@ -7,7 +7,8 @@ from contracts import columns
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
 from core.tables import cells
-from core.tables.reader import Column, Row
+from core.tables.columns import Column
+from core.tables.reader import Row
 from core.tables.spans import YEAR, Span
 
 # It must match a stored contract's, however old that is.

@@ -2,11 +2,9 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
-from contracts.owners import dated
-from core.audit import audited
 from core.db import append_only
-from core.personal import ALL_ROWS, impersonal, personal
-from core.wording import long_date, yen
+from core.personal import impersonal
+from core.wording import yen
 
 
 @impersonal()
@@ -31,25 +29,3 @@ class Opening(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {yen(self.amount)}"
-
-
-@personal(dated("end_date"), exported=ALL_ROWS)
-@audited()
-class PastUsage(models.Model):
-    """A period that the earlier system billed."""
-
-    contract = models.ForeignKey(
-        Contract, models.PROTECT, related_name="past_usage", db_index=False
-    )
-    start_date = models.DateField()
-    end_date = models.DateField()
-    usage = models.PositiveIntegerField()
-    charge = models.PositiveBigIntegerField(null=True)
-
-    class Meta:
-        constraints = [
-            models.UniqueConstraint(name="one_past_period", fields=["contract", "end_date"])
-        ]
-
-    def __str__(self) -> str:
-        return long_date(self.end_date)

@@ -6,15 +6,16 @@ from django.db.models import Count, Sum
 from django.utils.translation import gettext as _
 
 from billing.adoption.importing import CONTRACT_START, with_contracts
-from billing.adoption.models import PastUsage
+from billing.facts.past_usage import PastUsage
 from contracts import columns
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 from core.db import Pending, among
 from core.problems import gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, refuse_differences
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.tables.spans import history
 
 

@@ -3,10 +3,10 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from billing.advice.models import Enquiry
 from billing.books.bills import Bill
-from billing.enquiries.models import Enquiry
 from billing.notices.giving import give_notices, worded
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from core.db import lock
 from core.problems import Problem, gettext_noop
 

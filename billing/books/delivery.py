@@ -11,7 +11,7 @@ from django.utils import timezone
 from billing.books.bills import BILL_READY, Bill, Redelivery
 from billing.books.returns.giving import post_returns_of
 from billing.notices.giving import to_print
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.locks import lock_contracts
 from core.db import among
 from core.models import LATE_AFTER, Message

@@ -1,17 +1,11 @@
 """Marks bills to be worked out again. Billing then replaces those that come out differently."""
 
-from typing import NamedTuple
-
 from django.db.models import Max, Min
 
 from billing.books.bills import BillQuerySet
 from billing.books.corrections import Correction
 from core.db import fetch
-
-
-class Why(NamedTuple):
-    reason: str
-    user_id: int | None = None
+from core.reasons import Why
 
 
 def recheck(bills: BillQuerySet, why: Why, *, always: bool = False) -> list[int]:

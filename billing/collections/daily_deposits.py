@@ -8,8 +8,8 @@ from django.db.models import F
 
 from billing.books.money.deposits import Deposit
 from billing.collections import deposits as keeping
+from billing.notices.models import Notice
 from billing.payments.clearance import ReturnDeposit
-from billing.receivables.cases import Notice
 from billing.receivables.clearance.facts import Facts
 from billing.receivables.deadlines import deadline_of
 from core.db import among

@@ -5,7 +5,6 @@ from datetime import date
 
 from django.db import transaction
 
-from billing.books.rechecks import Why
 from billing.collections import supply
 from billing.metering.mending import store_readings
 from billing.metering.rounds.sheets import index_records
@@ -20,6 +19,7 @@ from contracts.editions import terms_of
 from contracts.locks import lock_all_contracts, lock_contracts
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 
 @transaction.atomic

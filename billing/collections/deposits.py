@@ -11,10 +11,10 @@ from billing.books.ledger import Account, Event
 from billing.books.money.deposits import Deposit, Movement
 from billing.books.money.payments import Method, Payment, Refund
 from billing.books.posting import Posting, post
-from billing.books.rechecks import Why
 from billing.books.replay import load_books, settlement_of
 from billing.facts.tariffs import stored_tariffs
 from billing.notices.giving import give_notices
+from billing.notices.models import Notice
 from billing.payments import methods
 from billing.payments.clearance import ReturnDeposit
 from billing.payments.recording import amount_owed, payment_for, record
@@ -22,7 +22,6 @@ from billing.payments.refunds import order_refund
 from billing.rating.deposits import interest_on
 from billing.rating.quotes import QuoteRequest, quote
 from billing.rating.settlement import was_overdue
-from billing.receivables.cases import Notice
 from billing.receivables.clearance.asking import require
 from billing.receivables.clearance.facts import Facts
 from billing.receivables.debts import overdue_yen, write_offs
@@ -33,6 +32,7 @@ from contracts.models.contracts import SINCE_NAME_CHANGE
 from contracts.requests.models import Kind, Request, State
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 _WHOLE_MONTH = range(25, 36)
 _RETURNED = gettext_noop("Return of your deposit")

@@ -4,26 +4,23 @@ from collections.abc import Sequence
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, Subquery, Sum
+from django.db.models import Exists, OuterRef, Subquery, Sum
 
-from billing.books.extras import add_fee
 from billing.books.money.payments import Payment
-from billing.books.open_items import Addition, OpenItem
-from billing.books.rechecks import Why
+from billing.books.open_items import OpenItem
+from billing.payments.agency_fees import agency_fee_rule
 from billing.payments.recording import amount_owed
 from billing.receivables.case_review import begin_again
 from billing.receivables.cases import Case, Pause
-from billing.runs.billing import bill_contracts
-from contracts.editions import terms_of
-from contracts.locks import lock_all_contracts, lock_contracts
+from contracts.locks import lock_all_contracts
 from contracts.models import Contract
-from contracts.terms.rules import Fee
 from core.calendar import LostDays
 from core.db import among
 from core.failures import alone
 from core.months import add_months
 from core.pause import lost_days
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 
 @transaction.atomic
@@ -72,29 +69,8 @@ def hand_to_agency(contract: Contract, fee_yen: int, on: date, why: Why) -> None
         raise Problem(gettext_noop("This has already been decided."))
     pause([contract.pk], Pause.Kind.AGENCY, None, on, why)
     if fee_yen:
-        _fee_rule(contract, on)
+        agency_fee_rule(contract, on)
         contract.pauses.filter(kind=Pause.Kind.AGENCY, ended_date=None).update(fee=fee_yen)
-
-
-@transaction.atomic
-def bill_agencys_fee(contract: Contract, paid: date, on: date) -> None:
-    """For a payment that was made at the agency's bank."""
-    lock_contracts([contract.pk])
-    lasting = Q(ended_date=None) | Q(ended_date__gte=paid)
-    handed = contract.pauses.filter(lasting, kind=Pause.Kind.AGENCY, start_date__lte=paid).last()
-    if handed is None:
-        raise Problem(gettext_noop("This debt was not with a collection agency on that day."))
-    if handed.fee:
-        add_fee(contract.pk, Addition.Kind.AGENCY_FEE, _fee_rule(contract, on), handed.fee, on)
-        Pause.objects.filter(pk=handed.pk).update(fee=0)
-        bill_contracts([contract.pk], on=on)
-
-
-def _fee_rule(contract: Contract, on: date) -> Fee:
-    rule = terms_of(contract, on).fees.collection_agency
-    if rule is None:
-        raise Problem(gettext_noop("These terms allow no fee for a collection agency."))
-    return rule
 
 
 def _owed(contract: Contract) -> int:

@@ -3,8 +3,9 @@
 from datetime import date
 
 from billing.notices import giving
+from billing.notices.models import Notice
 from billing.receivables.case_review import order_resumption
-from billing.receivables.cases import Case, Notice
+from billing.receivables.cases import Case
 
 _Stage = Case.Stage
 

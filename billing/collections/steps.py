@@ -10,10 +10,11 @@ from django.db.models import QuerySet
 from billing.books.open_items import OpenItem
 from billing.collections import supply
 from billing.notices.giving import give_notices
+from billing.notices.models import Notice
 from billing.rating.timetable import earliest_action, second_notice_date
 from billing.receivables import deadlines, debts
 from billing.receivables.case_review import begin_again, open_cases, review_cases
-from billing.receivables.cases import Case, Notice
+from billing.receivables.cases import Case
 from billing.receivables.clearance.asking import why_not
 from billing.receivables.clearance.facts import Facts
 from billing.receivables.clearance.supply import Remind, Warn

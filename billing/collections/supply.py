@@ -6,8 +6,9 @@ from datetime import date
 
 from billing.facts.readings import Reading
 from billing.notices import giving
+from billing.notices.models import Notice
 from billing.receivables.case_review import close, open_cases, review_cases
-from billing.receivables.cases import Case, Notice
+from billing.receivables.cases import Case
 from billing.usage.facts import ENDINGS, ReadingKind
 from core.db import among
 

@@ -10,10 +10,11 @@ from django.utils.translation import gettext as _
 from billing.books.money.bank_files import failure_of
 from billing.books.money.card_charges import DECLINES
 from billing.documents.slips import open_slips
+from billing.notices.models import Notice
 from billing.notices.paper import Addressee, letter_to_addressee, letter_to_holder, letters_pdf
 from billing.payments.ways_in_words import how_to_pay
 from billing.prices.announcements.words import announced_words
-from billing.receivables.cases import Case, Notice
+from billing.receivables.cases import Case
 from billing.receivables.deadlines import deadline_of
 from contracts.editions import stored_catalogue
 from contracts.terms.catalogue import Catalogue

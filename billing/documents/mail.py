@@ -14,7 +14,7 @@ from billing.documents import letters
 from billing.documents.statement import Statement
 from billing.notices.giving import NOTICE
 from billing.notices.mail import WRITTEN, letter_from
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import stored_catalogue
 from core.outbox import Composers, Letter
 

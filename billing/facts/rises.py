@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from billing.facts.announcements import Announcement
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from core.db import among
 
 # A notice's detail, when the customer's contract document had already given the change.

@@ -4,7 +4,8 @@ from billing.usage.facts import ReadingKind
 from contracts import columns
 from core.problems import gettext_noop
 from core.tables import cells
-from core.tables.reader import BadCell, Column, Row
+from core.tables.columns import Column
+from core.tables.reader import BadCell, Row
 
 _KINDS = {kind.value: kind for kind in ReadingKind} | {
     "定例": ReadingKind.REGULAR,

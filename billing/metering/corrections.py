@@ -3,7 +3,7 @@
 from datetime import date
 
 from billing.books.bills import Bill
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.metering.handovers import check_start
 from billing.metering.mending import question_next_reading
 from billing.prices.plan_changes import correct_current
@@ -13,6 +13,7 @@ from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 from contracts.models.contracts import can_follow
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 
 def rebill(contract: Contract, first: date, last: date, why: Why) -> list[int]:

@@ -10,9 +10,9 @@ from itertools import takewhile
 
 from django.db.models import Max
 
-from billing.adoption.models import PastUsage
 from billing.books.bills import Bill
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
+from billing.facts.past_usage import PastUsage
 from billing.facts.readings import AgreedUsage, MeterError, Reading
 from billing.metering.importing import ReadingImporter
 from billing.usage.facts import CLOSINGS, METER_CHANGES, ReadingKind
@@ -25,6 +25,7 @@ from core.batches import batched
 from core.calendar import DAY
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables.importing import import_records
 
 

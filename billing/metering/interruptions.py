@@ -1,10 +1,11 @@
 """Supply interruptions, entered once for an area or for some premises."""
 
 from billing.books.bills import Bill, BillQuerySet
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.facts.readings import Interruption
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
+from core.reasons import Why
 
 
 def record_interruption(interruption: Interruption, why: Why) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from billing.books.bills import Bill
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.facts.readings import AgreedUsage, Reading
 from billing.metering.columns import FITTINGS
 from billing.metering.importing import ReadingImporter
@@ -13,6 +13,7 @@ from billing.usage.facts import ENDINGS, ROUTINE, ReadingKind
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables.importing import import_records
 
 Record = Mapping[str, object]

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from django.db.models import F, QuerySet
 
 from billing.books.bills import Bill
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.facts.readings import Reading
 from billing.usage.facts import ENDINGS, ROUTINE, ReadingKind
 from billing.usage.schedule import is_switch_reading, regular_reading_from
@@ -15,6 +15,7 @@ from contracts.requests import models as requests
 from contracts.requests.states import move
 from core.calendar import DAY, BusinessCalendar
 from core.problems import gettext_noop
+from core.reasons import Why
 from core.tables.reader import BadCell
 
 _AFTER_ITS_READING = Why(gettext_noop("That reading turned out to be the last before a switch."))

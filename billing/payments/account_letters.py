@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from billing.books.money.bank_accounts import BankAccount
 from billing.books.money.payments import Method, Refund
 from billing.notices.giving import give_notices, worded
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from core.wording import yen
 
 Paying = TypeVar("Paying", Method, Refund)

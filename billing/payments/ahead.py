@@ -5,7 +5,7 @@ from datetime import date
 
 from billing.books.money.payments import Payment
 from billing.books.money.zengin import COLLECTED
-from billing.collections.pauses import bill_agencys_fee
+from billing.payments.agency_fees import bill_agencys_fee
 from billing.payments.debit_answers import answer_debits
 from billing.payments.recording import admit
 from contracts.locks import BLOCK_SIZE, lock_all_contracts

@@ -8,7 +8,7 @@ from django.utils import timezone
 from billing.books.bills import Bill
 from billing.books.money.payments import Method
 from billing.books.open_items import OpenItem
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.facts.plans import Postponement
 from billing.payments import methods
 from billing.receivables.ways_to_pay import Way, ways_to_pay
@@ -24,9 +24,11 @@ from core.months import add_months, iso_month
 from core.narrowing import Narrow, everything
 from core.pause import refuse_if_paused
 from core.problems import gettext_noop
+from core.reasons import Why
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, refuse_differences
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 
 _WHY = Why(gettext_noop("The payment dates now follow those of your electricity bill."))
 _KIND = Postponement.Kind.ELECTRICITY

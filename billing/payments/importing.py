@@ -11,20 +11,22 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from billing.books.money.payments import UNPADDED, Payment
-from billing.collections.pauses import bill_agencys_fee
 from billing.payments import suspense
+from billing.payments.agency_fees import bill_agencys_fee
 from billing.payments.bank_statements.brought import Brought, Reported
 from billing.payments.doubts import ahead_notes, is_far_too_much
+from billing.payments.placing import sole_retailer_id
 from billing.payments.recording import excuse, record
 from billing.receivables.cases import Pause
 from contracts import columns
 from contracts.locks import lock_all_contracts
-from contracts.models import Contract, Retailer
+from contracts.models import Contract
 from core.db import fetch
 from core.problems import Problem, gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, Remark, contradiction
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.text import fold
 
 # 2 is the banks' own code for it.
@@ -48,11 +50,6 @@ class Candidate(NamedTuple):
     start_date: date
     # With what was written off, which they may yet pay.
     debts: list[int]
-
-
-def sole_retailer_id() -> int | None:
-    found = list(Retailer.objects.values_list("pk", flat=True)[:2])
-    return found[0] if len(found) == 1 else None
 
 
 def _money_in(cell: str) -> str:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from billing.books.bills import Bill, BillQuerySet
 from billing.books.history import holders_bills
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.facts.plans import Postponement
 from billing.notices.paper import letter_to, letters_pdf
 from billing.runs.billing import bill_contracts
@@ -20,6 +20,7 @@ from core import wording
 from core.failures import alone
 from core.months import add_months, month_of
 from core.problems import gettext_noop
+from core.reasons import Why
 
 _WHY = Why(gettext_noop("The due date is now that of the last bill on your statement."))
 

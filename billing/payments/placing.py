@@ -11,6 +11,7 @@ from billing.books.money.payments import Payment
 from billing.books.money.postings import arrival, departure
 from billing.books.posting import post
 from billing.receivables.ways_to_pay import unsettled
+from contracts.models import Retailer
 from core.calendar import DAY
 from core.db import array, fetch
 
@@ -102,3 +103,8 @@ def with_parts(references: Iterable[str], source: str) -> QuerySet[Payment]:
     # Each half has an index of its own.
     halves = same.filter(split_from=None).union(same.exclude(split_from=None), all=True)
     return Payment.objects.filter(pk__in=halves)
+
+
+def sole_retailer_id() -> int | None:
+    found = list(Retailer.objects.values_list("pk", flat=True)[:2])
+    return found[0] if len(found) == 1 else None

@@ -11,7 +11,6 @@ from billing.books.money.card_charges import CardCharge
 from billing.books.money.payments import Method, Refund
 from billing.books.money.postings import refund_posting, undo_refund
 from billing.books.posting import post
-from billing.books.rechecks import Why
 from billing.payments.account_letters import tell_of_refund
 from billing.payments.clearance import PayOut
 from billing.receivables.clearance.asking import require
@@ -21,6 +20,7 @@ from contracts.locks import lock_contracts
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 _WAYS: dict[str, str] = {
     Refund.Way.BANK: gettext_noop("Refund by bank transfer"),

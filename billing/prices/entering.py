@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db.models import Q
 
 from billing.books.bills import Basis, Bill, BillQuerySet
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.facts.prices import FuelPrice, HeatValue, Subsidy
 from billing.facts.tariffs import stored_prices
 from billing.rating.fuel import window
@@ -18,6 +18,7 @@ from contracts.locks import lock_all_contracts
 from contracts.models import Retailer
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 
 def enter_fuel_prices(first_month: date, prices: Mapping[str, Decimal], why: Why) -> list[int]:

@@ -11,8 +11,9 @@ from core.money import SEN
 from core.months import add_months, iso_month
 from core.problems import Problem, gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import contradiction
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.tables.spans import Span
 
 Prices = dict[tuple[date, str], Decimal]

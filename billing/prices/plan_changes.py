@@ -7,13 +7,14 @@ from functools import partial
 from django.db.models import F
 
 from billing.books.bills import Bill
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.facts.plans import PlanChange
 from billing.facts.timeline import load_timelines
 from contracts.locks import BLOCK_SIZE
 from contracts.models import Contract
 from contracts.terms.contracting import Choice
 from core.failures import in_blocks
+from core.reasons import Why
 
 
 def chosen(contract: Contract, day: date = date.max) -> Choice:

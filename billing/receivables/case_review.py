@@ -8,8 +8,9 @@ from django.utils import timezone
 
 from billing.books.money.payments import Payment
 from billing.notices import giving
+from billing.notices.models import Notice
 from billing.rating.timetable import next_resumption
-from billing.receivables.cases import Case, Notice
+from billing.receivables.cases import Case
 from billing.receivables.clearance.facts import Facts
 from billing.receivables.clearance.supply import bills_at_issue, is_someone_elses
 from billing.receivables.debts import overdue_yen

@@ -3,7 +3,8 @@
 from datetime import date, timedelta
 
 from billing.notices.giving import once_unreached
-from billing.receivables.cases import Case, Notice
+from billing.notices.models import Notice
+from billing.receivables.cases import Case
 from contracts.terms.edition import Edition
 from core.models import DeadAddress
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from billing.books.open_items import Addition, OpenItem
 from billing.notices.giving import give_notices, worded
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from billing.receivables.debts import being_collected, write_offs
 from core import wording
 

@@ -10,14 +10,13 @@ from typing import NamedTuple
 
 from billing.books.delivery import delays
 from billing.books.extras import are_fees
+from billing.books.money.card_charges import CALLED_OFF
 from contracts.editions import stored_catalogue
 from contracts.terms.edition import Edition
 from core.db import array, fetch
 
 # Stripe's least charge in yen.
 LEAST_YEN = 50
-# The failure of a charge that we called off ourselves. It counts as no try.
-CALLED_OFF = "called_off"
 
 
 class Way(StrEnum):

@@ -11,8 +11,8 @@ from billing.books.ledger import Entry
 from billing.books.money.payments import Payment
 from billing.metering.rounds.models import Round
 from billing.metering.rounds.sheets import SHEET_HEADINGS, sheet_rows
+from billing.notices.models import Notice
 from billing.payments.electricity import JOINT_HEADINGS, to_collect_with_electricity
-from billing.receivables.cases import Notice
 from billing.runs.holds import Hold
 from contracts.models import Contract
 from core.narrowing import Narrow, everything

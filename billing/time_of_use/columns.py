@@ -2,7 +2,7 @@
 
 from contracts.columns import M3, MAX_INDEX
 from core.tables import cells
-from core.tables.reader import Column
+from core.tables.columns import Column
 
 volume = cells.whole(0, MAX_INDEX)
 

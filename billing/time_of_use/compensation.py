@@ -14,13 +14,12 @@ from billing.books.extras import (
     reduce_billed,
 )
 from billing.books.open_items import Addition
-from billing.books.rechecks import Why
 from billing.facts.contract_years import ContractYear
 from billing.facts.tariffs import stored_tariffs
 from billing.notices.giving import give_notices, worded
+from billing.notices.models import Notice
 from billing.rating.compensation import Charged
 from billing.rating.steps import Kind, step
-from billing.receivables.cases import Notice
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from billing.receivables.settling import resettle
 from billing.runs.billing import bill_contracts
@@ -30,6 +29,7 @@ from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core import wording
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 _RECALCULATES: dict[str, Charged] = {
     Charged.PEAK_AGAIN: Charged.PEAK,

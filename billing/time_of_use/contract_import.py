@@ -13,8 +13,9 @@ from contracts.terms.plans import TimeOfUsePlan
 from core.months import add_months, month_of
 from core.problems import Problem, gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import refuse_differences
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.tables.spans import Span
 
 _MONTHLY = [

@@ -17,8 +17,9 @@ from core.db import array, copy_rows, execute, fetch, lock
 from core.months import day_of_month
 from core.problems import Problem, gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, contradiction, refuse_differences
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 
 _volume = cells.decimal(0, 10**6)
 _SITES = """

@@ -7,8 +7,8 @@ from functools import partial
 from django.utils.translation import gettext as _
 
 from billing.notices.giving import give_advice, worded
+from billing.notices.models import Notice
 from billing.rating.compensation import allowed
-from billing.receivables.cases import Notice
 from billing.time_of_use.assessment import Assessment
 from billing.time_of_use.years import load_page
 from core.wording import cubic_metres, yen

@@ -9,12 +9,12 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from billing.books.bills import Bill
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.facts.contract_years import ContractYear
 from billing.notices.giving import give_notices, worded
+from billing.notices.models import Notice
 from billing.prices import plan_changes
 from billing.rating.commitment import MONTHS, Commitment
-from billing.receivables.cases import Notice
 from billing.runs.billing import bill_contracts
 from billing.runs.course import Course, course_of, load_courses
 from billing.usage.facts import ENDINGS
@@ -28,6 +28,7 @@ from contracts.terms.time_of_use import TimeOfUse
 from core.calendar import DAY
 from core.months import add_months, month_of
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 _FOLLOWED = "left_month", "left_ground", "judged_ground"
 

@@ -1,5 +1,4 @@
 from datetime import date
-from typing import TYPE_CHECKING
 
 import pgtrigger
 from django.contrib.postgres.constraints import ExclusionConstraint
@@ -9,14 +8,12 @@ from django.db.models import Case, F, Func, Q, When
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models.customers import Customer
+from contracts.models.holders import Holder
 from contracts.models.premises import District, Meter, Premises
 from contracts.terms.contracting import Choice
 from contracts.terms.events import Opens
 from core.audit import audited
 from core.personal import ALL_ROWS, personal, through
-
-if TYPE_CHECKING:
-    from contracts.models.holders import Holder
 
 OPENINGS = {
     Opens.REGULAR.value: _("Continuing supply"),
@@ -169,7 +166,7 @@ class Contract(models.Model):
         return Choice(self.plan, self.discount)
 
     @property
-    def holder(self) -> "Holder":
+    def holder(self) -> Holder:
         """Whoever holds it now, or held it last."""
         return self.holders.select_related("customer").get(until_date=None)
 

@@ -8,7 +8,6 @@ from django.db.models import Q
 from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext_lazy as _
 
-from contracts.models.contracts import Contract
 from contracts.models.customers import Customer
 from core.audit import audited
 from core.personal import ALL_ROWS, personal, through
@@ -22,7 +21,7 @@ class Holder(models.Model):
     """The database makes each contract's first, and keeps the last in step with its customer."""
 
     contract = models.ForeignKey(
-        Contract, models.CASCADE, related_name="holders", verbose_name=_("contract")
+        "contracts.Contract", models.CASCADE, related_name="holders", verbose_name=_("contract")
     )
     customer = models.ForeignKey(
         Customer, models.PROTECT, related_name="holdings", verbose_name=_("customer")
@@ -62,7 +61,7 @@ class Holder(models.Model):
         """The postcode and address for this contract's letters to them."""
         if self.forward_address and (not self.is_present or self.contract.has_ended(on)):
             return self.forward_postcode, self.forward_address
-        if self.contract.stage == Contract.Stage.AWAITED:
+        if self.contract.stage == self.contract.Stage.AWAITED:
             for application in self.contract.requests.exclude(mail_address=""):
                 return application.mail_postcode, application.mail_address
         if self.customer.mail_address:

@@ -3,13 +3,11 @@
 import re
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from core.problems import Problem, gettext_noop
+from core.tables.columns import Column
 from core.text import fold
-
-if TYPE_CHECKING:
-    from core.tables.reader import Column
 
 _LONGEST = 200
 _NOTE = re.compile(r"[(\[【](.*?)[)\]】]")
@@ -36,7 +34,7 @@ class Misfit(NamedTuple):
 
     heading: str
     note: str
-    column: "Column"
+    column: Column
 
     @property
     def problem(self) -> Problem:
@@ -59,10 +57,10 @@ class Misfit(NamedTuple):
 class Vocabulary:
     """The headings of one kind of table."""
 
-    def __init__(self, columns: Sequence["Column"]) -> None:
+    def __init__(self, columns: Sequence[Column]) -> None:
         self._known = {key(name): c for c in columns for name in (c.name, *c.headings)}
 
-    def column(self, heading: str) -> "Column | None":
+    def column(self, heading: str) -> Column | None:
         if len(heading) > _LONGEST:
             return None
         if exact := self._known.get(key(heading)):
@@ -108,7 +106,7 @@ class Vocabulary:
         column = self.column(upper)
         return upper == lower or (column is not None and column is self.column(lower))
 
-    def _fits(self, note: str, column: "Column") -> bool:
+    def _fits(self, note: str, column: Column) -> bool:
         """A wrong figure looks like a right one, so a quantity takes only notes that we know."""
         plain = key(note)
         if self._known.get(plain) is column:

@@ -13,7 +13,8 @@ from django.utils.translation import gettext as _
 
 from core.db import prefer_indexes
 from core.problems import gettext_noop
-from core.tables.reader import BadCell, Column, Row, Table, record_rows
+from core.tables.columns import Column
+from core.tables.reader import BadCell, Row, Table, record_rows
 from core.tables.spans import DateWatch
 from core.tables.writer import excel_lines
 from core.text import composed

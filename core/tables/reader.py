@@ -1,7 +1,7 @@
 """Finds a table's headings and turns its rows into values."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, islice, pairwise
@@ -11,11 +11,11 @@ from django.utils.translation import gettext as _
 
 from core.problems import Problem, gettext_noop
 from core.tables import limits
+from core.tables.columns import Column
 from core.tables.headings import Vocabulary, refuse_scale
 from core.tables.non_records import cancellation_test, is_total, may_be_total
 from core.tables.sheets import BareNumber, Covered, Lettered
 from core.tables.sources import Grid, grids
-from core.tables.spans import RECENT, Span
 from core.tables.workbooks import VALUES_ONLY
 
 _TITLE_ROWS = 30
@@ -24,25 +24,6 @@ _POINT_OR_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _FAILED_FORMULA = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|NAME\?|##+|=.*)")
 _WRAPPED = re.compile(r"""#?="([^"]*)"|'([-+=@0-9].*)""", re.DOTALL)
 _PADDING = " \t\r\n\u3000\xa0\ufeff\u200b\x1a"
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    parse: Callable[[str], Any]
-    headings: tuple[str, ...] = ()
-    required: bool = False
-    # The heading must be there, though a cell may be empty.
-    expected: bool = False
-    default: Any = None
-    # A date outside it is stored with a warning.
-    span: Span = RECENT
-    # Of a quantity: the spellings of its unit. A heading with any other note is not taken for it.
-    unit: tuple[str, ...] = ()
-    # An identifier of any length, so that nothing shows when a spreadsheet has dropped its zeros.
-    keeps_zeros: bool = False
-    # What a workbook's format draws around the digits is left out, as it is for a quantity.
-    digits_only: bool = False
 
 
 @dataclass(slots=True)

@@ -13,12 +13,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from billing.advice.enquiries import enquire
+from billing.advice.models import Enquiry
 from billing.books.bills import NUMBER_PATTERN
 from billing.books.money.payments import Payment
 from billing.documents import letters
 from billing.documents.receipts import receipt_pdf, received
-from billing.enquiries.models import Enquiry
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import stored_catalogue
 from portal.accounts.reach import bills_of, kept_records
 from portal.api.base import OwnRecords, entries, outgoing

@@ -13,8 +13,8 @@ from rest_framework.request import Request as Call
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from billing.books.rechecks import Why
 from contracts.requests.models import Kind, Payment, Request, Step
+from core.reasons import Why
 from portal import limits
 from portal.accounts.models import User
 from portal.accounts.reach import contracts_of, requests_of

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.advice.enquiries import enquire
 from billing.documents import letters
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import stored_catalogue
 from contracts.models import Customer
 from core.wording import year_month, yen

@@ -4,7 +4,6 @@ from datetime import date
 from decimal import Decimal
 
 from billing.books.money.payments import Payment
-from billing.books.rechecks import Why
 from billing.metering.faults import record_meter_error
 from billing.metering.mending import replace_reading
 from billing.payments import recording
@@ -14,6 +13,7 @@ from billing.runs.stray_gas import report_stray_gas
 from billing.usage.facts import Stray
 from contracts.areas import Area
 from core.calendar import DAY
+from core.reasons import Why
 from portal.demo.households import contract_at
 from portal.demo.mishaps import EXCHANGED
 from safety.incidents import outages

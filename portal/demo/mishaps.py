@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from billing.books.rechecks import Why
 from billing.facts.readings import Interruption
 from billing.metering.interruptions import record_interruption
 from billing.metering.rounds import self_readings
 from billing.metering.rounds.sheets import dials_of
 from core.calendar import DAY
+from core.reasons import Why
 from portal.demo.households import Household, contract_at, supply_point
 
 # Households, by their place in the sample data.

@@ -4,12 +4,12 @@ import re
 from datetime import date
 from decimal import Decimal
 
-from billing.books.rechecks import Why
 from billing.prices.announcements.letters import tell_customers
 from billing.prices.announcements.scheduling import schedule
 from contracts.editions import stored_catalogue
 from contracts.models import TermsFile
 from core.months import add_months, month_of
+from core.reasons import Why
 
 
 def schedule_a_rise(plan: str, today: date) -> None:

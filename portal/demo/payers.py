@@ -6,8 +6,8 @@ from billing.books.money.bank_accounts import ORDINARY, BankAccount
 from billing.books.money.bank_files import BankSettings, Batch
 from billing.books.money.payments import Method, Payment
 from billing.books.open_items import OpenItem
-from billing.books.rechecks import Why
 from billing.collections import deposits
+from billing.collections.posting import mark_sent
 from billing.collections.steps import take_steps
 from billing.notices import giving
 from billing.payments import methods
@@ -19,6 +19,7 @@ from billing.payments.stores.models import StoreSettings
 from contracts.models import Retailer
 from core.calendar import DAY, BusinessCalendar
 from core.problems import Problem
+from core.reasons import Why
 from core.tables.importing import import_records
 from portal.demo.bank import answer
 from portal.demo.households import contract_at, place_of, supply_point
@@ -76,7 +77,7 @@ def pay_bills(on: date, today: date) -> None:
 
 def chase(on: date) -> None:
     take_steps(on)
-    giving.mark_sent(giving.unsent().exclude(contract=contract_at(NOT_POSTED)), on)
+    mark_sent(giving.unsent().exclude(contract=contract_at(NOT_POSTED)), on)
 
 
 def debit(day: date) -> None:

@@ -3,11 +3,11 @@
 from datetime import date
 from typing import Any
 
-from billing.books.rechecks import Why
 from contracts.models import Retailer
 from contracts.requests.models import Channel, Kind, Request
 from contracts.terms.events import Opens
 from core.calendar import DAY
+from core.reasons import Why
 from portal.demo.households import contract_at
 from portal.workflows.requests.deciding import accept
 from portal.workflows.requests.submitting import submit

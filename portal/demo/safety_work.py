@@ -6,11 +6,11 @@ from uuid import uuid4
 
 from django.contrib.auth.models import Group
 
-from billing.books.rechecks import Why
 from contracts.areas import Area
 from contracts.models import Contract, Meter, Retailer
 from core.calendar import DAY, BusinessCalendar
 from core.months import add_months, month_of
+from core.reasons import Why
 from core.tables.importing import import_records
 from portal.accounts.models import User
 from portal.accounts.roles import FIELD

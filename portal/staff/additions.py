@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from billing.books.money.bank_files import Batch
-from billing.books.rechecks import Why
 from core.models import Holiday, Postcode
+from core.reasons import Why
 from core.tables import cells
 from portal.fields import CellField, day_field
 from portal.staff.admins.base import AddingAdmin, ReadOnlyAdmin

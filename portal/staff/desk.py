@@ -9,12 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from billing.advice.models import Enquiry
 from billing.books.compensation import Compensation
 from billing.books.delivery import to_post
 from billing.books.money.bank_files import Batch
 from billing.books.money.card_charges import CardDifference
 from billing.books.money.payments import Method, Payment, Refund
-from billing.enquiries.models import Enquiry
 from billing.facts.readings import MeterError
 from billing.facts.tariffs import stored_tariffs
 from billing.metering.rounds.models import Round, SelfReading

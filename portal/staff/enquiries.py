@@ -6,8 +6,8 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from billing.advice.enquiries import answer
-from billing.books.rechecks import Why
-from billing.enquiries.models import Enquiry
+from billing.advice.models import Enquiry
+from core.reasons import Why
 from portal.staff.admins.base import ContractRecordAdmin
 from portal.staff.links import Link, tasks_on
 from portal.staff.tasks.base import Action

@@ -10,11 +10,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.bills import Bill
-from billing.books.rechecks import Why
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import Customer
 from core.models import DeadAddress, Message
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.text import search_key
 from portal.staff.admins.base import ReadOnlyAdmin, admin_url, link_to
 from portal.staff.admins.listings import Listing

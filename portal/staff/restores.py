@@ -11,10 +11,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.payments import Refund
-from billing.books.rechecks import Why
 from billing.payments.cards import gateway
 from core import pause
 from core.models import Pause
+from core.reasons import Why
 from portal.staff.admins.base import ReadOnlyAdmin
 from portal.staff.links import Link, allowed, task
 from portal.staff.tasks.base import Action

@@ -9,12 +9,13 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
+from billing.advice.models import Enquiry
 from billing.books.bills import Bill
 from billing.books.money.deposits import Deposit
 from billing.books.money.payments import Payment, Refund
-from billing.enquiries.models import Enquiry
 from billing.facts.readings import Reading
-from billing.receivables.cases import Case, Notice, Pause
+from billing.notices.models import Notice
+from billing.receivables.cases import Case, Pause
 from contracts.models import Contract
 from contracts.requests.models import Request
 from core import wording

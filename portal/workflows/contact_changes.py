@@ -5,11 +5,11 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from billing.books.rechecks import Why
 from billing.notices.giving import as_they_were, give_notices
 from billing.payments.account_letters import if_it_was_not_you
 from contracts.models import Customer
 from contracts.requests.models import Kind, Request
+from core.reasons import Why
 from portal.workflows.requests.submitting import submit
 
 _ADDRESSES = "email", "mail_postcode", "mail_address"

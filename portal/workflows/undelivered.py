@@ -9,10 +9,10 @@ from django.utils import timezone
 from billing.books import delivery
 from billing.books.bills import BILL_READY, Bill
 from billing.books.open_items import OpenItem
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.collections import returned_notices
-from billing.notices import giving
-from billing.receivables.cases import Notice
+from billing.collections.posting import confirm_mailed
+from billing.notices.models import Notice
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.locks import lock_contracts
 from contracts.requests.models import Request
@@ -20,6 +20,7 @@ from core.db import among
 from core.failures import in_blocks
 from core.models import DeadAddress, Message
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from safety.duties.leaflets import take_back_leaflet
 
 _BLOCK = 500
@@ -28,7 +29,7 @@ _NOT_TOLD = Why(gettext_noop("Our notice of the new prices had not reached you."
 
 def follow_up_mail(on: date) -> None:
     """After any sending: what left goes on record, and what could not joins the print batch."""
-    giving.confirm_mailed(on)
+    confirm_mailed(on)
     put_on_paper(on)
 
 

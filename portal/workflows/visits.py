@@ -9,7 +9,6 @@ from uuid import UUID
 
 from django.db import transaction
 
-from billing.books.rechecks import Why
 from billing.collections import decisions
 from billing.metering.mending import store_readings
 from billing.metering.rounds.sheets import index_records
@@ -18,6 +17,7 @@ from billing.usage.facts import ReadingKind
 from contracts.locks import lock_all_contracts
 from core.months import add_months, month_of
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.accounts.models import User
 from portal.workflows.requests import finishing
 from portal.workflows.safety_steps import SAFETY_STEPS

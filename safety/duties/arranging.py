@@ -10,7 +10,7 @@ from django.db.models.functions import Greatest
 from django.utils.translation import gettext as _
 
 from billing.notices.giving import give_notices
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Contract
 from core.db import among

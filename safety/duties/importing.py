@@ -8,8 +8,9 @@ from contracts.models import Premises
 from core.db import among
 from core.problems import gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.tables.spans import history
 from safety.duties.models import DutyRecord
 from safety.rules.intervals import DutyKind

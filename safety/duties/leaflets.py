@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from safety.duties.models import Duty, DutyRecord
 from safety.duties.planning import plan
 from safety.rules.intervals import DutyKind

@@ -3,7 +3,7 @@ from django.db import models
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import Contract, Premises, Retailer
 from core.audit import audited
 from core.personal import impersonal

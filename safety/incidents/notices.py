@@ -12,7 +12,8 @@ from django_stubs_ext import StrOrPromise
 
 from billing.facts.readings import Reading
 from billing.notices.giving import give_notices
-from billing.receivables.cases import Case, Notice
+from billing.notices.models import Notice
+from billing.receivables.cases import Case
 from billing.usage.facts import ReadingKind
 from contracts.editions import stored_catalogue
 from contracts.locks import BLOCK_SIZE

@@ -11,7 +11,6 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from billing.books.rechecks import Why
 from billing.facts.readings import Interruption
 from billing.metering.interruptions import record_interruption, withdraw_interruption
 from billing.notices.giving import withdraw
@@ -21,6 +20,7 @@ from contracts.models import Contract
 from core.failures import alone
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from safety.incidents import notices
 from safety.incidents.models import Outage
 

@@ -9,16 +9,16 @@ from django.utils.translation import gettext as _
 
 from billing.books.extras import add_charge
 from billing.books.open_items import Addition
-from billing.books.rechecks import Why
 from billing.facts.readings import MeterError
 from billing.metering.faults import record_meter_error
 from billing.notices.giving import give_notices, worded
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import terms_of
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.wording import yen
 from safety.duties.models import SafetySettings
 from safety.inspections.models import RequestedTest

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from billing.books.rechecks import Why
 from billing.facts.prices import HeatValue
 from billing.facts.tariffs import plain
 from billing.prices.entering import enter_heat_value
 from contracts.editions import retailer_of, stored_catalogue
 from contracts.terms.catalogue import Catalogue
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from safety.quality.models import GasSample
 from safety.rules.combustion import burning_velocity, is_in_group, wobbe_index
 

@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from billing.books.rechecks import Why
 from billing.notices.giving import give_notices
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.locks import BLOCK_SIZE, lock_all_contracts, lock_contracts
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
@@ -17,6 +16,7 @@ from core.db import among
 from core.failures import alone, in_blocks
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from safety.occupancy import check_not_ended, check_sole_occupant, check_still_there
 from safety.rules.intervals import next_reminder, resurvey_window
 from safety.rules.law import law_on

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from billing.notices.giving import worded
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import terms_of
 from safety.surveys.models import Appliance, Finding
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from django.utils.translation import gettext as _
 
 from billing.notices.giving import worded
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import terms_of
 from core.wording import long_date
 from safety.visits.models import Visit

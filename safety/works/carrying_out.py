@@ -11,13 +11,13 @@ from django.utils.translation import gettext as _
 
 from billing.books.ledger import Account, Entry, Event
 from billing.books.posting import Posting, post
-from billing.books.rechecks import Why
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.editions import stored_catalogue
 from core.calendar import DAY
 from core.failures import alone
 from core.money import floor_yen
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from safety.rules.works import Timing, check_timing
 from safety.works.contributions import recover_main
 from safety.works.estimating import follow_main, follow_prices, in_state, rule_of

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from billing.books.money.bank_accounts import ACCOUNT_TYPES
 from billing.facts.tariffs import plain
 from billing.notices.giving import addressed, give_notices, worded
+from billing.notices.models import Notice
 from billing.notices.paper import Addressee, issuer_lines, letter_to_addressee, letters_pdf
 from billing.payments.our_banks import main_account
-from billing.receivables.cases import Notice
 from contracts.editions import stored_catalogue
 from core import wording
 from core.money import floor_yen

@@ -8,12 +8,13 @@ import pytest
 
 from billing.books.balances import balance_of
 from billing.books.bills import Bill
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.documents.statement import Statement
 from billing.metering.importing import ReadingImporter
 from billing.runs.billing import bill_contracts
 from billing.runs.holds import Hold
 from contracts.models import Contract
+from core.reasons import Why
 from core.tables.importing import import_records
 from tests.office import contract_row, point
 

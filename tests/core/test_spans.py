@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, import_file
-from core.tables.reader import Column
 from core.tables.spans import history
 
 

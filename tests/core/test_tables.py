@@ -11,7 +11,8 @@ from openpyxl import Workbook
 from billing.metering.columns import READING_COLUMNS
 from core.problems import Problem
 from core.tables import cells, limits
-from core.tables.reader import Column, Table
+from core.tables.columns import Column
+from core.tables.reader import Table
 from core.tables.writer import csv_lines, excel_lines
 
 POINT = "00100000000000001"

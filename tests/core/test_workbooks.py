@@ -7,7 +7,8 @@ import pytest
 from billing.metering.columns import READING_COLUMNS
 from core.problems import Problem
 from core.tables import cells, limits
-from core.tables.reader import Column, Table
+from core.tables.columns import Column
+from core.tables.reader import Table
 from tests.core.test_tables import CLEAN, NAMES, POINT, read
 from tests.workbooks import ods, parts_of, xls, xlsx, xlsx_of, xml_row, zipped
 

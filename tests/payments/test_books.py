@@ -11,12 +11,12 @@ from django.db import connection, transaction
 
 from billing.books.money.payments import Payment, Refund
 from billing.books.open_items import Addition
-from billing.books.rechecks import Why
 from billing.collections import decisions
 from billing.metering import mending
 from billing.payments import recording, refunds
 from billing.receivables.cases import Case
 from core.problems import Problem
+from core.reasons import Why
 from tests.office import make_user
 
 PLANS = "shizuoka-general", "miyazaki-last-resort", "cde-pallet-a"

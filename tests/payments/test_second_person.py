@@ -8,9 +8,9 @@ from billing.books.delivery import to_post
 from billing.books.money.bank_files import BankSettings, Batch
 from billing.books.money.payments import Method, Refund
 from billing.books.open_items import Addition
+from billing.notices.models import Notice
 from billing.payments.recording import write_off
 from billing.payments.stores.models import StoreSettings
-from billing.receivables.cases import Notice
 from core.models import Pause
 from portal.accounts.models import User
 from portal.accounts.roles import AUDIT, COLLECTIONS

@@ -13,12 +13,12 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
+from billing.advice.models import Enquiry
 from billing.books.bills import Bill
 from billing.books.money.bank_files import Batch
 from billing.books.money.payments import Method, Payment
-from billing.enquiries.models import Enquiry
+from billing.notices.models import Notice
 from billing.payments.cards.saving import detach_cards
-from billing.receivables.cases import Notice
 from contracts.models import Customer
 from contracts.requests.models import Document, Request
 from core.models import DeadAddress, Message

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from billing.documents import letters
 from billing.notices import giving
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import Customer
 from core.models import Message
 from portal.accounts import claims

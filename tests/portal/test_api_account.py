@@ -3,7 +3,7 @@
 import pytest
 from django.test import Client
 
-from billing.enquiries.models import Enquiry
+from billing.advice.models import Enquiry
 from portal.api.base import Pages
 from portal.api.models import Token
 from portal.api.throttles import CallerThrottle

@@ -10,7 +10,7 @@ from django.utils import timezone
 from benchmarks.relay import NOT_SIGNED_IN
 from billing.metering.rounds.models import Round
 from billing.notices.mail import awaited
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from billing.runs.models import DailyRun, Run
 from contracts.models import Customer
 from core.failures import ServiceDown

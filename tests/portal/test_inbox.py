@@ -1,7 +1,7 @@
 import pytest
 from django.core import mail
 
-from billing.enquiries.models import Enquiry
+from billing.advice.models import Enquiry
 from portal.accounts.roles import RECEPTION
 from tests.pdf import text_of
 from tests.staff import do, refusal, signed_in

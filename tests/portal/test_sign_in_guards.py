@@ -10,7 +10,7 @@ from django.core.management import call_command
 from django.db import connection
 from django.test import Client
 
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.requests.models import Request
 from core.models import DeadAddress
 from portal.accounts.claims import issue_codes

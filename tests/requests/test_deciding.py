@@ -6,10 +6,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from billing.books.rechecks import Why
 from contracts.models import Contract, District, Retailer
 from contracts.requests.models import Request
 from core.problems import Problem
+from core.reasons import Why
 from portal.workflows.requests.deciding import accept
 from portal.workflows.requests.starting import Site
 from tests.office import point

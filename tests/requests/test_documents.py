@@ -5,7 +5,7 @@ import re
 import pytest
 
 from billing.facts.announcements import Announcement
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import store_editions
 from contracts.requests.models import Request
 from tests.office import point

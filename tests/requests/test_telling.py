@@ -4,7 +4,7 @@ import pytest
 from django.core.management import CommandError
 
 from billing.notices.giving import to_print
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.requests.models import Request
 from core.models import Message
 from portal.accounts.roles import FIELD

@@ -6,7 +6,7 @@ from django.urls import reverse
 from billing.documents.letters import paragraphs
 from billing.facts.readings import Interruption
 from billing.notices.giving import to_print
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import stored_catalogue
 from safety.incidents.models import Outage
 from tests.office import point

@@ -7,7 +7,7 @@ from billing.books.balances import movement
 from billing.books.ledger import Entry
 from billing.documents.letters import notices_pdf
 from billing.notices.giving import to_print
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.editions import store_editions, stored_catalogue
 from contracts.models import Retailer
 from portal.accounts.models import Access

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from billing.books.bills import Bill
 from billing.books.money.payments import Payment
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import Contract
 from contracts.requests.models import Kind, Request, State
 from tests.simulator.register import Paper

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from billing.books.bills import Bill
 from billing.books.money.payments import Payment
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.requests.models import Kind, Request
 from safety.works.models import Job
 

@@ -11,7 +11,8 @@ from billing.books.money.payments import Payment, Refund
 from billing.books.open_items import Addition
 from billing.books.returns.models import ReturnInvoice
 from billing.facts.readings import Reading
-from billing.receivables.cases import Case, Notice
+from billing.notices.models import Notice
+from billing.receivables.cases import Case
 from billing.runs.holds import Hold
 from billing.usage.facts import ReadingKind
 from contracts.models import Contract

@@ -10,7 +10,7 @@ from django.db.models.functions import Now
 from benchmarks.relay import NO_SUCH_USER, NOT_SIGNED_IN
 from billing.books.open_items import Addition
 from billing.notices.giving import give_notices, to_print
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from billing.reports.audit.asking import audit
 from contracts.models import Customer
 from core.models import DeadAddress, Message

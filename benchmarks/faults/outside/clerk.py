@@ -5,13 +5,13 @@ from django.utils import timezone
 from billing.books.bills import BILL_READY
 from billing.books.money.card_charges import CardCharge
 from billing.books.money.payments import Method, Refund
-from billing.books.rechecks import Why
 from billing.payments import methods
 from billing.payments.cards import charging
 from billing.payments.cards.refunding import card_destination
 from billing.payments.refunds import order_refund
 from contracts.models import Contract
 from core.models import Message
+from core.reasons import Why
 from portal.accounts.models import User
 from portal.workflows.undelivered import record_bounce
 

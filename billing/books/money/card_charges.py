@@ -9,7 +9,6 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.payments import Method
-from billing.receivables.ways_to_pay import CALLED_OFF
 from contracts.models import Contract
 from contracts.owners import dated
 from core.audit import audited
@@ -158,3 +157,7 @@ class CardReconciliation(models.Model):
 
     def __str__(self) -> str:
         return long_date(self.date)
+
+
+# The failure of a charge that we called off ourselves. It counts as no try.
+CALLED_OFF = "called_off"

@@ -11,7 +11,7 @@ from django.db.models import Q
 from billing.books.returns.models import Returned, ReturnInvoice
 from billing.books.returns.words import notice_words
 from billing.notices.giving import give_notices, worded
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from core.db import among, copy_rows, reserve_ids
 
 _COLUMNS = "id", "bill_id", "date", "items", "total", "tax", "untaxed", "reissued"

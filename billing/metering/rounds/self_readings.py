@@ -6,7 +6,6 @@ from datetime import date
 from django.db import transaction
 from django.utils import timezone
 
-from billing.books.rechecks import Why
 from billing.facts.readings import Reading
 from billing.metering import mending
 from billing.metering.rounds.models import SelfReading
@@ -16,6 +15,7 @@ from billing.usage.schedule import HALF_MONTH, SWITCH_EARLY
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 _ACCEPTED = gettext_noop("Your own reading has replaced the estimate.")
 

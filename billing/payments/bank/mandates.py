@@ -20,8 +20,9 @@ from contracts.models import Holder
 from core.db import among
 from core.problems import Problem, gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, contradiction
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.tables.spans import history
 
 _TYPES = {

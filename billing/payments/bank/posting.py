@@ -10,11 +10,11 @@ from billing.books.money.bank_files import Batch, DebitItem
 from billing.books.money.payments import Method, Payment
 from billing.books.money.zengin import COLLECTED
 from billing.notices.giving import give_notices
+from billing.notices.models import Notice
 from billing.payments.bank.asked import Asked
 from billing.payments.debit_answers import answer_debits, debit_reference
 from billing.payments.methods import retire
 from billing.payments.recording import admit, record, reverse
-from billing.receivables.cases import Notice
 from billing.receivables.clearance.facts import Facts
 from billing.receivables.inheritance import tell_of_balance
 from contracts.locks import BLOCK_SIZE

@@ -21,13 +21,14 @@ from billing.payments.bank_statements.reading import read_statement
 from billing.payments.bank_statements.repeats import Repeats
 from billing.payments.bank_statements.words import says_no_transfer
 from billing.payments.doubts import ahead_notes
-from billing.payments.importing import sole_retailer_id
+from billing.payments.placing import sole_retailer_id
 from billing.payments.recording import record
 from contracts.locks import lock_all_contracts
 from core.problems import Problem, gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, Report, import_rows
-from core.tables.reader import Column, Row
+from core.tables.reader import Row
 
 Outcome = StatementLine.Outcome
 _AT_FIRST = {

@@ -17,7 +17,8 @@ from billing.payments.bank_statements.words import (
 from contracts.columns import YEN
 from core.problems import Problem, gettext_noop
 from core.tables import cells
-from core.tables.reader import BadCell, Column, Row, Table
+from core.tables.columns import Column
+from core.tables.reader import BadCell, Row, Table
 from core.text import fold
 
 LAYOUT = "csv"

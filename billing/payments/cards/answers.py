@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from django.utils import timezone
 
-from billing.books.money.card_charges import PLEASE_CONFIRM
-from billing.receivables.ways_to_pay import CALLED_OFF
+from billing.books.money.card_charges import CALLED_OFF, PLEASE_CONFIRM
 
 if TYPE_CHECKING:
     import stripe

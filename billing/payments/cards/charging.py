@@ -7,7 +7,7 @@ from itertools import groupby
 
 from django.db import transaction
 
-from billing.books.money.card_charges import PLEASE_CONFIRM, CardCharge
+from billing.books.money.card_charges import CALLED_OFF, PLEASE_CONFIRM, CardCharge
 from billing.books.money.payments import Method
 from billing.books.open_items import OpenItem
 from billing.payments import methods
@@ -23,14 +23,7 @@ from billing.payments.cards.outcomes import (
 from billing.payments.cards.reconciling import follow
 from billing.payments.cards.recovering import look_for_earlier, purpose_of
 from billing.payments.cards.turns import Turns
-from billing.receivables.ways_to_pay import (
-    CALLED_OFF,
-    LEAST_YEN,
-    Owed,
-    Way,
-    delay_is_ours,
-    ways_to_pay,
-)
+from billing.receivables.ways_to_pay import LEAST_YEN, Owed, Way, delay_is_ours, ways_to_pay
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from contracts.models import Contract
 from core.failures import in_blocks

@@ -5,8 +5,8 @@ from datetime import date
 from django.db import transaction
 
 from billing.books.money.card_charges import CardCharge, CardDifference
-from billing.books.rechecks import Why
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 Kind = CardDifference.Kind
 

@@ -6,18 +6,17 @@ from datetime import date, timedelta
 from django.db import transaction
 
 from billing.books.bills import Bill
-from billing.books.money.card_charges import NOT_CONFIRMED, PLEASE_CONFIRM, CardCharge
+from billing.books.money.card_charges import CALLED_OFF, NOT_CONFIRMED, PLEASE_CONFIRM, CardCharge
 from billing.books.money.payments import Payment
 from billing.notices.giving import give_notices
+from billing.notices.models import Notice
 from billing.payments.cards import differences
 from billing.payments.cards.answers import Intent, State
 from billing.payments.clearance import Collect
 from billing.payments.placing import place, with_parts
 from billing.payments.recording import payment_for, record
-from billing.receivables.cases import Notice
 from billing.receivables.clearance.asking import why_not
 from billing.receivables.settling import resettle
-from billing.receivables.ways_to_pay import CALLED_OFF
 from contracts.editions import terms_of
 from contracts.locks import lock_contracts
 from core.pause import lost_days

@@ -10,7 +10,7 @@ from billing.books.extras import are_fees
 from billing.books.money.payments import Payment
 from billing.payments import recording
 from billing.payments.doubts import ahead_notes
-from billing.payments.importing import sole_retailer_id
+from billing.payments.placing import sole_retailer_id
 from billing.payments.stores.barcodes import scanned
 from billing.payments.stores.models import Reissue, StoreSettings, TillPayment
 from contracts.locks import lock_all_contracts
@@ -18,8 +18,9 @@ from contracts.models import Contract
 from core.db import among
 from core.problems import gettext_noop
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, Remark, refuse_differences
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 
 _CODES = {
     "provisional": ("01", "1", "81", "速報"),

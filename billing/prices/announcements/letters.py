@@ -10,8 +10,8 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from billing.facts.announcements import Announcement
 from billing.facts.rises import QUOTED
 from billing.notices.giving import give_notices
+from billing.notices.models import Notice
 from billing.prices.announcements.scheduling import reached
-from billing.receivables.cases import Notice
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from contracts.models import Contract
 from contracts.requests.models import Document

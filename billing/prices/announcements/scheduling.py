@@ -9,12 +9,11 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from billing.books.rechecks import Why
 from billing.facts.announcements import Announcement
 from billing.facts.rises import heard_on, rise_for
 from billing.notices import giving
+from billing.notices.models import Notice
 from billing.prices.announcements import matters
-from billing.receivables.cases import Notice
 from contracts.editions import store_editions, stored_catalogue, withdraw_edition
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract, TermsFile
@@ -23,6 +22,7 @@ from contracts.terms.edition import Edition
 from contracts.terms.files import parse_edition
 from core.languages import in_every_language
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from billing.facts.announcements import Announcement
 from billing.facts.rises import Rise, heard_on, rise_for
+from billing.notices.models import Notice
 from billing.prices.announcements.matters import price_lines
 from billing.prices.plan_changes import chosen
-from billing.receivables.cases import Notice
 from contracts.models import Contract
 from core import wording
 from core.calendar import DAY

@@ -9,8 +9,9 @@ from django.db.models import Sum
 
 from billing.books.money.deposits import Movement
 from billing.books.money.payments import Method, Payment
+from billing.notices.models import Notice
 from billing.receivables import debts
-from billing.receivables.cases import Case, Notice
+from billing.receivables.cases import Case
 from billing.receivables.ways_to_pay import Owed, Unsettled, unsettled
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Holder

@@ -6,8 +6,9 @@ from datetime import date
 
 from django.utils import timezone
 
+from billing.notices.models import Notice
 from billing.rating.timetable import earliest_action
-from billing.receivables.cases import Case, Notice
+from billing.receivables.cases import Case
 from billing.receivables.clearance.facts import Facts
 from billing.receivables.deadlines import has_run_out
 from billing.receivables.ways_to_pay import Owed

@@ -9,12 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.payments import Payment
-from billing.books.rechecks import Why
 from billing.documents.receipts import received
 from billing.prices.announcements.scheduling import day_to_leave_on
 from contracts.editions import terms_of
 from contracts.models.contracts import SINCE_NAME_CHANGE
 from contracts.requests.models import Kind
+from core.reasons import Why
 from core.wording import yen
 from portal.accounts.reach import contracts_of, former_bills_of, kept_records, requests_of
 from portal.accounts.sessions import ask_for_password, gave_password_lately, password_again

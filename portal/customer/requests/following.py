@@ -5,10 +5,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
-from billing.books.rechecks import Why
 from contracts.requests.dates import last_day_to_cool_off
 from contracts.requests.models import ASKED_BY_CUSTOMERS, Kind, Request, State
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.wording import say
 from portal.accounts.reach import requests_of
 from portal.customer.access import private

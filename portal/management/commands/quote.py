@@ -16,8 +16,9 @@ from contracts.terms.events import Closes
 from contracts.terms.files import load_folder
 from core.problems import Problem
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import SHOWN_PROBLEMS, describe, unused
-from core.tables.reader import Column, Row, Table
+from core.tables.reader import Row, Table
 from core.wording import say
 from portal.management.base import TanebiCommand, add_file, opened
 

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from billing.books.open_items import OpenItem
 from billing.documents import letters
 from billing.notices import giving
-from billing.receivables.cases import Case, Notice, Pause
+from billing.notices.models import Notice
+from billing.receivables.cases import Case, Pause
 from billing.receivables.clearance.supply import Enforce
 from contracts.editions import stored_catalogue
 from core import wording

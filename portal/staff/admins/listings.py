@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import Contract, Customer
 from core import wording
 from core.models import DeadAddress

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.books.bills import BILL_CANCELLED, BILL_READY
 from billing.notices.giving import NOTICE
 from billing.notices.mail import WRITTEN
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from core import outbox
 from core.models import GIVEN_UP, Message
 from portal.accounts.models import User

@@ -8,7 +8,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from billing.facts.announcements import Announcement
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import TermsFile
 from core import wording
 from portal.staff.admins.base import ReadOnlyAdmin, column

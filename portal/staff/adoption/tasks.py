@@ -16,11 +16,11 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.adoption.comparing import COLUMNS, Comparison, Difference
 from billing.advice.models import WhatIf
-from billing.books.rechecks import Why
 from contracts.terms.files import parse_edition
 from core import wording
 from core.months import add_months, month_of
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables.reader import Table
 from core.tables.writer import excel_lines
 from portal import tasks

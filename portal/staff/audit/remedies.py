@@ -7,7 +7,8 @@ from django.db.models import Model, Q
 from billing.books.bills import Bill
 from billing.books.money.payments import Payment
 from billing.books.open_items import Addition
-from billing.receivables.cases import Case, Notice
+from billing.notices.models import Notice
+from billing.receivables.cases import Case
 from billing.reports.audit.checks import Check
 from billing.reports.audit.models import AuditFinding
 from contracts.models import Contract

@@ -3,9 +3,9 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.reports.audit import recording
 from billing.reports.audit.models import AuditFinding
+from core.reasons import Why
 from portal.staff.tasks.base import Action
 
 

@@ -12,7 +12,6 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.books.compensation import Compensation
 from billing.books.open_items import OpenItem
-from billing.books.rechecks import Why
 from billing.facts.contract_years import ContractYear
 from billing.facts.tariffs import stored_tariffs
 from billing.rating.commitment import MONTHS, Commitment
@@ -27,6 +26,7 @@ from contracts.terms.plans import TimeOfUsePlan
 from core import wording
 from core.db import lock
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables import cells
 from core.text import fold
 from portal.fields import CellField, day_field, month_field, past_day_field

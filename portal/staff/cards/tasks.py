@@ -9,11 +9,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.card_charges import CardCharge, CardDifference
-from billing.books.rechecks import Why
 from billing.payments.cards import charging, differences
 from billing.payments.cards.reconciling import reconcile_cards
 from core.failures import collecting
 from core.problems import Problem
+from core.reasons import Why
 from core.wording import long_date, say
 from portal.staff.oversight.trail import new_deed
 from portal.staff.tasks.base import Action, NoteForm, Task

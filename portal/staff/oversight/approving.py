@@ -12,11 +12,11 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.receivables.clearance.second_person import watch
 from contracts.models import Contract
 from core.narrowing import Records
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables.writer import excel_lines
 from core.wording import number, yen
 from portal.accounts.models import User

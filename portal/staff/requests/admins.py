@@ -10,7 +10,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import Contract
 from contracts.requests.dates import has_cooling_off
 from contracts.requests.models import ENDINGS, Channel, Kind, Request, State

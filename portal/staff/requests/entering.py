@@ -7,10 +7,10 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from contracts.holders import forward_post_to
 from contracts.models import Contract
 from contracts.requests.models import Channel, Kind, Request
+from core.reasons import Why
 from portal.fields import past_day_field
 from portal.request_forms.applications import ApplicationForm
 from portal.request_forms.base import address_field, postcode_field

@@ -8,11 +8,11 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.metering.rounds.sheets import dials_of
 from contracts import columns
 from contracts.models import District
 from contracts.requests.models import ENDINGS, Document, Kind, Request
+from core.reasons import Why
 from core.tables import cells
 from portal.downloads import pdf_download
 from portal.fields import CellField, DialsForm, day_field, index_field, past_day_field

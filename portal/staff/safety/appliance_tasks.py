@@ -7,9 +7,9 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables import cells
 from portal.fields import CellField, past_day_field
 from portal.request_forms.safety import ApprovalForm, RequestedTestForm

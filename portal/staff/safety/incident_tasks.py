@@ -8,8 +8,8 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.runs.billing import bill_contracts
+from core.reasons import Why
 from core.tables import cells
 from portal.fields import CellField, day_field, month_field
 from portal.staff.requests.steps import PastDayForm

@@ -8,7 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.collections import decisions
 from billing.notices.giving import give_notices
 from billing.receivables.cases import Case
@@ -16,6 +15,7 @@ from contracts.models import Contract, District, Retailer
 from core.added_holidays import bank_calendar
 from core.calendar import DAY
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.accounts.models import User
 from portal.customer.safety.pages import BookingForm
 from portal.fields import day_field

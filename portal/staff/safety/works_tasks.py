@@ -10,10 +10,10 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.facts.tariffs import plain
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables import cells
 from core.text import fold
 from portal.contact_fields import RecordField

@@ -9,7 +9,7 @@ from django.db.models.functions import Lower
 from django.db.models.lookups import In
 
 from billing.books.corrections import Recheck
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import Contract, Customer, Retailer, TermsFile
 from core.narrowing import Narrow, Records
 from portal.accounts.models import Access, User

@@ -8,7 +8,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.facts.readings import Interruption
 from billing.metering import faults
 from billing.metering.faults import Yardstick
@@ -16,6 +15,7 @@ from contracts import columns
 from contracts.areas import Area
 from contracts.models import Contract, District, Premises, Retailer
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.text import fold
 from portal.fields import CellField, day_field, past_day_field
 from portal.staff.tasks.base import BillingTask, ReasonForm

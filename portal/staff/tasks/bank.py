@@ -14,7 +14,6 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.bank_accounts import find_bank
 from billing.books.money.bank_files import BankSettings, Batch
-from billing.books.rechecks import Why
 from billing.payments.bank import requests
 from billing.payments.bank.results import post_results
 from billing.payments.our_banks import banks_of, save_bank, uncovered_notes
@@ -22,6 +21,7 @@ from billing.payments.stores.models import StoreSettings
 from billing.payments.stores.settings import save_store_settings
 from contracts.models import Retailer
 from core.pause import Paused, refuse_if_paused
+from core.reasons import Why
 from core.wording import say, yen
 from portal.bank_forms import AccountForm, account_initial
 from portal.fields import CellField, day_field

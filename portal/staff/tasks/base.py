@@ -22,7 +22,6 @@ from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView
 from django_stubs_ext import StrOrPromise
 
-from billing.books.rechecks import Why
 from billing.receivables.clearance.second_person import Matter, watch
 from billing.runs.billing import bill_contracts
 from billing.runs.chunks import start_run
@@ -32,6 +31,7 @@ from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Contract
 from core.db import among
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.wording import say
 from portal.staff.admins.base import admin_url
 from portal.staff.oversight import second_person

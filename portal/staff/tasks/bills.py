@@ -7,12 +7,12 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.metering import corrections
 from billing.runs.chunks import start_run
 from billing.runs.models import Run
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
+from core.reasons import Why
 from portal.fields import day_field, index_field, past_day_field
 from portal.staff.tasks.base import BillingTask, ReasonForm, Task, hand_to_workers
 from portal.staff.tasks.prices import plan_choices

@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from billing.books.rechecks import Why
 from billing.collections import decisions
 from billing.metering.rounds.sheets import dials_of
 from billing.receivables.cases import Case
 from contracts.editions import terms_of
 from contracts.models import Contract
+from core.reasons import Why
 from portal.fields import DialsForm
 from portal.staff.tasks.base import Action, NoteForm
 from safety.visits.orders import follow_cases

@@ -6,9 +6,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.deposits import Deposit
-from billing.books.rechecks import Why
 from billing.collections import deposits
 from contracts.models import Contract
+from core.reasons import Why
 from portal.fields import index_field
 from portal.staff.tasks.base import Action
 from portal.staff.tasks.payments import AmountForm, ReceivedForm, already_brought

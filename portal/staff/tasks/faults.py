@@ -6,10 +6,10 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.metering import faults
 from billing.metering.faults import Yardstick
 from contracts.models import Contract, Meter
+from core.reasons import Why
 from portal.fields import day_field, index_field, past_day_field, pressure_field
 from portal.staff.tasks.areas import YARDSTICKS
 from portal.staff.tasks.base import BillingTask, ReasonForm

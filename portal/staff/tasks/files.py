@@ -17,12 +17,12 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.books.bills import Bill
 from billing.books.history import shown
-from billing.books.rechecks import Why
 from billing.metering.rounds.models import Round
 from billing.metering.rounds.sheets import SHEET_HEADINGS, sheet_rows
 from billing.receivables.clearance.second_person import watch
 from contracts.models import Customer
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables.encodings import ENCODINGS
 from core.tables.importing import Importer, Rejects, Report, import_file
 from core.tables.writer import excel_lines

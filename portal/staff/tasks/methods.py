@@ -8,11 +8,11 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.books.bills import Bill
 from billing.books.money.payments import Method
-from billing.books.rechecks import Why
 from billing.payments import methods
 from billing.payments.stores.slips import reissue_slip
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.bank_forms import AccountForm
 from portal.staff.oversight.trail import record_deed
 from portal.staff.tasks.base import Action, NoteForm

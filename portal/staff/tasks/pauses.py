@@ -6,10 +6,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.collections import pauses
 from billing.receivables.cases import Pause
 from contracts.models import Contract
+from core.reasons import Why
 from portal.fields import day_field
 from portal.staff.tasks.areas import AreaForm
 from portal.staff.tasks.base import Action, NoteForm

@@ -12,9 +12,8 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.books.bills import Bill
 from billing.books.money.payments import Payment
-from billing.books.rechecks import Why
-from billing.collections.pauses import bill_agencys_fee
 from billing.payments import recording, suspense
+from billing.payments.agency_fees import bill_agencys_fee
 from billing.payments.bank_statements.brought import Brought, Reported
 from billing.payments.doubts import is_far_too_much
 from billing.receivables.cases import Pause
@@ -23,6 +22,7 @@ from contracts import columns
 from contracts.models import Contract
 from core.narrowing import Narrow
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables import cells
 from core.wording import yen
 from portal.fields import CellField, day_field, past_day_field

@@ -12,12 +12,13 @@ from django.http import HttpResponse
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
+from billing.collections.posting import mark_sent
 from billing.documents import letters
 from billing.notices import giving
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from core.pause import refuse_if_paused
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.downloads import pdf_download
 from portal.staff.tasks.base import Action, Task
 
@@ -62,5 +63,5 @@ class MarkPosted(Action):
     list_name = "billing_notice_changelist"
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        count = giving.mark_sent(self.own(giving.to_print()).exclude(printed_at=None), on)
+        count = mark_sent(self.own(giving.to_print()).exclude(printed_at=None), on)
         messages.info(self.request, _("Notices marked as posted: %(count)s.") % {"count": count})

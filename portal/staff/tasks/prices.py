@@ -10,7 +10,6 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.facts.fuels import fuel_name
 from billing.facts.prices import HeatValue, Subsidy
 from billing.facts.tariffs import stored_prices
@@ -22,6 +21,7 @@ from contracts.editions import stored_catalogue
 from contracts.models import Retailer
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables import cells
 from portal.fields import CellField, month_field
 from portal.staff.tasks.base import BillingTask, ReasonForm

@@ -6,10 +6,10 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.documents.print_batch import on_paper, write_batch
 from core.failures import collecting
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.fields import past_day_field
 from portal.staff.tasks.base import Task
 from portal.workflows.undelivered import put_on_paper

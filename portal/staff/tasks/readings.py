@@ -6,7 +6,6 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.facts.readings import READING_KINDS, Reading
 from billing.metering import mending
 from billing.metering.corrections import correct_first_day
@@ -14,6 +13,7 @@ from billing.metering.rounds import self_readings
 from billing.metering.rounds.models import SelfReading
 from billing.usage.facts import ReadingKind
 from contracts.models import Contract
+from core.reasons import Why
 from portal.fields import day_field, index_field, month_field, past_day_field, pressure_field
 from portal.staff.admins.base import admin_url
 from portal.staff.tasks.base import Action, BillingTask, ReasonForm

@@ -9,13 +9,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.payments import Method, Refund
-from billing.books.rechecks import Why
 from billing.payments import recording, refunds
 from billing.payments.cards.refunding import card_destination
 from contracts.locks import lock_contracts
 from contracts.models import Contract
 from core.pause import is_paused
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.bank_forms import AccountForm, account_initial
 from portal.staff.oversight.approving import TwoPersonAction
 from portal.staff.tasks.base import Action, NoteForm

@@ -9,8 +9,8 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from contracts.models import Customer
+from core.reasons import Why
 from core.wording import long_date
 from portal.accounts.claims import issue_codes
 from portal.accounts.models import User

@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.bank_files import BankSettings
 from billing.books.money.payments import Payment
-from billing.books.rechecks import Why
 from billing.payments.bank_statements import deciding, payers
 from billing.payments.bank_statements.importing import import_statement
 from billing.payments.bank_statements.models import PayerName, StatementLine
+from core.reasons import Why
 from core.tables import cells
 from core.tables.importing import Report
 from portal.fields import CellField

@@ -9,11 +9,11 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.rechecks import Why
 from billing.facts.announcements import Announcement
 from billing.prices.announcements import scheduling
 from contracts.terms.files import parse_edition, read_new
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.staff.oversight.approving import TwoPersonAction
 from portal.staff.scope.choices import own_codes
 from portal.staff.tasks.base import Action

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from billing.books.rechecks import Why
 from contracts.models import Contract, Customer
 from contracts.requests.models import Channel, Kind, Request
 from core.problems import gettext_noop
+from core.reasons import Why
 from portal import limits
 from portal.accounts.models import User
 from portal.workflows.requests.submitting import submit, submit_move

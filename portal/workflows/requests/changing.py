@@ -3,13 +3,13 @@
 from datetime import date
 from functools import partial
 
-from billing.books.rechecks import Why
 from billing.collections import deposits
 from billing.notices import giving
+from billing.notices.models import Notice
 from billing.payments import methods
 from billing.prices import plan_changes
 from billing.receivables.case_review import open_cases, review_cases
-from billing.receivables.cases import Notice, Pause
+from billing.receivables.cases import Pause
 from billing.receivables.inheritance import tell_of_balance
 from billing.runs.billing import bill_contracts
 from contracts.holders import hand_over
@@ -18,6 +18,7 @@ from contracts.requests.models import Kind, Request
 from contracts.terms.contracting import Choice
 from contracts.terms.edition import Edition
 from core.db import reserve_ids
+from core.reasons import Why
 from portal.workflows.requests.offers import contracting_of
 from portal.workflows.requests.validity import other_sites
 from safety.visits.orders import follow_cases

@@ -6,7 +6,6 @@ from functools import partial
 
 from django.db import transaction
 
-from billing.books.rechecks import Why
 from billing.receivables.clearance.asking import why_not
 from contracts.models import Contract
 from contracts.requests.models import ASKED_BY_CUSTOMERS, ENDINGS, PLAN_KINDS, Kind, Request, State
@@ -15,6 +14,7 @@ from contracts.terms.edition import Edition
 from core.calendar import DAY
 from core.failures import alone
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.workflows import moves
 from portal.workflows.requests import (
     changing,

@@ -7,12 +7,12 @@ from django.db import transaction
 from billing.books.ledger import Account, Event
 from billing.books.money.deposits import Deposit, Movement
 from billing.books.posting import Posting, post
-from billing.books.rechecks import Why
 from billing.facts.tariffs import stored_tariffs
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.requests.models import Kind, Request, State
 from contracts.requests.states import fresh, move
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.workflows.requests.offers import edition_for, monthly_charge
 from portal.workflows.requests.telling import tell
 

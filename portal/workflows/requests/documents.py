@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from billing.notices.models import Notice
 from billing.notices.paper import issuer_lines, sample_warning
-from billing.receivables.cases import Notice
 from contracts.editions import stored_catalogue
 from contracts.requests.dates import has_cooling_off
 from contracts.requests.models import Document, Kind, Request

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from datetime import date
 
-from billing.books.rechecks import Why
 from billing.collections import deposits
 from billing.facts.readings import Reading
 from billing.metering import stops, switching
@@ -20,6 +19,7 @@ from contracts.requests.dates import move_out_date
 from contracts.requests.models import Kind, Request
 from contracts.terms.edition import Edition
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 
 
 def last_day(request: Request, edition: Edition) -> date:

@@ -8,7 +8,6 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 
 from billing.books.open_items import Addition
-from billing.books.rechecks import Why
 from billing.collections.supply import follow_readings
 from billing.facts.readings import Reading
 from billing.metering.handovers import index_day
@@ -25,6 +24,7 @@ from contracts.requests.states import fresh, move
 from core.failures import alone
 from core.pause import lost_days
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.workflows import moves
 from portal.workflows.requests import documents, ending, overtaking, starting
 from portal.workflows.requests.submitting import TIME_TO_CONFIRM

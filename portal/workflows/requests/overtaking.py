@@ -5,7 +5,6 @@ from datetime import date
 
 from django.db import transaction
 
-from billing.books.rechecks import Why
 from billing.usage.facts import ReadingKind
 from billing.usage.schedule import HALF_MONTH
 from contracts.holders import forward_post_to
@@ -13,6 +12,7 @@ from contracts.models import Contract
 from contracts.requests.models import ENDINGS, Kind, Request, State
 from contracts.requests.states import move
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.workflows import moves
 from portal.workflows.requests import ending
 from portal.workflows.requests.telling import tell

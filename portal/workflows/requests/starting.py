@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 from billing.books.extras import add_fee
 from billing.books.money.payments import Method
 from billing.books.open_items import Addition
-from billing.books.rechecks import Why
 from billing.metering.handovers import (
     check_handover,
     index_day,
@@ -33,6 +32,7 @@ from contracts.terms.edition import Edition
 from contracts.terms.events import Opens
 from core.calendar import DAY
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables.importing import import_records
 from core.wording import long_date
 from portal.accounts.claims import issue_codes

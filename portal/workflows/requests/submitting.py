@@ -6,11 +6,11 @@ from uuid import uuid5
 
 from django.db import transaction
 
-from billing.books.rechecks import Why
 from contracts.requests.models import OF_NEWCOMERS, Channel, Kind, Request, State
 from contracts.requests.states import fresh, move
 from core.db import lock
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal import limits
 from portal.workflows.requests import documents
 from portal.workflows.requests.telling import tell

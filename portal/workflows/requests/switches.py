@@ -3,7 +3,6 @@
 from django.db import transaction
 from django.utils import timezone
 
-from billing.books.rechecks import Why
 from billing.usage.facts import ReadingKind
 from billing.usage.schedule import HALF_MONTH
 from contracts import columns
@@ -14,9 +13,11 @@ from contracts.requests.models import Channel, Kind, Request, State
 from contracts.requests.states import move
 from core.months import add_months
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from core.tables import cells
+from core.tables.columns import Column
 from core.tables.importing import Importer, refuse_differences
-from core.tables.reader import BadCell, Column, Row
+from core.tables.reader import BadCell, Row
 from core.tables.spans import NEAR
 from portal.workflows.requests.deciding import accept
 from portal.workflows.requests.submitting import prepare, submit

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 
 from billing.notices.giving import addressed, give_notices, to_print, withdraw, worded
 from billing.notices.mail import queue_letter
+from billing.notices.models import Notice
 from billing.notices.paper import Addressee
-from billing.receivables.cases import Notice
 from contracts.requests.models import OF_NEWCOMERS, PLAN_KINDS, Document, Kind, Request, State
 from core import wording
 from portal.workflows.requests.offers import choice_name, edition_for

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from billing.receivables.clearance.facts import Facts
 from contracts.requests.models import Kind, Request
 from core.problems import Problem, gettext_noop

@@ -5,7 +5,7 @@ from datetime import date
 from django.db import transaction
 
 from billing.books.bills import Bill
-from billing.books.rechecks import Why, recheck
+from billing.books.rechecks import recheck
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.holders import forward_post_to
 from contracts.models import Contract
@@ -21,6 +21,7 @@ from contracts.requests.models import (
 )
 from contracts.requests.states import fresh, move
 from core.problems import Problem, gettext_noop
+from core.reasons import Why
 from portal.workflows import moves
 from portal.workflows.requests import documents, ending, overtaking, starting
 from portal.workflows.requests.offers import edition_for

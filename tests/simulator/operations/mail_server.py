@@ -7,7 +7,8 @@ from django.db.models import Q
 from benchmarks.relay import NO_SUCH_USER
 from billing.books import delivery
 from billing.books.bills import BILL_READY, Bill
-from billing.receivables.cases import Case, Notice
+from billing.notices.models import Notice
+from billing.receivables.cases import Case
 from contracts.requests.models import Kind
 from core.models import DeadAddress, Message
 from tests.mail import report_bounce

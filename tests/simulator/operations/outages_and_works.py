@@ -4,7 +4,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 from billing.facts.readings import Interruption
-from billing.receivables.cases import Notice
+from billing.notices.models import Notice
 from contracts.models import Premises
 from safety.incidents.models import Outage
 from safety.works.models import Job

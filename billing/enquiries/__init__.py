@@ -1,1 +1,0 @@
-"""A customer's question about a bill, and its answer."""

@@ -1,0 +1,24 @@
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from core.tables.spans import RECENT, Span
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    parse: Callable[[str], Any]
+    headings: tuple[str, ...] = ()
+    required: bool = False
+    # The heading must be there, though a cell may be empty.
+    expected: bool = False
+    default: Any = None
+    # A date outside it is stored with a warning.
+    span: Span = RECENT
+    # Of a quantity: the spellings of its unit. A heading with any other note is not taken for it.
+    unit: tuple[str, ...] = ()
+    # An identifier of any length, so that nothing shows when a spreadsheet has dropped its zeros.
+    keeps_zeros: bool = False
+    # What a workbook's format draws around the digits is left out, as it is for a quantity.
+    digits_only: bool = False
