@@ -17,7 +17,7 @@ VISITORS = 50
 _SIGN_IN = """
 import json
 from django.test import Client
-from portal.accounts.roles import RECEPTION
+from portal.logins.roles import RECEPTION
 
 def session(user):
     client = Client()

@@ -9,5 +9,5 @@ class PortalConfig(AppConfig):
     verbose_name = _("System")
 
     def ready(self) -> None:
-        import_module("portal.accounts.receivers")
-        import_module("portal.staff.oversight.sign_ins").listen()
+        import_module("portal.logins.receivers")
+        import_module("portal.oversight.sign_ins").listen()

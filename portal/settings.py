@@ -142,26 +142,26 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "portal.operations.policies.LooserWhereNeeded",
+    "portal.web.policies.LooserWhereNeeded",
     "portal.api.attachments.JsonIsAnAttachment",
-    "portal.odd_text.DropOddCookies",
+    "portal.web.odd_text.DropOddCookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "portal.language.JapaneseUnlessChosen",
+    "portal.web.language.JapaneseUnlessChosen",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "portal.accounts.middleware.LogRefusals",
-    "portal.methods.RefuseUnusedMethods",
-    "portal.body_limits.LimitBodies",
-    "portal.odd_text.RefuseOddText",
+    "portal.logins.middleware.LogRefusals",
+    "portal.web.methods.RefuseUnusedMethods",
+    "portal.web.body_limits.LimitBodies",
+    "portal.web.odd_text.RefuseOddText",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "portal.accounts.middleware.StoreNothingPrivate",
-    "portal.accounts.middleware.EndOldSessions",
+    "portal.logins.middleware.StoreNothingPrivate",
+    "portal.logins.middleware.EndOldSessions",
     "pghistory.middleware.HistoryMiddleware",
-    "portal.accounts.second_factor.StaffNeedASecondFactor",
-    "portal.staff.oversight.second_person.StaffActAlone",
+    "portal.logins.second_factor.StaffNeedASecondFactor",
+    "portal.oversight.second_person.StaffActAlone",
     "portal.api.replays.ReplayWrites",
 ]
 ROOT_URLCONF = "portal.urls"
@@ -202,14 +202,14 @@ AUTH_PASSWORD_VALIDATORS = [
         ("NumericPassword", {}),
         ("UserAttributeSimilarity", {"user_attributes": ["email"]}),
     ]
-] + [{"NAME": f"portal.accounts.passwords.{name}"} for name in ("Length", "NotOurOwnNames")]
+] + [{"NAME": f"portal.logins.passwords.{name}"} for name in ("Length", "NotOurOwnNames")]
 PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
-ACCOUNT_ADAPTER = "portal.accounts.adapter.AccountAdapter"
+ACCOUNT_ADAPTER = "portal.logins.adapter.AccountAdapter"
 ACCOUNT_FORMS = {
-    "signup": "portal.accounts.forms.SignupForm",
-    "change_password": "portal.accounts.forms.ChangePasswordForm",
+    "signup": "portal.logins.forms.SignupForm",
+    "change_password": "portal.logins.forms.ChangePasswordForm",
 }
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
@@ -223,15 +223,15 @@ ACCOUNT_CHANGE_EMAIL = True
 ACCOUNT_REAUTHENTICATION_REQUIRED = True
 ACCOUNT_REAUTHENTICATION_METHODS = {"password", "mfa"}
 ACCOUNT_SESSION_REMEMBER = False
-MFA_ADAPTER = "portal.accounts.adapter.MFAAdapter"
+MFA_ADAPTER = "portal.logins.adapter.MFAAdapter"
 MFA_FORMS = {
-    "authenticate": "portal.accounts.factor_forms.Authenticate",
-    "reauthenticate": "portal.accounts.factor_forms.Reauthenticate",
-    "activate_totp": "portal.accounts.factor_forms.AddApp",
-    "add_webauthn": "portal.accounts.factor_forms.AddKey",
-    "login_webauthn": "portal.accounts.factor_forms.SignInByKey",
-    "authenticate_webauthn": "portal.accounts.factor_forms.AuthenticateByKey",
-    "reauthenticate_webauthn": "portal.accounts.factor_forms.ReauthenticateByKey",
+    "authenticate": "portal.logins.factor_forms.Authenticate",
+    "reauthenticate": "portal.logins.factor_forms.Reauthenticate",
+    "activate_totp": "portal.logins.factor_forms.AddApp",
+    "add_webauthn": "portal.logins.factor_forms.AddKey",
+    "login_webauthn": "portal.logins.factor_forms.SignInByKey",
+    "authenticate_webauthn": "portal.logins.factor_forms.AuthenticateByKey",
+    "reauthenticate_webauthn": "portal.logins.factor_forms.ReauthenticateByKey",
 }
 # Otherwise nobody with a second factor could change their address. No login signs in unconfirmed.
 MFA_ALLOW_UNVERIFIED_EMAIL = True
@@ -254,7 +254,7 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["portal.api.tokens.IsCustomer"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["portal.api.parsers.PlainJSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["portal.web.json_parser.PlainJSONParser"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "DEFAULT_THROTTLE_CLASSES": [
         "portal.api.throttles.ScopeThrottle",

@@ -4,8 +4,8 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 from django.views.i18n import set_language
 
-from portal.accounts import views as accounts
-from portal.bounces import mail_webhook
+from portal.api.bounces import mail_webhook
+from portal.logins import views as accounts
 from portal.staff import registry  # noqa: F401
 
 # Staff sign in through the same rate-limited page as everyone else.
@@ -13,9 +13,9 @@ admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-a
 # And change their password on the page that limits guesses and tells them by mail.
 admin.site.password_change = RedirectView.as_view(pattern_name="account_change_password")  # type: ignore[method-assign,assignment]
 
-handler400 = "portal.error_pages.bad_request"
-handler404 = "portal.error_pages.not_found"
-handler500 = "portal.error_pages.server_error"
+handler400 = "portal.web.error_pages.bad_request"
+handler404 = "portal.web.error_pages.not_found"
+handler500 = "portal.web.error_pages.server_error"
 
 urlpatterns = [
     path("", include("portal.customer.urls")),

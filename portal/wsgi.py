@@ -2,7 +2,7 @@ import os
 
 import django
 
-from portal.handler import Handler
+from portal.web.handler import Handler
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 django.setup(set_prefix=False)

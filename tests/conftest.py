@@ -14,8 +14,8 @@ from billing.facts.prices import FuelPrice
 from contracts.editions import store_editions
 from contracts.models import TermsFile
 from contracts.terms.files import SHIPPED, read_folder
-from portal.accounts.roles import BILLING, COLLECTIONS
 from portal.embedded import servers
+from portal.logins.roles import BILLING, COLLECTIONS
 from tests.mail import relay  # noqa: F401
 from tests.office import Office
 from tests.staff import signed_in

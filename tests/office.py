@@ -27,7 +27,7 @@ from billing.books.money.payments import Payment
 from contracts.models import Contract
 from core.calendar import DAY
 from core.months import add_months
-from portal.accounts.models import Access, User
+from portal.logins.models import Access, User
 
 FLAT = {"lng": 82620, "lpg": 230390, "propane": 82620, "butane": 82620, "wholesale": 74130}
 PASSWORD = "a long test password"

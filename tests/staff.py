@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
 
-from portal.accounts.roles import ensure_roles
+from portal.logins.roles import ensure_roles
 from tests.office import make_user, to_csv
 
 

@@ -29,7 +29,7 @@ from contracts.editions import terms_of
 from contracts.locks import lock_contracts
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
-from contracts.requests.models import Kind, Request, State
+from contracts.models.requests import Kind, Request, State
 from core.months import add_months
 from core.problems import Problem, gettext_noop
 from core.reasons import Why

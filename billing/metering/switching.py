@@ -10,8 +10,7 @@ from billing.facts.readings import Reading
 from billing.usage.facts import ENDINGS, ROUTINE, ReadingKind
 from billing.usage.schedule import is_switch_reading, regular_reading_from
 from contracts.editions import terms_of
-from contracts.models import Contract
-from contracts.requests import models as requests
+from contracts.models import Contract, requests
 from contracts.requests.states import move
 from core.calendar import DAY, BusinessCalendar
 from core.problems import gettext_noop

@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, Retailer
 from contracts.models.holders import holder_field
+from contracts.models.requests import Request
 from contracts.owners import held, named_in
-from contracts.requests.models import Request
 from core.audit import audited
 from core.languages import in_this_language
 from core.models import Message

@@ -20,8 +20,8 @@ from billing.receivables.cases import Case
 from billing.usage.facts import CLOSINGS, ENDINGS, ReadingKind
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
-from contracts.requests.models import ENDINGS as ENDING_REQUESTS
-from contracts.requests.models import Kind, Request, State
+from contracts.models.requests import ENDINGS as ENDING_REQUESTS
+from contracts.models.requests import Kind, Request, State
 from contracts.terms.edition import Edition
 from core.db import among
 from core.months import add_months

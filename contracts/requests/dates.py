@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from contracts.requests.models import Channel, Kind, Request
+from contracts.models.requests import Channel, Kind, Request
 from contracts.terms.edition import Edition
 from contracts.terms.events import Opens
 from core.calendar import DAY

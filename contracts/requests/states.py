@@ -1,7 +1,7 @@
 """Moves a request from one state to the next, and keeps the record of it."""
 
 from contracts.locks import lock_all_contracts
-from contracts.requests.models import Request, State
+from contracts.models.requests import Request, State
 from core.problems import Problem, gettext_noop
 
 

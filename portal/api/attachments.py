@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 
-from portal.error_pages import is_api
+from portal.web.error_pages import is_api
 
 
 class JsonIsAnAttachment:

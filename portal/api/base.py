@@ -17,8 +17,8 @@ from rest_framework.response import Response
 from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from contracts.models import Contract
-from portal import limits
-from portal.accounts.reach import contracts_of
+from portal.logins.reach import contracts_of
+from portal.web import limits
 
 M = TypeVar("M", bound=Model)
 

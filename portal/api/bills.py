@@ -11,7 +11,6 @@ from rest_framework.response import Response
 from billing.advice.bill_changes import split_change
 from billing.books import history
 from billing.books.bills import NUMBER_PATTERN, Bill, BillQuerySet
-from portal.accounts.reach import bills_of
 from portal.api.base import OwnRecords, Pages
 from portal.api.serializers import (
     BillDetailSerializer,
@@ -19,7 +18,8 @@ from portal.api.serializers import (
     SplitSerializer,
 )
 from portal.customer.overview import changes_in
-from portal.downloads import invoice_download
+from portal.logins.reach import bills_of
+from portal.web.downloads import invoice_download
 
 _NUMBER = OpenApiParameter("number", str, OpenApiParameter.PATH)
 

@@ -25,18 +25,18 @@ from billing.receivables.ways_to_pay import ways_to_pay
 from billing.time_of_use.assessment import Assessment
 from billing.time_of_use.years import begun_by, years_of
 from contracts.models import Contract, Customer
-from portal.accounts.reach import contracts_of
 from portal.api import serializers as out
-from portal.api.accounts import PDF
 from portal.api.base import OwnRecords, Pages, entries
 from portal.api.errors import require_valid
+from portal.api.payments import PDF
 from portal.api.tokens import GavePasswordLately, IsCustomer, require_password
-from portal.bank_forms import AccountForm
 from portal.customer.advice import options_for
 from portal.customer.inbox import PREFERENCES
-from portal.downloads import pdf_download
-from portal.fields import DialsForm
-from portal.request_forms.contact import ContactForm
+from portal.forms.bank_accounts import AccountForm
+from portal.forms.contact import ContactForm
+from portal.forms.fields import DialsForm
+from portal.logins.reach import contracts_of
+from portal.web.downloads import pdf_download
 from safety.duties.working_out import duties_of
 
 

@@ -14,7 +14,7 @@ from rest_framework.views import exception_handler
 
 from core.problems import Problem
 from core.wording import say
-from portal.limits import TooOften
+from portal.web.limits import TooOften
 
 
 class Refused(exceptions.APIException):

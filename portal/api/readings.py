@@ -15,8 +15,8 @@ from core.tables.importing import BATCH_SIZE, Importer, import_rows
 from core.tables.reader import Row, record_rows
 from core.wording import say
 from portal.api.errors import ErrorSerializer, Refused
-from portal.api.models import Token
 from portal.api.tokens import BearerToken, HasScope
+from portal.logins.api_keys import Token
 
 
 class BatchSerializer(serializers.Serializer[Any]):

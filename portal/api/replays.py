@@ -11,8 +11,8 @@ from rest_framework.exceptions import AuthenticationFailed
 
 from core.db import lock
 from portal.api.errors import error_response
-from portal.api.models import Replay
 from portal.api.tokens import token_of
+from portal.logins.api_keys import Replay
 
 KEPT_FOR = timedelta(days=7)
 

@@ -13,17 +13,17 @@ from rest_framework.request import Request as Call
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from contracts.requests.models import Kind, Payment, Request, Step
+from contracts.models.requests import Kind, Payment, Request, Step
 from core.reasons import Why
-from portal import limits
-from portal.accounts.models import User
-from portal.accounts.reach import contracts_of, requests_of
 from portal.api.base import OwnRecords, key_field
 from portal.api.errors import require_valid
 from portal.api.quotes import Day
 from portal.api.tokens import IsCustomer, require_password
-from portal.request_forms.applications import OPENS, ApplicationForm
-from portal.request_forms.changes import CUSTOMER_FORMS
+from portal.forms.applications import OPENS, ApplicationForm
+from portal.forms.changes import CUSTOMER_FORMS
+from portal.logins.models import User
+from portal.logins.reach import contracts_of, requests_of
+from portal.web import limits
 from portal.workflows.contact_changes import submit_as_holder
 from portal.workflows.requests import applying, withdrawing
 from portal.workflows.requests.offers import offers

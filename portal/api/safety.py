@@ -11,8 +11,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.accounts.reach import contracts_of, kept_records, own_records
 from portal.api.base import OwnRecords, entries, key_field, outgoing
+from portal.logins.reach import contracts_of, kept_records, own_records
 from safety.inspections.models import RequestedTest
 from safety.inspections.testing import ask_for_test
 from safety.surveys import surveying

@@ -1,4 +1,4 @@
-"""DRF's throttles read their count and then write it, so these count in `portal.limits`."""
+"""DRF's throttles read their count and then write it, so these count in `portal.web.limits`."""
 
 from datetime import timedelta
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 from rest_framework.request import Request
 from rest_framework.throttling import ScopedRateThrottle, SimpleRateThrottle, UserRateThrottle
 
-from portal import limits
-from portal.api.models import Token
+from portal.logins.api_keys import Token
+from portal.web import limits
 
 
 class _Counted(SimpleRateThrottle):

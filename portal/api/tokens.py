@@ -19,10 +19,10 @@ from rest_framework.exceptions import AuthenticationFailed, PermissionDenied, Th
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
-from portal.accounts.models import User
-from portal.accounts.sessions import gave_password_lately
-from portal.api.models import Token
 from portal.api.throttles import BadTokenThrottle
+from portal.logins.api_keys import Token
+from portal.logins.models import User
+from portal.logins.sessions import gave_password_lately
 
 logger = logging.getLogger(__name__)
 

@@ -3,7 +3,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import SimpleRouter
 
 from billing.time_of_use.importing import HourlyImporter, LoggerImporter
-from portal.api import accounts, bills, contracts, public, quotes, readings, requests, safety
+from portal.api import bills, contracts, payments, public, quotes, readings, requests, safety
 from portal.api.errors import no_such_route
 
 app_name = "api"
@@ -12,9 +12,9 @@ router = SimpleRouter()
 router.register("contracts", contracts.Contracts, "contract")
 router.register("bills", bills.Bills, "bill")
 router.register("requests", requests.Requests, "request")
-router.register("payments", accounts.Payments, "payment")
-router.register("notices", accounts.Notices, "notice")
-router.register("enquiries", accounts.Enquiries, "enquiry")
+router.register("payments", payments.Payments, "payment")
+router.register("notices", payments.Notices, "notice")
+router.register("enquiries", payments.Enquiries, "enquiry")
 router.register("visits", safety.Visits, "visit")
 router.register("appliances", safety.Appliances, "appliance")
 router.register("findings", safety.Findings, "finding")

@@ -11,9 +11,9 @@ from django.views.decorators.cache import never_cache
 
 from contracts.models import Contract
 from core.wording import say
-from portal import limits
-from portal.accounts.reach import contracts_of
-from portal.error_pages import refusal
+from portal.logins.reach import contracts_of
+from portal.web import limits
+from portal.web.error_pages import refusal
 
 View = TypeVar("View", bound=Callable[..., HttpResponseBase])
 

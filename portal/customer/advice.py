@@ -23,7 +23,7 @@ from contracts.terms.edition import Edition
 from core.problems import Problem
 from core.tables import cells
 from portal.customer.access import choose_contract, private
-from portal.fields import CellField, month_field, shown_on
+from portal.forms.fields import CellField, month_field, shown_on
 from portal.workflows.requests.offers import choice_name, choices_within, offers
 
 

@@ -21,9 +21,9 @@ from contracts.models import Contract
 from core.failures import ServiceDown
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.sessions import ask_for_password, gave_password_lately
 from portal.customer.access import choose_contract, private
 from portal.customer.payments import payments_url
+from portal.logins.sessions import ask_for_password, gave_password_lately
 
 logger = logging.getLogger(__name__)
 

@@ -3,7 +3,7 @@ from django.utils.functional import SimpleLazyObject
 
 from contracts.models import Retailer
 from core.pause import is_paused
-from portal.accounts.reach import contracts_of
+from portal.logins.reach import contracts_of
 
 
 def site(request: HttpRequest) -> dict[str, object]:

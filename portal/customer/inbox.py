@@ -14,9 +14,9 @@ from billing.notices.models import Notice
 from contracts.editions import stored_catalogue
 from contracts.models import Customer
 from core.wording import year_month, yen
-from portal.accounts.reach import Visitor, bills_of, kept_records
 from portal.customer.access import choose_contract, private
-from portal.fields import shown_on
+from portal.forms.fields import shown_on
+from portal.logins.reach import Visitor, bills_of, kept_records
 
 PER_PAGE = 24
 

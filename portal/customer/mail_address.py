@@ -11,10 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contracts.models import Customer
-from portal.accounts import claims
-from portal.accounts.models import User
-from portal.accounts.sessions import password_again
 from portal.customer.access import private
+from portal.logins import claims
+from portal.logins.models import User
+from portal.logins.sessions import password_again
 from portal.workflows.contact_changes import tell_of_new_address
 
 

@@ -24,11 +24,11 @@ from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.reach import kept_records, since_name_change
-from portal.accounts.sessions import password_again
-from portal.bank_forms import AccountForm
 from portal.customer.access import choose_contract, private
-from portal.downloads import pdf_download
+from portal.forms.bank_accounts import AccountForm
+from portal.logins.reach import kept_records, since_name_change
+from portal.logins.sessions import password_again
+from portal.web.downloads import pdf_download
 
 SHOWN = 24
 

@@ -8,9 +8,9 @@ from billing.metering.rounds import self_readings
 from billing.metering.rounds.sheets import dials_of
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.reach import since_name_change
 from portal.customer.access import choose_contract, private
-from portal.fields import DialsForm
+from portal.forms.fields import DialsForm
+from portal.logins.reach import since_name_change
 
 
 @private

@@ -4,9 +4,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from billing.documents.return_invoices import return_pdf as drawn
-from portal.accounts.reach import bills_of
 from portal.customer.access import private
-from portal.downloads import pdf_download
+from portal.logins.reach import bills_of
+from portal.web.downloads import pdf_download
 
 
 @private

@@ -8,12 +8,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from portal.accounts.sessions import password_again
 from portal.api import tokens
-from portal.api.models import Token
 from portal.customer.access import private
-from portal.staff.oversight.models import Deed
-from portal.staff.oversight.trail import new_deed
+from portal.logins.api_keys import Token
+from portal.logins.sessions import password_again
+from portal.oversight.models import Deed
+from portal.oversight.trail import new_deed
 
 
 class TokenForm(forms.Form):

@@ -2,12 +2,12 @@ from django.urls import include, path
 
 from portal.customer import (
     advice,
-    business,
     cards,
     inbox,
     payments,
     readings,
     returns,
+    time_of_use,
     tokens,
     views,
 )
@@ -19,7 +19,7 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("usage/", views.usage, name="usage"),
     path("usage.csv", views.usage_csv, name="usage_csv"),
-    path("load/", business.load, name="load"),
+    path("load/", time_of_use.load, name="load"),
     path("bills/", views.bills, name="bills"),
     path("bills/<slug:number>/", views.bill, name="bill"),
     path("bills/<slug:number>.pdf", views.bill_pdf, name="bill_pdf"),

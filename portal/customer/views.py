@@ -16,15 +16,15 @@ from contracts.models import Customer
 from core.models import DeadAddress
 from core.tables.writer import excel_lines
 from core.wording import year_month
-from portal.accounts.reach import bills_of, contracts_of, holders_of, requests_of
-from portal.accounts.sessions import password_again
-from portal.charts import monthly_chart
 from portal.customer.access import choose_contract, private
 from portal.customer.inbox import notices_of
 from portal.customer.overview import changes_in, overview
-from portal.downloads import csv_download, invoice_download, json_download
+from portal.logins.reach import bills_of, contracts_of, holders_of, requests_of
+from portal.logins.sessions import password_again
 from portal.operations.personal import personal_data
-from portal.staff.oversight.trail import record_look
+from portal.oversight.trail import record_look
+from portal.web.charts import monthly_chart
+from portal.web.downloads import csv_download, invoice_download, json_download
 
 BILLS_PER_PAGE = 24
 

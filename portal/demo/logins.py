@@ -6,16 +6,16 @@ from django.db import transaction
 from django.utils.crypto import salted_hmac
 
 from contracts.models import Customer
-from portal.accounts.claims import issue_codes
-from portal.accounts.models import Access, User
-from portal.accounts.roles import READER
-from portal.demo.business import FALLING_SHORT, ON_COURSE
 from portal.demo.households import contract_at, customer_number
 from portal.demo.meetings import PASSED_ON
 from portal.demo.mishaps import AWAY, EXCHANGED
 from portal.demo.office import CLERK, LOCAL_CLERK
 from portal.demo.payers import LATE, OVERDUE
 from portal.demo.safety_work import WORKER
+from portal.demo.time_of_use import FALLING_SHORT, ON_COURSE
+from portal.logins.claims import issue_codes
+from portal.logins.models import Access, User
+from portal.logins.roles import READER
 
 STAFF, METER_READER = "staff@example.com", "reader@example.com"
 # By the place of the customer in the sample data.

@@ -6,7 +6,7 @@ from billing.books.money.payments import Payment
 from billing.metering.mending import replace_reading
 from billing.payments import recording
 from billing.runs.billing import bill_contracts
-from contracts.requests.models import Channel, Kind, Request
+from contracts.models.requests import Channel, Kind, Request
 from core.reasons import Why
 from portal.demo.households import contract_at
 from portal.workflows.requests.deciding import accept

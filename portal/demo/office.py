@@ -17,11 +17,11 @@ from billing.receivables.clearance.second_person import Matter
 from core.calendar import DAY
 from core.months import add_months, month_of
 from core.tables.importing import import_records
-from portal.accounts.models import User
-from portal.accounts.roles import BILLING, COLLECTIONS, RECEPTION
 from portal.demo.households import contract_at, supply_point
-from portal.staff.oversight.asking import as_stored
-from portal.staff.oversight.models import Approval
+from portal.logins.models import User
+from portal.logins.roles import BILLING, COLLECTIONS, RECEPTION
+from portal.oversight.models import Approval
+from portal.staff.base.approvals import as_stored
 
 CLERK = "clerk@example.com"
 # The same roles, for one retailer.

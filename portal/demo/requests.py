@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from contracts.models import Retailer
-from contracts.requests.models import Channel, Kind, Request
+from contracts.models.requests import Channel, Kind, Request
 from contracts.terms.events import Opens
 from core.calendar import DAY
 from core.reasons import Why

@@ -12,9 +12,9 @@ from core.calendar import DAY, BusinessCalendar
 from core.months import add_months, month_of
 from core.reasons import Why
 from core.tables.importing import import_records
-from portal.accounts.models import User
-from portal.accounts.roles import FIELD
 from portal.demo.households import contract_at, place_of, supply_point
+from portal.logins.models import User
+from portal.logins.roles import FIELD
 from portal.workflows.visits import DoorReport, report_visit
 from safety.duties.arranging import arrange_duties
 from safety.duties.importing import DutyImporter

@@ -26,7 +26,6 @@ from core.problems import Problem, gettext_noop
 from core.tables.importing import import_records
 from portal.demo import (
     banking,
-    business,
     cards,
     doubts,
     mail,
@@ -37,6 +36,7 @@ from portal.demo import (
     payers,
     requests,
     safety_work,
+    time_of_use,
     upkeep,
 )
 from portal.demo.households import contract_at, fuel_prices, household
@@ -90,7 +90,7 @@ def fill_once(tell: Callable[[str], None]) -> None:
     new_terms.schedule_a_rise(contract_at(mishaps.EXCHANGED).plan, today)
     open_rounds(today - 7 * DAY)
     open_rounds(today)
-    for area in meetings, doubts, cards, requests, business, safety_work, office, upkeep, mail:
+    for area in meetings, doubts, cards, requests, time_of_use, safety_work, office, upkeep, mail:
         area.fill(today)
     daily.keep_day(today)
 

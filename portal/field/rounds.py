@@ -17,9 +17,9 @@ from contracts.models import Contract
 from core.problems import Problem
 from core.wording import say
 from portal.customer.access import private
-from portal.fields import DialsForm
-from portal.staff.oversight.trail import record_look
-from portal.staff.scope.records import within
+from portal.forms.fields import DialsForm
+from portal.oversight.scope import within
+from portal.oversight.trail import record_look
 
 DOORS_PER_PAGE = 50
 readers_only = permission_required("billing.read_meters", raise_exception=True)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.metering.rounds.sheets import Dial, dials_of
 from core.photos import clean_photo
 from core.tables import cells
-from portal.fields import CellField, DialsForm, index_field, month_field
+from portal.forms.fields import CellField, DialsForm, index_field, month_field
 from portal.workflows.visits import EXCHANGING, READING, SURVEYING, DoorReport, Exchange
 from safety.surveys import surveying
 from safety.surveys.models import Finding

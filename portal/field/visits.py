@@ -15,13 +15,13 @@ from billing.receivables.cases import Case
 from billing.receivables.clearance.asking import why_not
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.models import User
 from portal.customer.access import private
 from portal.field.visit_forms import OutcomeForm, WorkForm
-from portal.fields import shown_on
-from portal.request_forms.safety import ApplianceForm
-from portal.staff.oversight.trail import record_look
-from portal.staff.scope.records import within
+from portal.forms.fields import shown_on
+from portal.forms.safety import ApplianceForm
+from portal.logins.models import User
+from portal.oversight.scope import within
+from portal.oversight.trail import record_look
 from portal.workflows.requests.terminating import End
 from portal.workflows.visits import SURVEYING, report_visit
 from safety.surveys import surveying

@@ -24,9 +24,9 @@ from core.tables.encodings import ENCODINGS
 from core.tables.importing import Importer, Rejects, Report, import_file
 from core.tables.writer import csv_lines
 from core.wording import say
-from portal.installation import require_ready
-from portal.staff.oversight.models import Deed
-from portal.staff.oversight.trail import record_command
+from portal.operations.installation import require_ready
+from portal.oversight.models import Deed
+from portal.oversight.trail import record_command
 
 
 class TanebiCommand(BaseCommand):

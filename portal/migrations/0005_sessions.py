@@ -5,7 +5,7 @@ from django.conf import settings
 from django.db import migrations, models
 from django.db.models import Q
 
-from portal.accounts.encryption import encrypt
+from portal.logins.encryption import encrypt
 
 
 def encrypt_secrets(apps, _editor):

@@ -7,10 +7,10 @@ from django.core.management import call_command
 from django.db import connection
 
 from core.db import execute
-from portal.accounts import claims, links, sessions
 from portal.api.replays import forget_old_replays
-from portal.staff.models import Upload
-from portal.staff.oversight.models import Approval
+from portal.logins import claims, links, sessions
+from portal.oversight.models import Approval
+from portal.oversight.uploads import Upload
 
 UPLOADS_KEPT_FOR = timedelta(days=1)
 

@@ -21,7 +21,7 @@ from core.models import Message
 from core.pause import is_paused
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.models import User
+from portal.logins.models import User
 from portal.operations.mail import mail_health
 from portal.operations.models import DailyStep, ScheduledJob
 from portal.operations.steps import failed_steps

@@ -13,7 +13,7 @@ from billing.notices import giving
 from core.models import GIVEN_UP, MailFault, Message
 from core.outbox import MailServerDown
 from core.wording import say
-from portal import bounces
+from portal.api import bounces
 
 URGENT_WITHIN, BULK_WITHIN = timedelta(minutes=30), timedelta(hours=12)
 

@@ -18,10 +18,10 @@ from billing.runs.models import Chunk
 from core.db import fetch
 from core.models import Message
 from core.pause import is_paused
-from portal.methods import USED_METHODS
 from portal.operations.jobs import troubles
 from portal.operations.mail import mail_health
 from portal.operations.models import DailyStep, ScheduledJob
+from portal.web.methods import USED_METHODS
 
 
 class Probes:

@@ -29,24 +29,24 @@ from billing.runs.chunks import progress_of
 from billing.runs.holds import Hold, StrayGas
 from billing.runs.models import Run
 from contracts.models import Contract, Retailer
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from contracts.terms.plans import TieredPlan
 from core.models import Message
 from core.months import add_months, month_of
 from core.narrowing import Narrow
 from core.wording import year_month
-from portal.charts import monthly_chart
 from portal.operations.jobs import troubles
 from portal.operations.steps import failed_steps
-from portal.staff.admins.collections import AT_THE_DOOR, to_approve
+from portal.oversight import second_person
+from portal.oversight.models import Approval
+from portal.oversight.scope import narrowing
 from portal.staff.audit.desk import waiting_findings
-from portal.staff.links import allowed, task
-from portal.staff.oversight import second_person
-from portal.staff.oversight.models import Approval
+from portal.staff.base.links import allowed, task
+from portal.staff.collections.admins import AT_THE_DOOR, to_approve
 from portal.staff.requests.admins import WORK
-from portal.staff.restores import pause_notice
 from portal.staff.safety.admins import UNASSIGNED
-from portal.staff.scope.records import narrowing
+from portal.staff.system.restores import pause_notice
+from portal.web.charts import monthly_chart
 from safety.duties.models import Duty
 from safety.incidents.models import LeakReport, Outage
 from safety.incidents.outages import to_follow_up

@@ -9,33 +9,26 @@ from billing.payments.importing import PaymentImporter
 from billing.payments.stores.importing import StoreImporter
 from billing.prices.importing import PriceImporter
 from billing.time_of_use.contract_import import AnyContractImporter
-from portal.staff import additions, enquiries, mail, restores
 from portal.staff.adoption import tasks as adoption
 from portal.staff.audit.tasks import AcceptFinding
-from portal.staff.oversight import approving
-from portal.staff.routes import export, page, upload
-from portal.staff.tasks import (
-    areas,
-    bank,
-    bills,
-    collections,
-    deposits,
-    faults,
-    files,
-    methods,
-    pauses,
-    payments,
-    posting,
-    prices,
-    printing,
-    readings,
-    refunds,
-    reports,
-    secrets,
-    statements,
-    terms,
-)
-from portal.staff.tasks.views import StaffView
+from portal.staff.banks import statements
+from portal.staff.banks import tasks as bank
+from portal.staff.base import files
+from portal.staff.base.routes import export, page, upload
+from portal.staff.base.views import StaffView
+from portal.staff.bills import books, printing
+from portal.staff.bills import tasks as bills
+from portal.staff.collections import cases, pauses, posting
+from portal.staff.customers import enquiries
+from portal.staff.logins import tasks as secrets
+from portal.staff.mail import tasks
+from portal.staff.metering import areas, faults, readings
+from portal.staff.oversight import tasks as approving
+from portal.staff.payments import deposits, methods, refunds
+from portal.staff.payments import tasks as payments
+from portal.staff.prices import tasks as prices
+from portal.staff.system import additions, restores
+from portal.staff.terms import tasks as terms
 
 app_name = "staff"
 
@@ -90,11 +83,11 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "ask_for_deposit": deposits.AskForDeposit,
     "receive_deposit": deposits.ReceiveDeposit,
     "return_deposit": deposits.ReturnDeposit,
-    "open_case": collections.OpenCase,
-    "approve_case": collections.Approve,
-    "withdraw_case": collections.WithdrawCase,
-    "carry_out": collections.CarryOut,
-    "resume": collections.Resume,
+    "open_case": cases.OpenCase,
+    "approve_case": cases.Approve,
+    "withdraw_case": cases.WithdrawCase,
+    "carry_out": cases.CarryOut,
+    "resume": cases.Resume,
     "later_date": pauses.AgreeLaterDate,
     "instalments": pauses.AgreeInstalments,
     "protect": pauses.Protect,
@@ -111,17 +104,17 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "personal_data": files.PersonalData,
     "reset_second_factor": secrets.ResetSecondFactor,
     "end_pause": pauses.EndPause,
-    "mail_bounced": mail.MailBounced,
-    "letter_returned": mail.LetterReturned,
-    "bill_returned": mail.BillReturned,
-    "mend_address": mail.MendAddress,
+    "mail_bounced": tasks.MailBounced,
+    "letter_returned": tasks.LetterReturned,
+    "bill_returned": tasks.BillReturned,
+    "mend_address": tasks.MendAddress,
 }
 
 urlpatterns = [
     path("", include("portal.staff.requests.urls")),
     page("print_bills", printing.PrintBills),
     path("", include("portal.staff.safety.urls")),
-    path("", include("portal.staff.business.urls")),
+    path("", include("portal.staff.time_of_use.urls")),
     path("", include("portal.staff.cards.urls")),
     *(page(name, view, keyed=True) for name, view in _FOR_ONE_RECORD.items()),
     page("change_interruption", areas.RecordInterruption, keyed=True, title=_("Change it")),
@@ -148,7 +141,7 @@ urlpatterns = [
     page("what_if", adoption.AskWhatIf),
     upload("balances", BalanceImporter, _("Upload opening balances"), "billing.add_opening"),
     upload("usage", UsageImporter, _("Upload past usage"), "billing.add_opening"),
-    page("books", reports.Books),
+    page("books", books.Books),
     upload("payments", PaymentImporter, _("Upload payments"), "billing.add_payment"),
     upload(
         "store_payments", StoreImporter, _("Upload the store agent's file"), "billing.add_payment"

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from billing.notices.giving import as_they_were, give_notices
 from billing.payments.account_letters import if_it_was_not_you
 from contracts.models import Customer
-from contracts.requests.models import Kind, Request
+from contracts.models.requests import Kind, Request
 from core.reasons import Why
 from portal.workflows.requests.submitting import submit
 

@@ -34,7 +34,7 @@ from portal.operations import steps
 from portal.operations.expiring import forget_what_has_expired
 from portal.operations.models import DailyStep
 from portal.operations.steps import Outcome, Step
-from portal.workflows import business
+from portal.workflows import time_of_use
 from portal.workflows.requests.deciding import put_off_untold_terminations
 from portal.workflows.requests.finishing import follow_up
 from portal.workflows.safety_steps import SAFETY_STEPS
@@ -91,7 +91,7 @@ STEPS = (
     Step("pauses", gettext_noop("Ending spent pauses"), end_spent_pauses),
     Step("deposits", gettext_noop("Returning and applying deposits"), tend_deposits),
     Step("last_bills", gettext_noop("Billing what leavers still owe"), _bill_last_late_amounts),
-    Step("contract_years", gettext_noop("Assessing contract years"), business.do_daily),
+    Step("contract_years", gettext_noop("Assessing contract years"), time_of_use.do_daily),
     *SAFETY_STEPS,
     Step("overdue", gettext_noop("Taking the overdue steps"), take_steps),
     Step("new_terms", gettext_noop("Telling of new terms"), tell_customers),

@@ -3,7 +3,7 @@
 from datetime import date
 
 from billing.metering.handovers import index_day
-from contracts.requests.models import Kind, Request, State
+from contracts.models.requests import Kind, Request, State
 from contracts.terms.events import Opens
 from core.months import add_months
 from safety.visits import booking

@@ -15,7 +15,7 @@ from billing.collections.posting import confirm_mailed
 from billing.notices.models import Notice
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.locks import lock_contracts
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from core.db import among
 from core.failures import in_blocks
 from core.models import DeadAddress, Message

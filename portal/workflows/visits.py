@@ -18,7 +18,7 @@ from contracts.locks import lock_all_contracts
 from core.months import add_months, month_of
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from portal.accounts.models import User
+from portal.logins.models import User
 from portal.workflows.requests import finishing
 from portal.workflows.safety_steps import SAFETY_STEPS
 from safety.duties.models import SafetySettings

@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from billing.receivables.cases import Case
 from contracts.models import Contract, District, Retailer
 from contracts.models.holders import holder_field
+from contracts.models.requests import Request
 from contracts.owners import held
-from contracts.requests.models import Request
 from core.audit import audited
 from core.personal import ALL_ROWS, impersonal, personal, through
 from core.wording import long_date

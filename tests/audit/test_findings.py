@@ -9,10 +9,10 @@ from billing.reports.audit.checks import Check
 from billing.reports.audit.models import AuditFinding
 from billing.reports.audit.recording import run_audit
 from core.problems import Problem
-from portal.accounts.roles import RECEPTION, SAFETY
-from portal.staff.admins.base import admin_url
+from portal.logins.roles import RECEPTION, SAFETY
 from portal.staff.audit import remedies
-from portal.staff.links import task
+from portal.staff.base.admins import admin_url
+from portal.staff.base.links import task
 from portal.workflows import daily
 from tests.audit.conftest import day, found, tamper
 from tests.office import point

@@ -2,7 +2,7 @@ import pytest
 
 from billing.books.money.card_charges import CardCharge
 from contracts.models import Customer
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from tests.audit.conftest import day, debit, found, method_of, pass_on
 from tests.staff import do
 

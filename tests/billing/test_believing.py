@@ -3,8 +3,8 @@
 import pytest
 
 from billing.runs.holds import Hold, StrayGas
-from portal.accounts.roles import READER, SAFETY
-from portal.staff.admins.base import admin_url
+from portal.logins.roles import READER, SAFETY
+from portal.staff.base.admins import admin_url
 from tests import staff
 from tests.office import point
 

@@ -10,7 +10,7 @@ from django.urls import reverse
 from billing.books.returns.models import ReturnInvoice
 from billing.notices.giving import to_print
 from contracts.models import Customer, Retailer
-from portal.staff.admins.base import admin_url
+from portal.staff.base.admins import admin_url
 from tests.requests.conftest import Desk, mailed
 from tests.staff import do
 

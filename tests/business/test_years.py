@@ -11,8 +11,8 @@ from billing.time_of_use.load import loads_of
 from contracts.terms.files import load_folder
 from core.calendar import DAY
 from portal.api import tokens
-from portal.api.models import Token
-from portal.staff.admins.base import admin_url
+from portal.logins.api_keys import Token
+from portal.staff.base.admins import admin_url
 from tests.business.conftest import AGREED
 from tests.office import point
 from tests.requests.conftest import Desk

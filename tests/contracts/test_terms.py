@@ -7,7 +7,7 @@ from contracts.models import TermsFile
 from contracts.terms.catalogue import Catalogue, NoEdition
 from contracts.terms.files import load_folder, parse_edition
 from core.problems import Problem
-from portal.installation import set_up
+from portal.operations.installation import set_up
 from tests.terms import FIFTH_RETAILER, altered
 
 SHIPPED = Catalogue(load_folder())

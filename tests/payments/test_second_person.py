@@ -12,11 +12,11 @@ from billing.notices.models import Notice
 from billing.payments.recording import write_off
 from billing.payments.stores.models import StoreSettings
 from core.models import Pause
-from portal.accounts.models import User
-from portal.accounts.roles import AUDIT, COLLECTIONS
-from portal.staff.admins.base import admin_url
-from portal.staff.admins.contracts import ContractAdmin
-from portal.staff.oversight.models import Approval, Deed
+from portal.logins.models import User
+from portal.logins.roles import AUDIT, COLLECTIONS
+from portal.oversight.models import Approval, Deed
+from portal.staff.base.admins import admin_url
+from portal.staff.customers.admins import ContractAdmin
 from tests.office import make_user, point
 from tests.staff import colleague_of, do, preview, refusal, signed_in, upload
 

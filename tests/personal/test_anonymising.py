@@ -20,15 +20,15 @@ from billing.books.money.payments import Method, Payment
 from billing.notices.models import Notice
 from billing.payments.cards.saving import detach_cards
 from contracts.models import Customer
-from contracts.requests.models import Document, Request
+from contracts.models.requests import Document, Request
 from core.models import DeadAddress, Message
 from core.personal import all_parts
-from portal.accounts.models import Access
 from portal.demo.bank import answer
+from portal.logins.models import Access
 from portal.operations import personal
-from portal.staff.admins.base import admin_url
-from portal.staff.models import Upload
-from portal.staff.oversight.models import Approval, Deed
+from portal.oversight.models import Approval, Deed
+from portal.oversight.uploads import Upload
+from portal.staff.base.admins import admin_url
 from safety.works.models import Job
 from tests.cards import save_card
 from tests.office import PASSWORD, contract_row, make_user, point, to_csv

@@ -3,8 +3,8 @@
 import pytest
 from django.urls import reverse
 
-from portal.staff.admins.base import admin_url
-from portal.staff.oversight.models import Approval
+from portal.oversight.models import Approval
+from portal.staff.base.admins import admin_url
 from tests.office import point
 from tests.personal.searching import tables_that_know
 from tests.personal.test_anonymising import (

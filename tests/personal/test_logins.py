@@ -6,10 +6,10 @@ from django.contrib.sessions.models import Session
 from django.test import Client
 from django.utils import timezone
 
-from contracts.requests.models import Request
-from portal.accounts.models import Access, SignIn, User
+from contracts.models.requests import Request
+from portal.logins.models import Access, SignIn, User
 from portal.operations.backups import end_every_session
-from portal.staff.oversight.models import Deed
+from portal.oversight.models import Deed
 from tests.office import make_user
 from tests.personal.searching import tables_that_know
 from tests.personal.test_anonymising import EARLIER_MAIL, LEAVER, MAIL, NAME, anonymised, gone

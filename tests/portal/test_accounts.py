@@ -10,9 +10,9 @@ from billing.notices import giving
 from billing.notices.models import Notice
 from contracts.models import Customer
 from core.models import Message
-from portal.accounts import claims
-from portal.accounts.models import Access, User
-from portal.accounts.roles import RECEPTION
+from portal.logins import claims
+from portal.logins.models import Access, User
+from portal.logins.roles import RECEPTION
 from tests.office import PASSWORD, make_user
 from tests.pdf import text_of
 from tests.staff import signed_in

@@ -9,8 +9,8 @@ from billing.facts.prices import FuelPrice
 from billing.facts.readings import Reading
 from billing.runs import chunks
 from billing.runs.models import Run
-from portal.accounts.models import User
-from portal.staff.admins.base import admin_url
+from portal.logins.models import User
+from portal.staff.base.admins import admin_url
 from tests import staff
 from tests.office import FLAT, point
 

@@ -2,7 +2,7 @@ import pytest
 
 from billing.facts.readings import Reading
 from portal.api import tokens
-from portal.api.models import Token
+from portal.logins.api_keys import Token
 from tests.office import make_user, point
 
 QUOTE = {"plan": "shizuoka-general", "start": "2026-04-11", "end": "2026-05-12", "usage": 30}

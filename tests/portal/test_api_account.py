@@ -5,8 +5,8 @@ from django.test import Client
 
 from billing.advice.models import Enquiry
 from portal.api.base import Pages
-from portal.api.models import Token
 from portal.api.throttles import CallerThrottle
+from portal.logins.api_keys import Token
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.utils import timezone
 
 from core.models import DeadAddress, Message
-from portal import bounces
+from portal.api import bounces
 from tests.mail import MAILGUN, id_of, report_bounce
 
 URL = "/webhooks/mail/"

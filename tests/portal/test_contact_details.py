@@ -4,8 +4,8 @@ import pytest
 from django.test import Client
 
 from contracts.models import Customer
-from contracts.requests.models import Request
-from portal.request_forms.changes import NameChangeForm
+from contracts.models.requests import Request
+from portal.forms.changes import NameChangeForm
 from portal.staff.safety.works_tasks import ApplicationForm as WorksApplication
 from tests.office import make_user
 from tests.requests.conftest import Desk, application

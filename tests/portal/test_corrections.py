@@ -6,7 +6,7 @@ from billing.facts.readings import Interruption
 from billing.runs import chunks
 from billing.runs.models import Run
 from contracts.models import Customer
-from portal.staff.tasks import base
+from portal.staff.base import tasks
 from tests import staff
 
 ORIGINAL = [(30, 7639), (20, 5463), (10, 3182)]
@@ -118,7 +118,7 @@ def test_a_wrong_fuel_price_is_put_right_for_every_bill_that_used_it(
         office.month("06-10", 1020, n=n)
     data = {"first_month": "2026-01", "fuel_propane": 98_420}
     assert "理由を入力" in staff.refusal(clerk, "fuel_prices", reason="", **data)
-    monkeypatch.setattr(base, "BLOCK_SIZE", 1 if on_workers else 100)
+    monkeypatch.setattr(tasks, "BLOCK_SIZE", 1 if on_workers else 100)
     staff.do(clerk, "fuel_prices", **data)
     if on_workers:
         list(chunks.work_off(Run.objects.get(source="staff")))

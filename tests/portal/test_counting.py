@@ -8,9 +8,9 @@ from django.db import transaction
 from django.test import Client
 from rest_framework.throttling import ScopedRateThrottle, SimpleRateThrottle
 
-from portal.accounts.models import User
 from portal.api.public import Outages
-from portal.limits import HOUR, allow
+from portal.logins.models import User
+from portal.web.limits import HOUR, allow
 from tests.office import make_user
 from tests.races import at_once
 

@@ -22,7 +22,7 @@ from portal.celery import QUEUES, app
 from portal.operations.jobs import alert_staff
 from portal.operations.models import DailyStep
 from portal.operations.steps import Step
-from portal.staff.admins.base import admin_url
+from portal.staff.base.admins import admin_url
 from portal.workflows import daily
 from safety.duties.models import Duty
 from tests.office import point

@@ -12,7 +12,7 @@ from contracts.editions import store_editions
 from contracts.holders import forward_post_to
 from contracts.models import Contract, Customer, Meter, Premises
 from contracts.terms.files import SHIPPED, read_new
-from portal.accounts.roles import RECEPTION
+from portal.logins.roles import RECEPTION
 from tests import staff
 from tests.office import contract_row, point
 from tests.workbooks import xlsx

@@ -3,7 +3,7 @@
 import pytest
 
 from billing.runs.holds import Hold
-from portal.staff.admins.base import admin_url
+from portal.staff.base.admins import admin_url
 from tests import staff
 
 

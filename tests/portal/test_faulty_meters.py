@@ -6,8 +6,8 @@ import pytest
 
 from billing.facts.readings import MeterError
 from billing.rating.steps import Kind
-from portal.accounts.roles import SAFETY
-from portal.staff.admins.base import admin_url
+from portal.logins.roles import SAFETY
+from portal.staff.base.admins import admin_url
 from safety.duties.models import SafetySettings
 from safety.inspections.models import RequestedTest
 from safety.inspections.testing import ask_for_test

@@ -2,7 +2,7 @@ import pytest
 from django.core import mail
 
 from billing.advice.models import Enquiry
-from portal.accounts.roles import RECEPTION
+from portal.logins.roles import RECEPTION
 from tests.pdf import text_of
 from tests.staff import do, refusal, signed_in
 

@@ -17,7 +17,7 @@ from core.problems import Problem
 from core.tables.importing import row_batches
 from core.tables.reader import Row
 from portal.management.base import opened
-from portal.staff.tasks import files
+from portal.staff.base import files
 from tests import staff
 from tests.workbooks import xlsx_of, xml_row
 

@@ -8,7 +8,7 @@ from billing.metering.rounds import self_readings
 from billing.metering.rounds.models import Round, SelfReading
 from billing.metering.rounds.progress import contracts_in
 from contracts.models import District
-from portal.staff.admins.base import admin_url
+from portal.staff.base.admins import admin_url
 from tests.staff import do, refusal
 
 

@@ -4,7 +4,7 @@ import pytest
 from django.test import Client, RequestFactory
 
 from portal.api import public
-from portal.handler import Handler
+from portal.web.handler import Handler
 from tests.mail import MAILGUN
 from tests.walks import odd
 

@@ -2,9 +2,9 @@ import pytest
 from allauth.mfa.totp.internal import auth as totp
 from django.db import IntegrityError
 
-from portal.accounts.roles import AUDIT, COLLECTIONS
-from portal.staff.admins.base import admin_url
-from portal.staff.oversight.models import Approval, Deed
+from portal.logins.roles import AUDIT, COLLECTIONS
+from portal.oversight.models import Approval, Deed
+from portal.staff.base.admins import admin_url
 from tests.office import PASSWORD, point
 from tests.staff import do, preview, refusal, signed_in
 

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from billing.advice.enquiries import answer, enquire
 from core.months import add_months
-from portal.staff.admins.base import admin_url
+from portal.staff.base.admins import admin_url
 
 CUSTOMERS = "/ /usage/ /bills/ /payments/ /notices/ /plans/ /account/ /safety/ /requests/".split()
 API = [f"/api/v1/{name}/" for name in ("contracts", "bills", "payments", "notices", "enquiries")]

@@ -6,7 +6,7 @@ from django.test import Client
 from billing.facts.readings import Reading
 from billing.metering.rounds.models import Round, SelfReading
 from billing.metering.rounds.progress import with_counts
-from portal.accounts.roles import READER, ensure_roles
+from portal.logins.roles import READER, ensure_roles
 from tests import staff
 from tests.office import make_user, point
 

@@ -16,11 +16,11 @@ from django.utils import timezone
 
 from billing.books.money.payments import Method
 from core.models import Message
-from portal.accounts.models import Access, User
-from portal.accounts.roles import FIELD, READER, ensure_roles
 from portal.api import tokens
-from portal.api.models import Token
-from portal.staff.oversight.models import Deed
+from portal.logins.api_keys import Token
+from portal.logins.models import Access, User
+from portal.logins.roles import FIELD, READER, ensure_roles
+from portal.oversight.models import Deed
 from portal.workflows import daily
 from tests.office import PASSWORD, make_user
 from tests.staff import do

@@ -11,14 +11,14 @@ from django.db import connection
 from django.test import Client
 
 from billing.notices.models import Notice
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from core.models import DeadAddress
-from portal.accounts.claims import issue_codes
-from portal.accounts.models import Access, User
 from portal.api.throttles import BadTokenThrottle
-from portal.installation import set_up
+from portal.logins.claims import issue_codes
+from portal.logins.models import Access, User
+from portal.operations.installation import set_up
 from portal.operations.logs import JsonFormatter
-from portal.staff.oversight.models import Deed
+from portal.oversight.models import Deed
 from tests.office import PASSWORD, make_user
 from tests.portal.test_sessions import (  # noqa: F401
     NEW_PASSWORD,

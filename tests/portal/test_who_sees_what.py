@@ -12,11 +12,11 @@ from billing.facts.readings import Reading
 from billing.payments.bank_statements.models import StatementLine
 from billing.runs.holds import StrayGas
 from contracts.models import Contract
-from portal.accounts.models import User
-from portal.accounts.roles import AUDIT, BILLING, COLLECTIONS, RECEPTION, SAFETY
 from portal.demo.bank import answer
-from portal.staff.admins.base import admin_url
-from portal.staff.oversight.models import Approval, Deed
+from portal.logins.models import User
+from portal.logins.roles import AUDIT, BILLING, COLLECTIONS, RECEPTION, SAFETY
+from portal.oversight.models import Approval, Deed
+from portal.staff.base.admins import admin_url
 from tests.office import PASSWORD, contract_row, point
 from tests.staff import do, preview, refusal, signed_in, upload, working_for
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from billing.documents.mail import COMPOSERS
 from contracts.editions import retailer_of, stored_catalogue
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from core import outbox
 from tests.office import point
 from tests.pdf import text_of

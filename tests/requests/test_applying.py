@@ -3,7 +3,7 @@ from uuid import uuid4
 import pytest
 from django.test import Client
 
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from contracts.terms.files import load_folder
 from tests.pdf import text_of
 from tests.requests.conftest import PALLET, application, link_in, mailed

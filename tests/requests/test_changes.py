@@ -10,8 +10,8 @@ import pytest
 from django.core.management import CommandError
 
 from contracts.models import Contract, Retailer
-from contracts.requests.models import Request
-from portal.accounts.models import Access
+from contracts.models.requests import Request
+from portal.logins.models import Access
 from tests.office import make_user, point
 from tests.pdf import text_of
 from tests.requests.conftest import PALLET, link_in, mailed

@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from contracts.models import Contract, District, Retailer
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from core.problems import Problem
 from core.reasons import Why
 from portal.workflows.requests.deciding import accept

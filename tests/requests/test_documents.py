@@ -7,7 +7,7 @@ import pytest
 from billing.facts.announcements import Announcement
 from billing.notices.models import Notice
 from contracts.editions import store_editions
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from tests.office import point
 from tests.pdf import text_of
 from tests.portal.test_new_terms import pallet, schedule, shizuoka

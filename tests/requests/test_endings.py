@@ -4,7 +4,7 @@ import pytest
 from django.core.management import CommandError
 
 from billing.notices.paper import mailing_address
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from tests.office import point
 from tests.requests.conftest import mailed
 from tests.staff import do, refusal

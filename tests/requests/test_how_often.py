@@ -3,8 +3,8 @@
 import pytest
 from django.test import Client
 
-from contracts.requests.models import Request
-from portal import limits
+from contracts.models.requests import Request
+from portal.web import limits
 from portal.workflows.requests import applying
 from tests.races import at_once
 from tests.requests.conftest import application

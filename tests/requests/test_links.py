@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from portal.accounts.models import Access
-from portal.workflows.requests.telling import status_path
+from portal.logins.models import Access
+from portal.workflows.requests.letters import status_path
 from tests.office import make_user
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from billing.facts.readings import Reading
 from contracts.models import Contract
-from portal.staff.oversight.models import Approval
+from portal.oversight.models import Approval
 from tests.staff import do, preview
 
 

@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from billing.metering.rounds.progress import contracts_in
 from contracts.models import Contract, District, Retailer
-from contracts.requests.models import Request
-from portal.accounts.roles import FIELD
+from contracts.models.requests import Request
+from portal.logins.roles import FIELD
 from portal.workflows.visits import DoorReport, report_visit
 from safety.visits.checklists import checklist
 from tests.office import make_user, point

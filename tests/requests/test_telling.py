@@ -5,9 +5,9 @@ from django.core.management import CommandError
 
 from billing.notices.giving import to_print
 from billing.notices.models import Notice
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from core.models import Message
-from portal.accounts.roles import FIELD
+from portal.logins.roles import FIELD
 from tests.requests.conftest import link_in, mailed, post_letters, printed
 from tests.staff import refusal, signed_in
 

@@ -4,7 +4,7 @@ from uuid import uuid4
 import pytest
 from django.test import Client
 
-from portal.accounts.roles import FIELD, SAFETY
+from portal.logins.roles import FIELD, SAFETY
 from safety.duties.models import SafetySettings
 from safety.visits.checklists import checklist
 from safety.visits.models import Slot, Visit

@@ -10,7 +10,7 @@ from billing.notices.giving import to_print
 from billing.notices.models import Notice
 from contracts.editions import store_editions, stored_catalogue
 from contracts.models import Retailer
-from portal.accounts.models import Access
+from portal.logins.models import Access
 from safety.duties.models import SafetySettings
 from safety.incidents.models import Outage
 from safety.quality.judging import judge

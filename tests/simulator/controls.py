@@ -10,7 +10,7 @@ import pytest
 from billing.receivables.ways_to_pay import Unsettled
 from billing.runs import pricing
 from billing.runs.accounts import Account
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from tests.simulator.machine import StoryFailed, simulate
 
 WITHOUT = {

@@ -4,7 +4,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from contracts.models import Contract
-from contracts.requests.models import OPEN, Kind, Request
+from contracts.models.requests import OPEN, Kind, Request
 from tests.office import point
 
 SHIZUOKA, TOBU = "shizuoka-general", "tobu-akita"

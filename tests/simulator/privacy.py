@@ -7,7 +7,7 @@ from billing.books.bills import Bill
 from billing.books.money.payments import Payment
 from billing.notices.models import Notice
 from contracts.models import Contract
-from contracts.requests.models import Kind, Request, State
+from contracts.models.requests import Kind, Request, State
 from tests.simulator.register import Paper
 
 _EXPORTED = {"bill": Bill, "payment": Payment, "notice": Notice, "request": Request}

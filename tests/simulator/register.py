@@ -10,7 +10,7 @@ from typing import NamedTuple
 from billing.books.bills import Bill
 from billing.books.money.payments import Payment
 from billing.notices.models import Notice
-from contracts.requests.models import Kind, Request
+from contracts.models.requests import Kind, Request
 from safety.works.models import Job
 
 

@@ -5,7 +5,7 @@ Any other finding is a fault, and so is one of these that its next step does not
 
 from billing.books.money.payments import Method, Refund
 from billing.receivables.cases import Case
-from contracts.requests.models import State
+from contracts.models.requests import State
 from tests.simulator import subjects
 from tests.simulator.operations import (
     bank,

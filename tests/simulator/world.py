@@ -11,7 +11,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from portal.accounts.models import Access
+from portal.logins.models import Access
 from tests.office import make_user
 from tests.simulator.register import Register
 from tests.simulator.services.bank import Bank

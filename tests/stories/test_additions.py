@@ -6,7 +6,7 @@ import pytest
 from django.core.management import CommandError
 
 from contracts.editions import stored_catalogue
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from contracts.terms.files import is_shipped
 from core.models import Holiday, Postcode
 from tests.requests.conftest import link_in, mailed, send  # noqa: F401

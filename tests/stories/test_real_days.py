@@ -3,7 +3,7 @@
 import pytest
 
 from contracts.models import Contract
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from tests.office import contract_row, point
 from tests.staff import do
 

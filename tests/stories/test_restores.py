@@ -9,11 +9,11 @@ from django.urls import reverse
 from billing.collections.pauses import end_spent_pauses
 from billing.collections.steps import take_steps
 from billing.notices.giving import to_print
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from core import pause
 from core.models import Message, Pause
-from portal.accounts.roles import RECEPTION
-from portal.staff.oversight.models import Deed
+from portal.logins.roles import RECEPTION
+from portal.oversight.models import Deed
 from tests.requests.conftest import send  # noqa: F401
 from tests.staff import do, preview, refusal, signed_in
 from tests.stories.conftest import MIYAZAKI, TO_THE_BANK, kinds, late_amounts, stage

@@ -4,7 +4,7 @@ import pytest
 from django.db import transaction
 
 from portal.demo import mishaps, samples
-from portal.installation import set_up
+from portal.operations.installation import set_up
 
 
 @pytest.fixture(scope="package")

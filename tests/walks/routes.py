@@ -2,7 +2,7 @@
 
 from django.urls import get_resolver
 
-from portal.accounts.roles import AUDIT, BILLING, COLLECTIONS, FIELD, READER, RECEPTION, SAFETY
+from portal.logins.roles import AUDIT, BILLING, COLLECTIONS, FIELD, READER, RECEPTION, SAFETY
 
 PUBLIC = """
 apply apply_form apply_sent emergency calculator prices set_language stripe_webhook mail_webhook

@@ -9,10 +9,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from billing.runs.billing import bill_contracts
-from contracts.requests.models import Request
-from portal.accounts.models import Access
+from contracts.models.requests import Request
 from portal.demo.households import contract_at
 from portal.demo.meetings import PASSED_ON
+from portal.logins.models import Access
 from tests.office import Office, make_user
 from tests.staff import signed_in
 from tests.walks import routes

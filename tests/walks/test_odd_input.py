@@ -17,10 +17,10 @@ from django.urls import resolve
 from django.utils import timezone
 
 from contracts.models import Customer
-from portal import limits
-from portal.accounts.models import Access
 from portal.api import tokens
-from portal.api.models import Token
+from portal.logins.api_keys import Token
+from portal.logins.models import Access
+from portal.web import limits
 from tests.office import make_user
 from tests.walks import odd, routes
 from tests.walks.test_access import FOR_STAFF, NO_SUCH_KEY, OWNED, ROUTES, address

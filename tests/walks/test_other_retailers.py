@@ -11,9 +11,9 @@ from django.utils import timezone
 
 from billing.metering.rounds.models import Round
 from contracts.models import Contract, Customer, Retailer
-from portal.staff.admins.base import admin_url
-from portal.staff.oversight.models import Deed
-from portal.staff.scope.records import within
+from portal.oversight.models import Deed
+from portal.oversight.scope import within
+from portal.staff.base.admins import admin_url
 from safety.visits.models import Visit
 from tests.pdf import text_of
 from tests.staff import working_for

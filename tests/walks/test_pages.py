@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from contracts.models import Retailer
 from portal.demo import logins
-from portal.staff.admins.base import admin_url
+from portal.staff.base.admins import admin_url
 from tests import staff
 
 # Names, units, keys, and the column and command names that help texts quote.

@@ -13,10 +13,10 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
 from contracts.models import Customer
-from portal import limits
-from portal.accounts.models import Access
 from portal.api import tokens
-from portal.api.models import Token
+from portal.logins.api_keys import Token
+from portal.logins.models import Access
+from portal.web import limits
 from tests.office import make_user
 
 SCHEMA = schemathesis.openapi.from_path(Path(__file__).parents[2] / "docs/openapi.yaml")

@@ -12,7 +12,7 @@ from billing.payments.refunds import order_refund
 from contracts.models import Contract
 from core.models import Message
 from core.reasons import Why
-from portal.accounts.models import User
+from portal.logins.models import User
 from portal.workflows.undelivered import record_bounce
 
 

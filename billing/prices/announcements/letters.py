@@ -14,7 +14,7 @@ from billing.notices.models import Notice
 from billing.prices.announcements.scheduling import reached
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from contracts.models import Contract
-from contracts.requests.models import Document
+from contracts.models.requests import Document
 from core.db import among
 from core.failures import alone, in_blocks
 

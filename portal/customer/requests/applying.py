@@ -13,23 +13,23 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
 from contracts.models import Contract
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from core.postcodes import address_at
 from core.tables import cells
-from portal import limits
-from portal.accounts.models import User
-from portal.accounts.reach import contracts_of
-from portal.contact_fields import keep_stored
 from portal.customer.requests import following
 from portal.customer.requests.confirming import confirmed
 from portal.customer.requests.expiry import link_works
-from portal.fields import CellField
-from portal.request_forms.applications import ApplicationForm, MoveForm
-from portal.request_forms.base import postcode_field
+from portal.forms.applications import ApplicationForm, MoveForm
+from portal.forms.contact_fields import keep_stored
+from portal.forms.fields import CellField
+from portal.forms.requests import postcode_field
+from portal.logins.models import User
+from portal.logins.reach import contracts_of
+from portal.web import limits
 from portal.workflows.requests import applying
 from portal.workflows.requests.disclosure import important_matters
+from portal.workflows.requests.letters import key_in
 from portal.workflows.requests.offers import Offer, offers
-from portal.workflows.requests.telling import key_in
 from portal.workflows.requests.validity import check_request
 
 

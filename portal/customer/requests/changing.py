@@ -13,15 +13,15 @@ from billing.documents.receipts import received
 from billing.prices.announcements.scheduling import day_to_leave_on
 from contracts.editions import terms_of
 from contracts.models.contracts import SINCE_NAME_CHANGE
-from contracts.requests.models import Kind
+from contracts.models.requests import Kind
 from core.reasons import Why
 from core.wording import yen
-from portal.accounts.reach import contracts_of, former_bills_of, kept_records, requests_of
-from portal.accounts.sessions import ask_for_password, gave_password_lately, password_again
 from portal.customer.access import choose_contract, private
 from portal.customer.requests.confirming import confirmed
-from portal.request_forms.changes import CUSTOMER_FORMS
-from portal.request_forms.contact import ContactForm
+from portal.forms.changes import CUSTOMER_FORMS
+from portal.forms.contact import ContactForm
+from portal.logins.reach import contracts_of, former_bills_of, kept_records, requests_of
+from portal.logins.sessions import ask_for_password, gave_password_lately, password_again
 from portal.workflows.contact_changes import submit_as_holder
 from portal.workflows.requests.submitting import prepare
 from portal.workflows.requests.validity import check_request

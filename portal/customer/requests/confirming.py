@@ -9,8 +9,8 @@ from django.shortcuts import render
 
 from core.problems import Problem
 from core.wording import say
-from portal.limits import TooOften
-from portal.request_forms.base import RequestForm
+from portal.forms.requests import RequestForm
+from portal.web.limits import TooOften
 
 
 def confirmed(

@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
+from contracts.models.requests import OPEN, Request, State
 from contracts.requests.dates import has_cooling_off, last_day_to_cool_off
-from contracts.requests.models import OPEN, Request, State
 from portal.workflows.requests.offers import edition_for
 
 _AFTER_THE_END = timedelta(days=90)

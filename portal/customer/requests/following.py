@@ -5,18 +5,18 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
+from contracts.models.requests import ASKED_BY_CUSTOMERS, Kind, Request, State
 from contracts.requests.dates import last_day_to_cool_off
-from contracts.requests.models import ASKED_BY_CUSTOMERS, Kind, Request, State
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from core.wording import say
-from portal.accounts.reach import requests_of
 from portal.customer.access import private
 from portal.customer.requests.expiry import can_cool_off
-from portal.downloads import pdf_download
+from portal.logins.reach import requests_of
+from portal.web.downloads import pdf_download
 from portal.workflows.requests import submitting, withdrawing
+from portal.workflows.requests.letters import outcome
 from portal.workflows.requests.offers import choice_name, edition_for
-from portal.workflows.requests.telling import outcome
 
 _ONLINE = gettext_noop("By the customer, online.")
 

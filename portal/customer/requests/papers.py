@@ -6,9 +6,9 @@ from django.shortcuts import get_object_or_404, render
 from billing.books.history import holders_bills, shown
 from billing.documents.invoice import invoice_pdf
 from billing.payments.joint_statements import JointStatement, statement_pdf, statements
-from portal.accounts.reach import bills_of, former_bills_of
 from portal.customer.access import choose_contract, private
-from portal.downloads import pdf_download
+from portal.logins.reach import bills_of, former_bills_of
+from portal.web.downloads import pdf_download
 
 MONTHS = 12
 

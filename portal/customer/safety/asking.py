@@ -15,8 +15,8 @@ from core.wording import yen
 from portal.customer.access import choose_contract, private
 from portal.customer.requests.confirming import confirmed
 from portal.customer.safety.pages import safety_url
-from portal.request_forms.base import RequestForm
-from portal.request_forms.safety import ApprovalForm, RequestedTestForm
+from portal.forms.requests import RequestForm
+from portal.forms.safety import ApprovalForm, RequestedTestForm
 from safety.duties.models import SafetySettings
 from safety.inspections.testing import ask_for_test
 from safety.surveys import surveying

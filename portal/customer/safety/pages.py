@@ -14,9 +14,9 @@ from django.views.decorators.http import require_POST
 from contracts.models import Retailer
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.reach import contracts_of, own_records, since_name_change
 from portal.customer.access import choose_contract, private
-from portal.fields import shown_on
+from portal.forms.fields import shown_on
+from portal.logins.reach import contracts_of, own_records, since_name_change
 from safety.duties.models import DUTIES, SafetySettings
 from safety.duties.working_out import duties_of
 from safety.incidents.outages import current_outages

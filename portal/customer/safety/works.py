@@ -10,11 +10,11 @@ from contracts.editions import terms_of
 from contracts.models import Contract
 from core.problems import Problem
 from core.wording import say
-from portal.accounts.reach import kept_records
 from portal.customer.access import choose_contract, private
 from portal.customer.safety.asking import ask
-from portal.downloads import pdf_download
-from portal.request_forms.safety import WorksForm
+from portal.forms.safety import WorksForm
+from portal.logins.reach import kept_records
+from portal.web.downloads import pdf_download
 from safety.works.estimating import apply_as_customer, open_to_contractors
 from safety.works.models import Job
 from safety.works.ordering import order_as_customer

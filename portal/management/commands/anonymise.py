@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from portal.management.base import TanebiCommand
 from portal.operations import personal
-from portal.staff.oversight.models import Deed
-from portal.staff.oversight.trail import record_command
+from portal.oversight.models import Deed
+from portal.oversight.trail import record_command
 
 
 class Command(TanebiCommand):

@@ -9,8 +9,8 @@ from django.contrib.auth.management.commands import changepassword
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from portal.accounts.models import User
-from portal.staff.oversight.trail import record_command
+from portal.logins.models import User
+from portal.oversight.trail import record_command
 
 
 class Command(changepassword.Command):

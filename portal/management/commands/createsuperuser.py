@@ -5,8 +5,8 @@ from typing import Any
 from django.contrib.auth.management.commands import createsuperuser
 from django.utils.translation import gettext_lazy as _
 
-from portal.accounts.models import User
-from portal.staff.oversight.trail import record_command
+from portal.logins.models import User
+from portal.oversight.trail import record_command
 
 
 class Command(createsuperuser.Command):

@@ -7,8 +7,8 @@ from django.db import connections
 
 from portal.demo import logins, processes, samples
 from portal.embedded import servers
-from portal.installation import set_up
 from portal.management.base import TanebiCommand
+from portal.operations.installation import set_up
 
 
 class Command(TanebiCommand):

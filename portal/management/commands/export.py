@@ -2,8 +2,8 @@ from argparse import ArgumentParser
 from typing import Any
 
 from core.tables.writer import excel_lines
-from portal.exports import ALL_EXPORTS
 from portal.management.base import TanebiCommand, add_business_date
+from portal.operations.exports import ALL_EXPORTS
 
 
 class Command(TanebiCommand):

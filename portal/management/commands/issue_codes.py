@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from contracts.models import Contract
 from core.batches import batched
-from portal.accounts.claims import issue_codes
-from portal.accounts.models import ClaimCode
+from portal.logins.claims import issue_codes
+from portal.logins.models import ClaimCode
 from portal.management.base import TanebiCommand
 
 

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from core import pause
 from core.problems import Problem, gettext_noop
 from core.tables import cells
-from portal.accounts.models import User
+from portal.logins.models import User
 from portal.management.base import TanebiCommand
-from portal.staff.oversight.models import Deed
+from portal.oversight.models import Deed
 
 
 class Command(TanebiCommand):

@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core.problems import Problem, gettext_noop
-from portal.accounts.models import User
-from portal.accounts.second_factor import remove_factors
+from portal.logins.models import User
+from portal.logins.second_factor import remove_factors
 from portal.management.base import TanebiCommand
-from portal.staff.oversight.trail import record_command
+from portal.oversight.trail import record_command
 
 
 class Command(TanebiCommand):

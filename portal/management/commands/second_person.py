@@ -6,11 +6,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.problems import Problem, gettext_noop
-from portal.accounts.models import User
+from portal.logins.models import User
 from portal.management.base import TanebiCommand
-from portal.staff.oversight import second_person
-from portal.staff.oversight.models import Approval
-from portal.staff.oversight.trail import record_command
+from portal.oversight import second_person
+from portal.oversight.models import Approval
+from portal.oversight.trail import record_command
 
 _SWITCHED = {
     "on": _("Second approvals are switched on."),

@@ -2,8 +2,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from portal.installation import set_up
 from portal.management.base import TanebiCommand
+from portal.operations.installation import set_up
 
 
 class Command(TanebiCommand):

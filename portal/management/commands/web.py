@@ -9,9 +9,9 @@ from django.utils import translation
 from gunicorn.app.base import BaseApplication
 
 from core.problems import Problem, gettext_noop
-from portal.handler import Handler
 from portal.management.base import TanebiCommand
 from portal.operations.jobs import keep_watch
+from portal.web.handler import Handler
 
 _QUIET = {"handlers": [], "level": "WARNING", "propagate": True}
 # An access log would hold addresses and secret links.

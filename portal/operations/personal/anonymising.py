@@ -15,7 +15,7 @@ from billing.books.open_items import OpenItem
 from billing.payments import methods
 from contracts.locks import lock_contracts
 from contracts.models import Contract, Customer, Holder
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from core.batches import batched
 from core.months import add_months
 from core.personal import ANONYMOUS, Scope

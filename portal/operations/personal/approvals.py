@@ -4,7 +4,7 @@ from django.db.models import BooleanField, Func, JSONField, Value
 
 from contracts.models import Holder
 from core.personal import Scope
-from portal.staff.oversight.models import Approval
+from portal.oversight.models import Approval
 
 _NO_DETAILS = {"account": None, "note": ""}
 

@@ -8,7 +8,7 @@ from django.db.models import EmailField, JSONField, Model, QuerySet
 from django.db.models.functions import Lower
 
 from contracts.models import Customer, Holder
-from contracts.requests.models import OPEN, Request
+from contracts.models.requests import OPEN, Request
 from core.batches import batched
 from core.db import among
 from core.personal import Part, Scope, addressed_to, all_parts

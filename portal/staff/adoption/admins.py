@@ -11,10 +11,10 @@ from billing.advice.models import WhatIf
 from billing.advice.what_if import BANDS
 from billing.facts.fuels import fuel_name
 from core import wording
-from portal.charts import bar_chart, monthly_chart
-from portal.staff.admins.base import ReadOnlyAdmin, column
-from portal.staff.admins.listings import Listing
-from portal.staff.links import Link, task, tasks_on
+from portal.staff.base.admins import ReadOnlyAdmin, column
+from portal.staff.base.links import Link, task, tasks_on
+from portal.staff.base.listings import Listing
+from portal.web.charts import bar_chart, monthly_chart
 
 
 @admin.register(WhatIf)

@@ -24,15 +24,15 @@ from core.reasons import Why
 from core.tables.reader import Table
 from core.tables.writer import excel_lines
 from portal import tasks
-from portal.downloads import csv_download
-from portal.staff.admins.listings import Listing
-from portal.staff.oversight.trail import record_look
-from portal.staff.scope.rows import rows_for
-from portal.staff.tasks.base import Action, Task
-from portal.staff.tasks.files import UploadForm, read_upload
-from portal.staff.tasks.prices import entered_fuels, fuel_fields
-from portal.staff.tasks.terms import read_terms
-from portal.staff.tasks.views import StaffView
+from portal.oversight.trail import record_look
+from portal.staff.base.files import UploadForm, read_upload
+from portal.staff.base.listings import Listing
+from portal.staff.base.rows import rows_for
+from portal.staff.base.tasks import Action, Task
+from portal.staff.base.views import StaffView
+from portal.staff.prices.tasks import entered_fuels, fuel_fields
+from portal.staff.terms.tasks import read_terms
+from portal.web.downloads import csv_download
 
 SHOWN = 200
 

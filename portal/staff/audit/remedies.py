@@ -12,8 +12,8 @@ from billing.receivables.cases import Case
 from billing.reports.audit.checks import Check
 from billing.reports.audit.models import AuditFinding
 from contracts.models import Contract
-from portal.staff.admins.base import link_to
-from portal.staff.links import Link, task
+from portal.staff.base.admins import link_to
+from portal.staff.base.links import Link, task
 
 _PAYMENTS_OFFERED = 3
 _ON_THE_CONTRACT = {

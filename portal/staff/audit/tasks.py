@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.reports.audit import recording
 from billing.reports.audit.models import AuditFinding
 from core.reasons import Why
-from portal.staff.tasks.base import Action
+from portal.staff.base.tasks import Action
 
 
 class AcceptFinding(Action):

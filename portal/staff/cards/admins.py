@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.card_charges import CardCharge, CardDifference
 from core import wording
-from portal.staff.admins.base import ContractRecordAdmin, column, link_to
-from portal.staff.links import Link, task, tasks_on
+from portal.staff.base.admins import ContractRecordAdmin, column, link_to
+from portal.staff.base.links import Link, task, tasks_on
 
 Kind = CardDifference.Kind
 _TELL = _(

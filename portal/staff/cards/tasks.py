@@ -15,8 +15,8 @@ from core.failures import collecting
 from core.problems import Problem
 from core.reasons import Why
 from core.wording import long_date, say
-from portal.staff.oversight.trail import new_deed
-from portal.staff.tasks.base import Action, NoteForm, Task
+from portal.oversight.trail import new_deed
+from portal.staff.base.tasks import Action, NoteForm, Task
 
 
 class ReconcileCards(Task):

@@ -1,5 +1,5 @@
+from portal.staff.base.routes import page
 from portal.staff.cards import tasks
-from portal.staff.routes import page
 
 urlpatterns = [
     page("reconcile_cards", tasks.ReconcileCards),

@@ -8,14 +8,14 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
 from contracts.search import find_contracts
-from portal.staff.admins.base import ReadOnlyAdmin
-from portal.staff.admins.listings import Listing
-from portal.staff.admins.payments import LISTING
-from portal.staff.links import Link, tasks_on
-from portal.staff.oversight.approving import SHOWN_MATTERS, what_was_asked
-from portal.staff.oversight.models import Approval, Deed
-from portal.staff.oversight.trail import changes_by
-from portal.staff.scope.masking import masked
+from portal.oversight.masking import masked
+from portal.oversight.models import Approval, Deed
+from portal.oversight.trail import changes_by
+from portal.staff.base.admins import ReadOnlyAdmin
+from portal.staff.base.links import Link, tasks_on
+from portal.staff.base.listings import Listing
+from portal.staff.oversight.tasks import SHOWN_MATTERS, what_was_asked
+from portal.staff.payments.admins import LISTING
 
 
 @admin.register(Approval)

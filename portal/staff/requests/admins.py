@@ -12,14 +12,14 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.notices.models import Notice
 from contracts.models import Contract
+from contracts.models.requests import ENDINGS, Channel, Kind, Request, State
 from contracts.requests.dates import has_cooling_off
-from contracts.requests.models import ENDINGS, Channel, Kind, Request, State
 from contracts.search import find_contracts
-from portal.request_forms.changes import ALL_FORMS
-from portal.staff.admins.base import ContractRecordAdmin, column
-from portal.staff.admins.listings import Listing, notices
-from portal.staff.clearance import clearance
-from portal.staff.links import Link, task, tasks_on
+from portal.forms.changes import ALL_FORMS
+from portal.staff.base.admins import ContractRecordAdmin, column
+from portal.staff.base.clearance import clearance
+from portal.staff.base.links import Link, task, tasks_on
+from portal.staff.base.listings import Listing, notices
 from portal.workflows.requests import deposits, withdrawing
 from portal.workflows.requests.checks import Verdict, checks_for
 from portal.workflows.requests.offers import choice_name, edition_for

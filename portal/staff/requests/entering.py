@@ -9,14 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.holders import forward_post_to
 from contracts.models import Contract
-from contracts.requests.models import Channel, Kind, Request
+from contracts.models.requests import Channel, Kind, Request
 from core.reasons import Why
-from portal.fields import past_day_field
-from portal.request_forms.applications import ApplicationForm
-from portal.request_forms.base import address_field, postcode_field
-from portal.request_forms.changes import ALL_FORMS
-from portal.staff.scope.choices import others_plans
-from portal.staff.tasks.base import Action, NoteForm
+from portal.forms.applications import ApplicationForm
+from portal.forms.changes import ALL_FORMS
+from portal.forms.fields import past_day_field
+from portal.forms.requests import address_field, postcode_field
+from portal.staff.base.choices import others_plans
+from portal.staff.base.tasks import Action, NoteForm
 from portal.workflows.requests.changing import leave_statement
 from portal.workflows.requests.offers import offers
 from portal.workflows.requests.submitting import submit

@@ -11,14 +11,14 @@ from django.utils.translation import gettext_lazy as _
 from billing.metering.rounds.sheets import dials_of
 from contracts import columns
 from contracts.models import District
-from contracts.requests.models import ENDINGS, Document, Kind, Request
+from contracts.models.requests import ENDINGS, Document, Kind, Request
 from core.reasons import Why
 from core.tables import cells
-from portal.downloads import pdf_download
-from portal.fields import CellField, DialsForm, day_field, index_field, past_day_field
-from portal.staff.tasks.base import Action, NoteForm
-from portal.staff.tasks.payments import AmountForm
-from portal.staff.tasks.views import StaffView
+from portal.forms.fields import CellField, DialsForm, day_field, index_field, past_day_field
+from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.views import StaffView
+from portal.staff.payments.tasks import AmountForm
+from portal.web.downloads import pdf_download
 from portal.workflows.requests import deciding, deposits, finishing, withdrawing
 from portal.workflows.requests.checks import Verdict, checks_for
 from portal.workflows.requests.starting import Site, opening_hint

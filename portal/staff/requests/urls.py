@@ -1,11 +1,11 @@
 from django.utils.translation import gettext_lazy as _
 
 from billing.payments.electricity import ElectricityImporter
-from contracts.requests.models import Kind
-from portal.request_forms.changes import ALL_FORMS
+from contracts.models.requests import Kind
+from portal.forms.changes import ALL_FORMS
+from portal.staff.base.routes import page, upload
+from portal.staff.base.views import StaffView
 from portal.staff.requests import entering, steps
-from portal.staff.routes import page, upload
-from portal.staff.tasks.views import StaffView
 from portal.workflows.requests.switches import SwitchImporter
 
 _FOR_ONE_RECORD: dict[str, type[StaffView]] = {

@@ -11,9 +11,9 @@ from contracts.models import Contract
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from core.tables import cells
-from portal.fields import CellField, past_day_field
-from portal.request_forms.safety import ApprovalForm, RequestedTestForm
-from portal.staff.tasks.base import Action, BillingTask, NoteForm, ReasonForm
+from portal.forms.fields import CellField, past_day_field
+from portal.forms.safety import ApprovalForm, RequestedTestForm
+from portal.staff.base.tasks import Action, BillingTask, NoteForm, ReasonForm
 from safety.duties import planning
 from safety.duties.models import Site
 from safety.inspections.models import RequestedTest

@@ -12,16 +12,16 @@ from django.utils.translation import gettext_lazy as _
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
 from core import wording
-from portal.staff.admins.base import (
+from portal.staff.base.admins import (
     AddingAdmin,
     ContractRecordAdmin,
     ReadOnlyAdmin,
     column,
     link_to,
 )
-from portal.staff.admins.listings import Listing
-from portal.staff.admins.payments import LISTING
-from portal.staff.links import Link, task, tasks_on
+from portal.staff.base.links import Link, task, tasks_on
+from portal.staff.base.listings import Listing
+from portal.staff.payments.admins import LISTING
 from safety.incidents.models import LeakReport, Outage
 from safety.incidents.notices import notices_of
 from safety.incidents.outages import to_follow_up

@@ -11,11 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from billing.runs.billing import bill_contracts
 from core.reasons import Why
 from core.tables import cells
-from portal.fields import CellField, day_field, month_field
+from portal.forms.fields import CellField, day_field, month_field
+from portal.staff.base.tasks import Action, BillingTask, ReasonForm
+from portal.staff.metering.areas import AreaForm
+from portal.staff.prices.tasks import plan_choices
 from portal.staff.requests.steps import PastDayForm
-from portal.staff.tasks.areas import AreaForm
-from portal.staff.tasks.base import Action, BillingTask, ReasonForm
-from portal.staff.tasks.prices import plan_choices
 from safety.incidents import outages
 from safety.incidents.models import Outage
 from safety.quality.judging import record_sample

@@ -1,11 +1,11 @@
 from django.utils.translation import gettext_lazy as _
 
-from portal.staff.routes import export, page, upload
+from portal.staff.base.routes import export, page, upload
+from portal.staff.base.views import StaffView
 from portal.staff.safety import appliance_tasks as appliances
 from portal.staff.safety import incident_tasks as incidents
 from portal.staff.safety import visit_tasks as visits
 from portal.staff.safety import works_tasks as works
-from portal.staff.tasks.views import StaffView
 from safety.duties.importing import DutyImporter
 
 _FOR_ONE_RECORD: dict[str, type[StaffView]] = {

@@ -16,11 +16,11 @@ from core.added_holidays import bank_calendar
 from core.calendar import DAY
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from portal.accounts.models import User
 from portal.customer.safety.pages import BookingForm
-from portal.fields import day_field
-from portal.staff.tasks.base import Action, NoteForm
-from portal.staff.tasks.views import StaffView
+from portal.forms.fields import day_field
+from portal.logins.models import User
+from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.views import StaffView
 from safety.visits import booking
 from safety.visits.models import Attempt, Photo, Purpose, Visit
 from safety.visits.words import invitation

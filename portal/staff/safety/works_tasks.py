@@ -16,15 +16,15 @@ from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from core.tables import cells
 from core.text import fold
-from portal.contact_fields import RecordField
-from portal.downloads import pdf_download
-from portal.fields import CellField
-from portal.request_forms.safety import WorksForm
-from portal.staff.oversight.approving import TwoPersonAction
-from portal.staff.tasks.base import Action, NoteForm
-from portal.staff.tasks.payments import AmountForm, ReceivedForm, amount_field
-from portal.staff.tasks.prices import plan_choices
-from portal.staff.tasks.views import StaffView
+from portal.forms.contact_fields import RecordField
+from portal.forms.fields import CellField
+from portal.forms.safety import WorksForm
+from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.views import StaffView
+from portal.staff.oversight.tasks import TwoPersonAction
+from portal.staff.payments.tasks import AmountForm, ReceivedForm, amount_field
+from portal.staff.prices.tasks import plan_choices
+from portal.web.downloads import pdf_download
 from safety.rules.works import check_estate
 from safety.works import carrying_out, estimating
 from safety.works.models import TIMINGS, Job, JobLine, UnitPrice

@@ -3,11 +3,11 @@
 from datetime import date
 
 from contracts.models import Contract, Customer
-from contracts.requests.models import Channel, Kind, Request
+from contracts.models.requests import Channel, Kind, Request
 from core.problems import gettext_noop
 from core.reasons import Why
-from portal import limits
-from portal.accounts.models import User
+from portal.logins.models import User
+from portal.web import limits
 from portal.workflows.requests.submitting import submit, submit_move
 
 MOST_AN_HOUR = 10

@@ -14,7 +14,7 @@ from billing.receivables.inheritance import tell_of_balance
 from billing.runs.billing import bill_contracts
 from contracts.holders import hand_over
 from contracts.models import Contract, Customer
-from contracts.requests.models import Kind, Request
+from contracts.models.requests import Kind, Request
 from contracts.terms.contracting import Choice
 from contracts.terms.edition import Edition
 from core.db import reserve_ids

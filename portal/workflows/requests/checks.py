@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Customer, Premises
 from contracts.models.contracts import can_follow
+from contracts.models.requests import OF_NEWCOMERS, Kind, Request, State
 from contracts.requests.dates import first_billed_day
-from contracts.requests.models import OF_NEWCOMERS, Kind, Request, State
 from contracts.terms.areas import Reach
 from contracts.terms.edition import Edition
 from contracts.terms.events import Opens

@@ -8,7 +8,7 @@ from django.db import transaction
 
 from billing.receivables.clearance.asking import why_not
 from contracts.models import Contract
-from contracts.requests.models import ASKED_BY_CUSTOMERS, ENDINGS, PLAN_KINDS, Kind, Request, State
+from contracts.models.requests import ASKED_BY_CUSTOMERS, ENDINGS, PLAN_KINDS, Kind, Request, State
 from contracts.requests.states import fresh, move
 from contracts.terms.edition import Edition
 from core.calendar import DAY
@@ -26,9 +26,9 @@ from portal.workflows.requests import (
     withdrawing,
 )
 from portal.workflows.requests.checks import Verdict, checks_for, premises_of
+from portal.workflows.requests.letters import tell, tell_leaver
 from portal.workflows.requests.offers import edition_for
 from portal.workflows.requests.starting import Site
-from portal.workflows.requests.telling import tell, tell_leaver
 from portal.workflows.requests.terminating import End, letter_of
 from portal.workflows.requests.validity import check_request
 

@@ -14,7 +14,7 @@ from billing.usage.facts import ROUTINE
 from billing.usage.schedule import next_reading_date, regular_reading_from
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Retailer
-from contracts.requests.models import Kind, Request
+from contracts.models.requests import Kind, Request
 from contracts.terms.catalogue import Catalogue, NoEdition
 from contracts.terms.contracting import Choice, Contracting
 from contracts.terms.edition import Edition

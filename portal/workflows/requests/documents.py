@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from billing.notices.models import Notice
 from billing.notices.paper import issuer_lines, sample_warning
 from contracts.editions import stored_catalogue
+from contracts.models.requests import Document, Kind, Request
 from contracts.requests.dates import has_cooling_off
-from contracts.requests.models import Document, Kind, Request
 from core import wording
 from core.pdf import render_pdf
 from portal.workflows.requests.disclosure import Item, important_matters

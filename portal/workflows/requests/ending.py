@@ -15,8 +15,8 @@ from billing.runs.billing import bill_contracts
 from billing.usage.facts import ENDINGS, ReadingKind
 from contracts.holders import forward_post_to
 from contracts.models import Contract
+from contracts.models.requests import Kind, Request
 from contracts.requests.dates import move_out_date
-from contracts.requests.models import Kind, Request
 from contracts.terms.edition import Edition
 from core.problems import Problem, gettext_noop
 from core.reasons import Why

@@ -18,8 +18,8 @@ from billing.usage import facts
 from contracts.editions import terms_of
 from contracts.models import Contract
 from contracts.models.contracts import can_follow
+from contracts.models.requests import ENDINGS, PLAN_KINDS, Kind, Request, State
 from contracts.requests.dates import first_billed_day
-from contracts.requests.models import ENDINGS, PLAN_KINDS, Kind, Request, State
 from contracts.requests.states import fresh, move
 from core.failures import alone
 from core.pause import lost_days

@@ -8,7 +8,7 @@ from billing.rating.quotes import QuoteRequest, quote
 from billing.rating.tariff import Tariffs
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Retailer
-from contracts.requests.models import Request
+from contracts.models.requests import Request
 from contracts.terms.areas import Reach
 from contracts.terms.contracting import Choice, Condition, Contracting
 from contracts.terms.edition import Edition

@@ -9,13 +9,13 @@ from billing.usage.facts import ReadingKind
 from billing.usage.schedule import HALF_MONTH
 from contracts.holders import forward_post_to
 from contracts.models import Contract
-from contracts.requests.models import ENDINGS, Kind, Request, State
+from contracts.models.requests import ENDINGS, Kind, Request, State
 from contracts.requests.states import move
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.workflows import moves
 from portal.workflows.requests import ending
-from portal.workflows.requests.telling import tell
+from portal.workflows.requests.letters import tell
 
 OVERTAKEN = gettext_noop("An earlier ending has taken its place.")
 _RESTORED = gettext_noop("The earlier ending was withdrawn, so this one stands again.")

@@ -25,8 +25,8 @@ from billing.payments import methods
 from billing.usage.schedule import regular_reading_from
 from contracts.importing import AcceptedContractImporter
 from contracts.models import Contract, District, Meter, Premises
+from contracts.models.requests import Payment, Request
 from contracts.requests.dates import first_billed_day
-from contracts.requests.models import Payment, Request
 from contracts.requests.states import move
 from contracts.terms.edition import Edition
 from contracts.terms.events import Opens
@@ -35,8 +35,8 @@ from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from core.tables.importing import import_records
 from core.wording import long_date
-from portal.accounts.claims import issue_codes
-from portal.accounts.models import Access
+from portal.logins.claims import issue_codes
+from portal.logins.models import Access
 from portal.workflows.requests import deposits
 from portal.workflows.requests.offers import edition_for
 

@@ -6,14 +6,14 @@ from uuid import uuid5
 
 from django.db import transaction
 
-from contracts.requests.models import OF_NEWCOMERS, Channel, Kind, Request, State
+from contracts.models.requests import OF_NEWCOMERS, Channel, Kind, Request, State
 from contracts.requests.states import fresh, move
 from core.db import lock
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from portal import limits
+from portal.web import limits
 from portal.workflows.requests import documents
-from portal.workflows.requests.telling import tell
+from portal.workflows.requests.letters import tell
 from portal.workflows.requests.validity import check_request
 
 TIME_TO_CONFIRM = timedelta(days=7)

@@ -9,7 +9,7 @@ from contracts import columns
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract
 from contracts.models.contracts import ContractQuerySet
-from contracts.requests.models import Channel, Kind, Request, State
+from contracts.models.requests import Channel, Kind, Request, State
 from contracts.requests.states import move
 from core.months import add_months
 from core.problems import Problem, gettext_noop

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from billing.notices.models import Notice
 from billing.receivables.clearance.facts import Facts
-from contracts.requests.models import Kind, Request
+from contracts.models.requests import Kind, Request
 from core.problems import Problem, gettext_noop
 from portal.workflows.requests.ending import is_closed
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from billing.prices.plan_changes import chosen
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
-from contracts.requests.models import ENDINGS, OPEN, PLAN_KINDS, Channel, Kind, Request, State
+from contracts.models.requests import ENDINGS, OPEN, PLAN_KINDS, Channel, Kind, Request, State
 from contracts.terms.edition import Edition
 from contracts.terms.events import Opens
 from contracts.terms.plans import TieredPlan

@@ -9,8 +9,7 @@ from billing.books.rechecks import recheck
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.holders import forward_post_to
 from contracts.models import Contract
-from contracts.requests.dates import has_cooling_off, last_day_to_cool_off
-from contracts.requests.models import (
+from contracts.models.requests import (
     ASKED_BY_CUSTOMERS,
     ENDINGS,
     OPEN,
@@ -19,13 +18,14 @@ from contracts.requests.models import (
     Request,
     State,
 )
+from contracts.requests.dates import has_cooling_off, last_day_to_cool_off
 from contracts.requests.states import fresh, move
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.workflows import moves
 from portal.workflows.requests import documents, ending, overtaking, starting
+from portal.workflows.requests.letters import tell
 from portal.workflows.requests.offers import edition_for
-from portal.workflows.requests.telling import tell
 
 
 def can_withdraw(request: Request) -> bool:

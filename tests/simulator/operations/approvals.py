@@ -4,8 +4,8 @@ from billing.books.ledger import Entry
 from billing.books.money.bank_files import BankSettings
 from billing.books.money.deposits import Deposit
 from billing.books.money.payments import Refund
-from portal.staff.oversight.models import Approval
-from portal.staff.oversight.second_person import is_in_force
+from portal.oversight.models import Approval
+from portal.oversight.second_person import is_in_force
 from tests.simulator import subjects
 from tests.simulator.operations.base import operation
 from tests.simulator.subjects import where

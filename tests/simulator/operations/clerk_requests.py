@@ -5,7 +5,7 @@ from datetime import timedelta
 from billing.books.money.card_charges import CardCharge
 from billing.books.open_items import Addition
 from contracts.models import District, Premises
-from contracts.requests.models import ENDINGS, OPEN, Channel, Kind, Request, State
+from contracts.models.requests import ENDINGS, OPEN, Channel, Kind, Request, State
 from tests.simulator import meters, subjects
 from tests.simulator.operations.base import operation
 from tests.simulator.operations.customer import heir

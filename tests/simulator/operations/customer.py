@@ -8,7 +8,7 @@ from billing.books.money.payments import Method
 from billing.books.open_items import OpenItem
 from billing.payments.stores.slips import slip_for
 from billing.receivables.cases import Case
-from contracts.requests.models import OPEN, Channel, Kind, Request, State
+from contracts.models.requests import OPEN, Channel, Kind, Request, State
 from tests.office import point
 from tests.simulator import subjects
 from tests.simulator.operations.bank import report_from_till

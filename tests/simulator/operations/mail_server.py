@@ -9,7 +9,7 @@ from billing.books import delivery
 from billing.books.bills import BILL_READY, Bill
 from billing.notices.models import Notice
 from billing.receivables.cases import Case
-from contracts.requests.models import Kind
+from contracts.models.requests import Kind
 from core.models import DeadAddress, Message
 from tests.mail import report_bounce
 from tests.simulator.operations.base import operation

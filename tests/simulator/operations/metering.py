@@ -7,7 +7,7 @@ from billing.metering.switching import is_read_out
 from billing.runs.holds import Hold
 from billing.usage.facts import ROUTINE, Reason
 from contracts.models import Contract, Meter
-from contracts.requests.models import Channel, Kind, Request, State
+from contracts.models.requests import Channel, Kind, Request, State
 from contracts.terms.events import Opens
 from core.calendar import DAY
 from tests.simulator import meters, subjects

@@ -6,8 +6,8 @@ from billing.books.compensation import Compensation
 from billing.facts.contract_years import ContractYear
 from billing.facts.readings import Reading
 from billing.usage.facts import ENDINGS
-from contracts.requests.models import ENDINGS as ENDING_REQUESTS
-from contracts.requests.models import Kind
+from contracts.models.requests import ENDINGS as ENDING_REQUESTS
+from contracts.models.requests import Kind
 from core.months import add_months, month_of
 from tests.simulator import meters, subjects
 from tests.simulator.operations import calendar, charges, clerk_requests

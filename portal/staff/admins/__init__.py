@@ -1,1 +1,0 @@
-"""The lists of billing's and contracts' records."""

@@ -1,0 +1,28 @@
+"""Opening a return invoice."""
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from billing.books.bills import Bill
+from billing.books.returns.models import ReturnInvoice
+from billing.books.returns.words import title_of
+from billing.documents.return_invoices import return_pdf, returns_with
+from portal.staff.base.links import Link, task
+from portal.staff.base.views import StaffView
+from portal.web.downloads import pdf_download
+
+
+class OpenReturn(StaffView):
+    title = _("Return invoice")
+    permission = "billing.view_bill"
+    model = ReturnInvoice
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return pdf_download(f"return-{self.record.number}", return_pdf(self.record))
+
+
+def return_links(bill: Bill) -> list[Link]:
+    return [
+        task("return_invoice", paper.pk)._replace(title=f"{title_of(paper)} {paper.number}")
+        for paper in returns_with(bill)
+    ]

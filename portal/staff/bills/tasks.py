@@ -1,0 +1,95 @@
+"""Running, rebilling and correcting."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from billing.metering import corrections
+from billing.runs.chunks import start_run
+from billing.runs.models import Run
+from contracts.editions import stored_catalogue
+from contracts.models import Contract
+from core.reasons import Why
+from portal.forms.fields import day_field, index_field, past_day_field
+from portal.staff.base.tasks import BillingTask, ReasonForm, Task, hand_to_workers
+from portal.staff.prices.tasks import plan_choices
+
+
+class RunForm(forms.Form):
+    on = past_day_field(
+        label=_("business date"),
+        initial=timezone.localdate,
+        help_text=_("Every period that has ended by this day is billed."),
+    )
+
+
+class StartRun(Task):
+    title = button = _("Start a bill run")
+    permission = "billing.add_run"
+    form_class = RunForm
+    list_name = "billing_run_changelist"
+
+    def carry_out(self, form: Any, why: Why) -> HttpResponse:
+        on = form.cleaned_data["on"]
+        return hand_to_workers(start_run(on, Run.Source.STAFF, self.user_id))
+
+
+class BillNow(BillingTask):
+    title = _("Try billing again")
+    permission = "billing.add_run"
+    model = Contract
+    form_class = forms.Form
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return [self.record.pk]
+
+
+class RebillForm(ReasonForm):
+    first = day_field(label=_("Periods that end on or after"))
+    last = day_field(label=_("and on or before"))
+
+
+class Rebill(BillingTask):
+    title = _("Reverse and rebill")
+    intro = _("The bills are issued again with the readings, prices and names as they are now.")
+    permission = "billing.add_correction"
+    model = Contract
+    form_class = RebillForm
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        return corrections.rebill(self.record, data["first"], data["last"], why)
+
+
+def _discount_choices() -> list[tuple[str, str]]:
+    catalogue = stored_catalogue()
+    plans = map(catalogue.plan, catalogue.plan_codes)
+    return [("", "—"), *{c: d.name for plan in plans for c, d in plan.discounts.items()}.items()]
+
+
+class ContractFactsForm(ReasonForm):
+    plan = forms.ChoiceField(label=_("plan"), choices=plan_choices)
+    discount = forms.ChoiceField(label=_("discount"), choices=_discount_choices, required=False)
+    start_value = index_field(label=_("index at the start"))
+    previous_usage = index_field(label=_("usage in the period before the start"), required=False)
+    annual_volume = forms.IntegerField(
+        label=_("contracted annual volume"), min_value=0, max_value=10**10
+    )
+
+
+class CorrectContract(BillingTask):
+    title = _("Correct the contract's details")
+    intro = _("This is for details that were wrong from the start. Every bill is looked at again.")
+    permission = "billing.add_correction"
+    model = Contract
+    form_class = ContractFactsForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return dict(vars(self.record))
+
+    def change(self, data: dict[str, Any], why: Why) -> list[int]:
+        for name in data.keys() - {"reason"}:
+            setattr(self.record, name, data[name])
+        return corrections.correct_contract(self.record, why)

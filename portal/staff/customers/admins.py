@@ -1,0 +1,206 @@
+"""A contract's page and a customer's."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.html import format_html_join
+from django.utils.translation import gettext_lazy as _
+from unfold.admin import TabularInline
+
+from billing.books.balances import balance_of
+from billing.books.bills import Bill
+from contracts.editions import stored_catalogue
+from contracts.models import Contract, Customer, District, Meter
+from contracts.search import find_contracts
+from core import wording
+from portal.logins.models import Access
+from portal.oversight.scope import viewable
+from portal.staff.base import listings
+from portal.staff.base.admins import (
+    ContractRecordAdmin,
+    StaffAdmin,
+    column,
+    link_to,
+)
+from portal.staff.base.links import Link, task
+from portal.staff.customers.story import story
+from portal.staff.requests.admins import contract_links
+from portal.workflows.contact_changes import tell_earlier_address
+
+RECENT = 26
+
+
+def _meters_of(contract: Contract) -> QuerySet[Meter]:
+    return contract.premises.meter_set.select_related("error").order_by("pk")
+
+
+def history_of(contract: Contract) -> dict[str, Any]:
+    bills = Bill.objects.filter(contract=contract).select_related("reversal")
+    return {
+        "bills": bills.order_by("-end_date", "-pk")[:RECENT],
+        "readings": contract.readings.select_related("meter").order_by("-date", "-pk")[:RECENT],
+        "meters": _meters_of(contract),
+    }
+
+
+def _sees_money(request: HttpRequest) -> bool:
+    return request.user.has_perm("billing.view_bill")
+
+
+def _usual_links(contract: Contract) -> list[Link]:
+    names = "take_payment", "add_reading", "later_date", "apply_for_debit", "arrange_visit"
+    return [
+        *(task(name, contract.pk) for name in names),
+        task("issue_code", contract.customer_id),
+        *contract_links(contract),
+    ]
+
+
+@admin.register(Contract)
+class ContractAdmin(StaffAdmin):
+    list_display = ("name", "supply_point", "address", "retailer", "start_date", "end_date")
+    list_select_related = ("customer__retailer", "premises")
+    list_filter = ("customer__retailer",)
+    ordering = ("pk",)
+    search_fields = ("premises__supply_point",)
+    search_help_text = ContractRecordAdmin.search_help_text
+    readonly_fields = (
+        *("customer_link", "premises_link", "supply_point", "plan_name", "start_date", "opens"),
+        *("end_date", "stage", "balance"),
+    )
+    fields = (*readonly_fields, "district")
+    change_form_outer_after_template = "staff/_contract.html"
+
+    name = column("customer.name", _("name"))
+    retailer = column("customer.retailer", _("retailer"))
+    supply_point = column("premises.supply_point", _("supply point number"))
+    address = column("premises.address", _("address"))
+    customer_link = column("customer", _("customer"), link_to)
+    premises_link = column("premises", _("premises"), link_to)
+
+    @admin.display(description=_("plan"))
+    def plan_name(self, contract: Contract) -> str:
+        plan = stored_catalogue().plan(contract.plan)
+        discount = plan.discounts.get(contract.discount)
+        return f"{plan.name} / {discount.name}" if discount else plan.name
+
+    @admin.display(description=_("balance"))
+    def balance(self, contract: Contract) -> str:
+        return wording.yen(balance_of(contract))
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Contract], search_term: str
+    ) -> tuple[QuerySet[Contract], bool]:
+        return queryset.filter(
+            pk__in=find_contracts(search_term)
+        ) if search_term else queryset, False
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        fields = super().get_fields(request, obj)
+        return [name for name in fields if name != "balance" or _sees_money(request)]
+
+    def get_form(self, request: HttpRequest, obj: Any = None, **options: Any) -> Any:
+        form = super().get_form(request, obj, **options)
+        if field := form.base_fields.get("district"):
+            own = District.objects.filter(retailer=obj.customer.retailer_id)
+            field.queryset = own.select_related("retailer")
+        return form
+
+    def list_links(self) -> list[Link]:
+        return [
+            task(name)
+            for name in ("upload_contracts", "upload_balances", "upload_usage", "export_balances")
+        ]
+
+    def record_links(self, record: Contract) -> list[Link]:
+        names = (
+            "exchange_meter agree_usage withdraw_agreement meter_error rebill correct_contract"
+            " correct_first_day"
+            " bank_refund refund write_off ask_for_deposit instalments protect hand_to_agency"
+            " open_case enter_test describe_site enter_customers_works agree_year"
+            " enter_approval"
+        )
+        names += " forward_post" * bool(record.end_date)
+        here = {
+            "retailer": record.customer.retailer_id,
+            "supply_points": record.premises.supply_point,
+        }
+        return [
+            *_usual_links(record),
+            *(task(name, record.pk) for name in names.split()),
+            *(task(name, **here) for name in ("announce_outage", "interruption")),
+        ]
+
+    def record_context(self, request: HttpRequest, record: Contract) -> dict[str, Any]:
+        narrow = partial(viewable, user=request.user)
+        return {
+            "hold": narrow(record.holds.filter(closed_date=None)).first(),
+            "meters": _meters_of(record),
+            "listings": [
+                listings.dead_address(record.customer),
+                listings.arrangements(record, narrow),
+                *([listings.unpaid(record)] if _sees_money(request) else []),
+                listings.holders(record),
+                story(request, [record]),
+            ],
+        }
+
+
+class AccessInline(TabularInline):
+    model = Access
+    fields = readonly_fields = ("user",)
+    max_num = 0
+
+
+@admin.register(Customer)
+class CustomerAdmin(StaffAdmin):
+    list_display = ("name", "kana", "number", "retailer", "phone", "email")
+    list_select_related = ("retailer",)
+    ordering = ("pk",)
+    search_fields = ("number",)
+    search_help_text = ContractRecordAdmin.search_help_text
+    readonly_fields = ("retailer", "number", "contract_links")
+    fields = (
+        *readonly_fields,
+        "name",
+        "kana",
+        "email",
+        "phone",
+        "mail_postcode",
+        "mail_address",
+        "wants_paper",
+    )
+    contact_fields = ("name", "kana", "email", "phone", "mail_postcode", "mail_address")
+    inlines = (AccessInline,)
+    change_form_outer_after_template = "staff/_listing.html"
+
+    @admin.display(description=_("contracts"))
+    def contract_links(self, customer: Customer) -> str:
+        contracts = customer.contracts.select_related("premises")
+        return format_html_join(" ", "{}", ([link_to(contract)] for contract in contracts))
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Customer], search_term: str
+    ) -> tuple[QuerySet[Customer], bool]:
+        if search_term:
+            found = Contract.objects.filter(pk__in=find_contracts(search_term))
+            queryset = queryset.filter(pk__in=found.values("customer"))
+        return queryset, False
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        earlier = Customer.objects.get(pk=obj.pk)
+        tell_earlier_address(earlier, obj, timezone.localdate())
+        super().save_model(request, obj, form, change)
+
+    def record_links(self, record: Customer) -> list[Link]:
+        latest = record.contracts.order_by("start_date").last()
+        usual = _usual_links(latest) if latest else [task("issue_code", record.pk)]
+        return [*usual, task("personal_data", record.pk)]
+
+    def record_context(self, request: HttpRequest, record: Customer) -> dict[str, Any]:
+        contracts = list(record.contracts.select_related("premises"))
+        return {"listings": [listings.dead_address(record), story(request, contracts)]}

@@ -1,0 +1,83 @@
+"""Everything that has happened to a customer, newest first."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from django.db.models.functions import Coalesce, TruncDate
+from django.http import HttpRequest
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from billing.advice.models import Enquiry
+from billing.books.bills import Bill
+from billing.books.money.deposits import Deposit
+from billing.books.money.payments import Payment, Refund
+from billing.facts.readings import Reading
+from billing.notices.models import Notice
+from billing.receivables.cases import Case, Pause
+from contracts.models import Contract
+from contracts.models.requests import Request
+from core import wording
+from portal.oversight.scope import viewable
+from portal.staff.base.admins import admin_url, link_to
+from portal.staff.base.listings import Listing, notice_state
+from safety.visits.models import Visit
+from safety.works.models import Job
+
+EACH = 30
+
+
+def _bill(bill: Bill) -> str:
+    gas = f"{wording.year_month(bill.month)} {wording.cubic_metres(bill.usage)} " * bill.gas
+    return f"{gas}{wording.yen(bill.total)} {'' if bill.stands else _('Reversed')}"
+
+
+def _reading(reading: Reading) -> str:
+    index = "" if reading.value is None else wording.number(reading.value)
+    return f"{reading.get_kind_display()} {index} {_('voided') * reading.void}"
+
+
+def _payment(payment: Payment) -> str:
+    undone = _("Reversed") if payment.reversed_date else ""
+    return f"{payment.get_source_display()} {wording.yen(payment.amount)} {undone}"
+
+
+def _with_state(record: Any) -> str:
+    return f"{record} {record.get_state_display()}"
+
+
+# In a day's own order: the records, the field that dates them, and their words.
+_KINDS: list[tuple[QuerySet[Any], str, Callable[[Any], str]]] = [
+    (Request.objects.all(), "received_date", _with_state),
+    (Visit.objects.annotate(day=Coalesce("date", "first_date")), "day", _with_state),
+    (Reading.objects.all(), "date", _reading),
+    (Bill.objects.select_related("reversal"), "issue_date", _bill),
+    (Payment.objects.all(), "date", _payment),
+    (Refund.objects.all(), "date", lambda each: wording.yen(each.amount)),
+    (Deposit.objects.all(), "asked_date", str),
+    (Case.objects.all(), "opened_date", lambda each: f"{each} {each.get_stage_display()}"),
+    (Pause.objects.all(), "start_date", str),
+    (Notice.objects.all(), "date", lambda each: f"{each.title}（{notice_state(each)}）"),
+    (Enquiry.objects.annotate(day=TruncDate("created_at")), "day", str),
+    (Job.objects.all(), "applied_date", _with_state),
+]
+
+
+def story(request: HttpRequest, contracts: Sequence[Contract]) -> Listing:
+    """Only the kinds of record that this colleague may open."""
+    places = {contract.pk: contract.premises.address for contract in contracts}
+    events = [
+        (c.start_date, -1, [_("contract"), link_to(c), c.premises.address]) for c in contracts
+    ]
+    for order, (records, field, words) in enumerate(_KINDS):
+        theirs = viewable(records.filter(contract__in=places), request.user)
+        for each in theirs.order_by(f"-{field}", "-pk")[:EACH]:
+            link = format_html('<a href="{}">{}</a>', admin_url(each), words(each))
+            cells = [records.model._meta.verbose_name, link, places[each.contract_id]]
+            events.append((getattr(each, field), order, cells))
+    events.sort(key=lambda event: event[:2], reverse=True)
+    rows = [
+        [wording.long_date(day), *cells[: 2 + (len(places) > 1)]] for day, _order, cells in events
+    ]
+    return Listing(_("So far"), rows)

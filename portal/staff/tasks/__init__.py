@@ -1,1 +1,0 @@
-"""Pages on which staff do one thing."""
