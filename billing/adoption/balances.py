@@ -12,7 +12,7 @@ from billing.adoption.importing import CONTRACT_START, with_contracts
 from billing.adoption.models import Opening
 from billing.books.bases import basis_ids
 from billing.books.bills import Bill
-from billing.books.ledger import Account, Event
+from billing.books.ledger import Event, LedgerAccount
 from billing.books.money.deposits import Deposit, Movement
 from billing.books.money.payments import Payment
 from billing.books.open_items import Addition
@@ -173,8 +173,8 @@ class BalanceImporter(Importer):
                 b.contract_id,
                 b.issue_date,
                 Event.BILL,
-                Account.RECEIVABLE,
-                Account.OPENING,
+                LedgerAccount.RECEIVABLE,
+                LedgerAccount.OPENING,
                 b.total,
                 b.pk,
             )
@@ -202,7 +202,7 @@ def _bill(row: Row, contract: Contract, tariff: Tariff, **facts: object) -> Bill
 def _hold_deposit(contract: Contract, day: date, amount: int) -> None:
     """Its term and interest run from the day that it was paid."""
     deposit = contract.deposits.create(
-        amount=amount, asked_date=day, reason=str(Account.OPENING.label)
+        amount=amount, asked_date=day, reason=str(LedgerAccount.OPENING.label)
     )
     what = gettext_noop("A deposit from an earlier system")
     need_second_person([Matter(what, amount, deposit.holder_id)])
@@ -214,8 +214,8 @@ def _hold_deposit(contract: Contract, day: date, amount: int) -> None:
                 contract.pk,
                 day,
                 Event.DEPOSIT,
-                Account.OPENING,
-                Account.DEPOSITS,
+                LedgerAccount.OPENING,
+                LedgerAccount.DEPOSITS,
                 amount,
             )
         ]

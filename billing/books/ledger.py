@@ -9,7 +9,7 @@ from core.db import append_only
 from core.personal import impersonal
 
 
-class Account(models.TextChoices):
+class LedgerAccount(models.TextChoices):
     RECEIVABLE = "receivable", _("Accounts receivable")
     SALES = "sales", _("Gas sales")
     TAX = "tax", _("Consumption tax received")
@@ -59,8 +59,8 @@ class Entry(models.Model):
     )
     date = models.DateField(_("date"))
     event = models.CharField(_("event"), max_length=20, choices=Event)
-    debit = models.CharField(_("debit"), max_length=20, choices=Account)
-    credit = models.CharField(_("credit"), max_length=20, choices=Account)
+    debit = models.CharField(_("debit"), max_length=20, choices=LedgerAccount)
+    credit = models.CharField(_("credit"), max_length=20, choices=LedgerAccount)
     amount = models.BigIntegerField(_("amount"))
     bill = models.ForeignKey(
         Bill, models.PROTECT, related_name="+", verbose_name=_("bill"), null=True, db_index=False

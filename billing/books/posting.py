@@ -4,11 +4,15 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import NamedTuple
 
-from billing.books.ledger import Account, Entry, Event
+from billing.books.ledger import Entry, Event, LedgerAccount
 from core.db import copy_rows
 
-_RECEIVABLE, _BILL = Account.RECEIVABLE.value, Event.BILL.value
-_SALES, _TAX, _INTEREST = Account.SALES.value, Account.TAX.value, Account.INTEREST.value
+_RECEIVABLE, _BILL = LedgerAccount.RECEIVABLE.value, Event.BILL.value
+_SALES, _TAX, _INTEREST = (
+    LedgerAccount.SALES.value,
+    LedgerAccount.TAX.value,
+    LedgerAccount.INTEREST.value,
+)
 
 
 class Posting(NamedTuple):

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from billing.books.bills import Bill
 from billing.books.history import billed_periods
-from billing.books.ledger import Account, Event
+from billing.books.ledger import Event, LedgerAccount
 from billing.books.money.deposits import Deposit, Movement
 from billing.books.money.payments import Method, Payment, Refund
 from billing.books.posting import Posting, post
@@ -131,7 +131,7 @@ def receive(deposit: Deposit, amount: int, day: date) -> None:
     deposit = _locked(deposit)
     if not 0 < amount <= deposit.lacking:
         raise Problem(gettext_noop("The deposit lacks only %(yen)s yen."), yen=deposit.lacking)
-    _pay_in(deposit, Movement.Kind.RECEIVED, Account.CASH, amount, day)
+    _pay_in(deposit, Movement.Kind.RECEIVED, LedgerAccount.CASH, amount, day)
 
 
 @transaction.atomic
@@ -176,7 +176,7 @@ def accrued_interest(deposit: Deposit, on: date) -> int:
 
 def _with_interest(deposit: Deposit, on: date) -> int:
     if earned := accrued_interest(deposit, on):
-        _pay_in(deposit, Movement.Kind.INTEREST, Account.DEPOSIT_INTEREST, earned, on)
+        _pay_in(deposit, Movement.Kind.INTEREST, LedgerAccount.DEPOSIT_INTEREST, earned, on)
     return deposit.held
 
 
@@ -188,10 +188,12 @@ def _locked(deposit: Deposit) -> Deposit:
     return fresh
 
 
-def _pay_in(deposit: Deposit, kind: Movement.Kind, debit: Account, amount: int, day: date) -> None:
+def _pay_in(
+    deposit: Deposit, kind: Movement.Kind, debit: LedgerAccount, amount: int, day: date
+) -> None:
     deposit.movements.create(kind=kind, date=day, amount=amount)
     owner = deposit.contract.customer.retailer_id, deposit.contract_id
-    post([Posting(*owner, day, Event.DEPOSIT, debit, Account.DEPOSITS, amount)])
+    post([Posting(*owner, day, Event.DEPOSIT, debit, LedgerAccount.DEPOSITS, amount)])
 
 
 def _pay_out(deposit: Deposit, kind: Movement.Kind, amount: int, on: date) -> None:

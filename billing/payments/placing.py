@@ -6,7 +6,7 @@ from datetime import date
 
 from django.db.models import QuerySet
 
-from billing.books.ledger import Account
+from billing.books.ledger import LedgerAccount
 from billing.books.money.payments import Payment
 from billing.books.money.postings import arrival, departure
 from billing.books.posting import post
@@ -87,7 +87,10 @@ def move(
     entries = leaving, arrival(part, on)
     if part.source == Payment.Source.DEPOSIT:
         # It has already left the deposit, which stays with its own contract.
-        entries = entries[0]._replace(credit=Account.CASH), entries[1]._replace(debit=Account.CASH)
+        entries = (
+            entries[0]._replace(credit=LedgerAccount.CASH),
+            entries[1]._replace(debit=LedgerAccount.CASH),
+        )
     post(entries)
     return part
 

@@ -8,7 +8,7 @@ from django.db.models import Max, Sum
 
 from billing.books.bases import basis_ids
 from billing.books.bills import BILL_READY, Bill
-from billing.books.ledger import Account, Event
+from billing.books.ledger import Event, LedgerAccount
 from billing.books.money.payments import Payment, Refund
 from billing.books.money.postings import arrival, undo_refund
 from billing.books.open_items import Addition
@@ -103,7 +103,10 @@ def _bill(contract: Contract, yen: int, on: date) -> Bill:
         issue_date=on,
     )
     bill.save()
-    owner, sides = (customer.retailer_id, contract.pk), (Account.RECEIVABLE, Account.RECLAIMED)
+    owner, sides = (
+        (customer.retailer_id, contract.pk),
+        (LedgerAccount.RECEIVABLE, LedgerAccount.RECLAIMED),
+    )
     post([Posting(*owner, on, Event.BILL, *sides, yen, bill.pk)])
     if customer.email and customer.mails_bills:
         Message.objects.create(topic=BILL_READY, recipient=customer.email, payload=str(bill.pk))

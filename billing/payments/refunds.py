@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db import transaction
 
-from billing.books.ledger import Account
+from billing.books.ledger import LedgerAccount
 from billing.books.money.card_charges import CardCharge
 from billing.books.money.payments import Method, Refund
 from billing.books.money.postings import refund_posting, undo_refund
@@ -50,7 +50,7 @@ def order_refund(
     require(PayOut(refund), on)
     refund.approved_by_id = need_second_person([refund_matter(refund)])
     refund.save()
-    post([refund_posting(refund, on, Account.RECEIVABLE, Account.REFUNDS)])
+    post([refund_posting(refund, on, LedgerAccount.RECEIVABLE, LedgerAccount.REFUNDS)])
     resettle([contract.pk], on)
     if way == Refund.Way.CASH:
         mark_paid([refund], on)
@@ -70,7 +70,7 @@ def refund_matter(refund: Refund) -> Matter:
 def mark_paid(refunds: Sequence[Refund], on: date) -> None:
     ordered = Refund.objects.filter(pk__in=[r.pk for r in refunds], status=Refund.Status.ORDERED)
     locked = list(ordered.select_for_update(of=["self"]).select_related("contract__customer"))
-    post(refund_posting(refund, on, Account.REFUNDS, Account.CASH) for refund in locked)
+    post(refund_posting(refund, on, LedgerAccount.REFUNDS, LedgerAccount.CASH) for refund in locked)
     ordered.update(status=Refund.Status.PAID)
 
 

@@ -8,7 +8,7 @@ from django.db.models import Q, Sum
 
 from billing.books.balances import movement
 from billing.books.bills import Bill
-from billing.books.ledger import Account, Entry, Event
+from billing.books.ledger import Entry, Event, LedgerAccount
 from billing.books.open_items import OpenItem
 from contracts.models import Retailer
 from core.months import day_of_month
@@ -73,15 +73,15 @@ def summary(retailer: Retailer, month: date) -> Summary:
         .annotate(Sum("amount"))
     )
     for event, debit, credit, amount in rows:
-        if Account.RECEIVABLE in (debit, credit):
-            moved[event, credit if debit == Account.RECEIVABLE else debit] += (
-                amount if debit == Account.RECEIVABLE else -amount
+        if LedgerAccount.RECEIVABLE in (debit, credit):
+            moved[event, credit if debit == LedgerAccount.RECEIVABLE else debit] += (
+                amount if debit == LedgerAccount.RECEIVABLE else -amount
             )
 
-    def by(account: Account, events: tuple[Event, ...] = tuple(Event)) -> int:
+    def by(account: LedgerAccount, events: tuple[Event, ...] = tuple(Event)) -> int:
         return sum(moved[event, account] for event in events)
 
-    def balance(account: Account, which: Q) -> int:
+    def balance(account: LedgerAccount, which: Q) -> int:
         return int(entries.filter(which).aggregate(yen=Sum(movement(account), default=0))["yen"])
 
     bills = Bill.objects.filter(basis__issuer__code=retailer.code).aggregate(
@@ -90,20 +90,20 @@ def summary(retailer: Retailer, month: date) -> Summary:
     )
     reductions = sum(yen for (event, _), yen in moved.items() if event == Event.REDUCTION)
     return Summary(
-        opening=balance(Account.RECEIVABLE, Q(date__lt=month)),
-        brought_in=by(Account.OPENING),
-        sales=by(Account.SALES),
-        tax=by(Account.TAX),
-        interest=by(Account.INTEREST),
-        refunded=by(Account.REFUNDS) + by(Account.CASH, (Event.REFUND,)),
-        collected=-by(Account.CASH, (Event.PAYMENT, Event.PAYMENT_REVERSAL)),
-        from_deposits=-by(Account.DEPOSITS),
-        written_off=-by(Account.BAD_DEBTS),
-        closing=balance(Account.RECEIVABLE, Q(date__lte=days[1])),
-        cash=balance(Account.CASH, Q(date__range=days)),
+        opening=balance(LedgerAccount.RECEIVABLE, Q(date__lt=month)),
+        brought_in=by(LedgerAccount.OPENING),
+        sales=by(LedgerAccount.SALES),
+        tax=by(LedgerAccount.TAX),
+        interest=by(LedgerAccount.INTEREST),
+        refunded=by(LedgerAccount.REFUNDS) + by(LedgerAccount.CASH, (Event.REFUND,)),
+        collected=-by(LedgerAccount.CASH, (Event.PAYMENT, Event.PAYMENT_REVERSAL)),
+        from_deposits=-by(LedgerAccount.DEPOSITS),
+        written_off=-by(LedgerAccount.BAD_DEBTS),
+        closing=balance(LedgerAccount.RECEIVABLE, Q(date__lte=days[1])),
+        cash=balance(LedgerAccount.CASH, Q(date__range=days)),
         billed=bills["issued"]
         - bills["reversed"]
         + reductions
-        - by(Account.OPENING, (Event.BILL,))
-        - by(Account.RECLAIMED, (Event.BILL,)),
+        - by(LedgerAccount.OPENING, (Event.BILL,))
+        - by(LedgerAccount.RECLAIMED, (Event.BILL,)),
     )

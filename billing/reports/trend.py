@@ -7,7 +7,7 @@ from django.core.cache import cache
 from django.db.models import Q, Sum
 
 from billing.books.balances import movement
-from billing.books.ledger import Account, Entry, Event
+from billing.books.ledger import Entry, Event, LedgerAccount
 from core.months import add_months, day_of_month, month_of
 
 _BILLING, _PAYING = (
@@ -39,10 +39,10 @@ def billed_and_collected(
 
 def _totals(month: date, theirs: Q) -> tuple[int, int]:
     entries = Entry.objects.filter(theirs, date__range=(month, day_of_month(month, 31))).exclude(
-        credit__in=(Account.OPENING, Account.RECLAIMED)
+        credit__in=(LedgerAccount.OPENING, LedgerAccount.RECLAIMED)
     )
     totals = entries.aggregate(
-        billed=Sum(movement(Account.RECEIVABLE), filter=Q(event__in=_BILLING), default=0),
-        collected=Sum(movement(Account.CASH), filter=Q(event__in=_PAYING), default=0),
+        billed=Sum(movement(LedgerAccount.RECEIVABLE), filter=Q(event__in=_BILLING), default=0),
+        collected=Sum(movement(LedgerAccount.CASH), filter=Q(event__in=_PAYING), default=0),
     )
     return totals["billed"], totals["collected"]

@@ -5,10 +5,7 @@ from typing import Any
 
 from anymail.exceptions import AnymailError
 from anymail.signals import EventType, RejectReason
-from anymail.webhooks.mailgun import MailgunTrackingWebhookView
-from anymail.webhooks.sendgrid import SendGridTrackingWebhookView
 from django.conf import settings
-from django.core.exceptions import ImproperlyConfigured
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.csrf import csrf_exempt
@@ -18,15 +15,11 @@ from core import outbox
 from core.failures import alone, collecting
 from core.mail_replies import condemns_address
 from core.text import one_line
+from portal.operations.mail_service import webhook_reader
 from portal.workflows.undelivered import record_bounce
 
 logger = logging.getLogger(__name__)
 
-# These sign their webhooks, and report the Message-ID of a mail that was given to them by SMTP.
-_SERVICES = {
-    "mailgun": (MailgunTrackingWebhookView, "webhook_signing_key"),
-    "sendgrid": (SendGridTrackingWebhookView, "tracking_webhook_verification_key"),
-}
 _LOST = EventType.BOUNCED, EventType.REJECTED, EventType.FAILED
 _OF_THE_ADDRESS = RejectReason.BOUNCED, RejectReason.INVALID
 
@@ -36,7 +29,7 @@ _OF_THE_ADDRESS = RejectReason.BOUNCED, RejectReason.INVALID
 def mail_webhook(request: HttpRequest) -> HttpResponse:
     if not settings.MAIL_WEBHOOK:
         return HttpResponse(status=404)
-    reader = _reader()
+    reader = webhook_reader()
     try:
         reader.run_validators(request)
         events = reader.parse_events(request)
@@ -56,23 +49,6 @@ def mail_webhook(request: HttpRequest) -> HttpResponse:
                 _take(event)
     # The service then sends them all again, and each counts once.
     return HttpResponse(status=503 if failures else 200)
-
-
-def is_set_up_wrongly() -> bool:
-    """Every bounce would be lost, and only the mail service would know."""
-    try:
-        return bool(settings.MAIL_WEBHOOK) and not _reader()
-    except (ImproperlyConfigured, ValueError):
-        return True
-
-
-def _reader() -> Any:
-    # Without a key, Anymail would take SendGrid's events unsigned.
-    if settings.MAIL_WEBHOOK not in _SERVICES or not settings.MAIL_WEBHOOK_KEY:
-        names = " or ".join(_SERVICES)
-        raise ImproperlyConfigured(f"MAIL_WEBHOOK must be {names}, with its MAIL_WEBHOOK_KEY.")
-    view, key_name = _SERVICES[settings.MAIL_WEBHOOK]
-    return view(**{key_name: settings.MAIL_WEBHOOK_KEY})
 
 
 def _take(event: Any) -> None:

@@ -4,9 +4,8 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import PermissionDenied
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404
 from django.utils.translation import gettext as _
-from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, serializers
 from rest_framework.renderers import JSONRenderer
 from rest_framework.response import Response
@@ -59,16 +58,6 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     request = context["request"]
     request.accepted_renderer, request.accepted_media_type = JSONRenderer(), JSONRenderer.media_type
     return response
-
-
-def error_response(status: int, code: str, message: str) -> HttpResponse:
-    """For an answer that no view gives."""
-    return JsonResponse({"code": code, "message": message, "details": {}}, status=status)
-
-
-@csrf_exempt
-def no_such_route(request: HttpRequest) -> HttpResponse:
-    return error_response(404, "not_found", str(exceptions.NotFound.default_detail))
 
 
 def require_valid(form: forms.BaseForm) -> None:

@@ -16,7 +16,7 @@ from core.tables.reader import Row, record_rows
 from core.wording import say
 from portal.api.errors import ErrorSerializer, Refused
 from portal.api.tokens import BearerToken, HasScope
-from portal.logins.api_keys import Token
+from portal.logins.models import Token
 
 
 class BatchSerializer(serializers.Serializer[Any]):

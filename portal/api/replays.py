@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Callable
-from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -10,11 +9,9 @@ from django.utils.translation import gettext as _
 from rest_framework.exceptions import AuthenticationFailed
 
 from core.db import lock
-from portal.api.errors import error_response
 from portal.api.tokens import token_of
-from portal.logins.api_keys import Replay
-
-KEPT_FOR = timedelta(days=7)
+from portal.operations.models import Replay
+from portal.web.error_pages import error_response
 
 
 class ReplayWrites:
@@ -71,7 +68,3 @@ def _caller(request: HttpRequest) -> object:
 
 def _digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()
-
-
-def forget_old_replays(now: datetime) -> None:
-    Replay.objects.filter(created_at__lt=now - KEPT_FOR).delete()

@@ -6,7 +6,7 @@ from typing import Any
 from rest_framework.request import Request
 from rest_framework.throttling import ScopedRateThrottle, SimpleRateThrottle, UserRateThrottle
 
-from portal.logins.api_keys import Token
+from portal.logins.models import Token
 from portal.web import limits
 
 

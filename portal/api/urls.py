@@ -4,7 +4,7 @@ from rest_framework.routers import SimpleRouter
 
 from billing.time_of_use.importing import HourlyImporter, LoggerImporter
 from portal.api import bills, contracts, payments, public, quotes, readings, requests, safety
-from portal.api.errors import no_such_route
+from portal.web.error_pages import no_such_route
 
 app_name = "api"
 

@@ -8,10 +8,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from portal.api import tokens
 from portal.customer.access import private
-from portal.logins.api_keys import Token
+from portal.logins.models import Token
 from portal.logins.sessions import password_again
+from portal.logins.tokens import issue, lifetime_field, standing
 from portal.oversight.models import Deed
 from portal.oversight.trail import new_deed
 
@@ -21,13 +21,13 @@ class TokenForm(forms.Form):
     scope = forms.ChoiceField(
         label=_("scope"), choices=[(each.value, each.label) for each in Token.OF_CUSTOMERS]
     )
-    days = tokens.lifetime_field()
+    days = lifetime_field()
 
 
 @private
 @password_again
 def own_tokens(request: HttpRequest) -> HttpResponse:
-    own = tokens.standing().filter(created_by=request.user.pk or 0, scope__in=Token.OF_CUSTOMERS)
+    own = standing().filter(created_by=request.user.pk or 0, scope__in=Token.OF_CUSTOMERS)
     secret = ""
     if (key := request.POST.get("revoke", "")).isdecimal():
         own.filter(pk=key[:18]).update(revoked_at=Now())
@@ -37,7 +37,7 @@ def own_tokens(request: HttpRequest) -> HttpResponse:
         data = form.cleaned_data
         token = Token(created_by_id=request.user.pk, name=data["name"], scope=data["scope"])
         with transaction.atomic():
-            secret, form = tokens.issue(token, data["days"]), TokenForm()
+            secret, form = issue(token, data["days"]), TokenForm()
             new_deed(request, _("API token made"), None, token.scope, Deed.Kind.SIGN_IN).save()
             get_adapter().send_notification_mail("token_made", request.user)
     return render(request, "customer/tokens.html", {"form": form, "tokens": own, "secret": secret})

@@ -1,5 +1,8 @@
 """What is asked about tests, appliances and works."""
 
+from datetime import date
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -8,6 +11,8 @@ from portal.forms.fields import CellField, month_field
 from portal.forms.requests import RequestForm
 from safety.inspections.models import RequestedTest
 from safety.surveys.models import Appliance
+from safety.visits.booking import free_slots
+from safety.visits.models import Slot, Visit
 from safety.works.models import Job
 
 
@@ -44,3 +49,18 @@ class WorksForm(RequestForm):
     description = forms.CharField(
         label=_("what is wanted"), max_length=500, widget=forms.Textarea({"rows": 3})
     )
+
+
+class BookingForm(forms.Form):
+    slot = forms.ModelChoiceField(
+        Slot.objects.none(),
+        label=_("Choose a time"),
+        widget=forms.RadioSelect,
+        error_messages={"invalid_choice": _("That time is no longer free. Please choose another.")},
+    )
+    consent = forms.BooleanField(label=_("I agree to your coming in for this work"))
+
+    def __init__(self, visit: Visit, on: date, data: Any) -> None:
+        super().__init__(data, initial={"slot": visit.slot_id})
+        self.slots = free_slots(visit, on) | Slot.objects.filter(pk=visit.slot_id or 0)
+        self.fields["slot"].queryset = self.slots  # type: ignore[attr-defined]

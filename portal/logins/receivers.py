@@ -15,10 +15,10 @@ from django.http import HttpRequest
 
 from core.problems import Problem
 from core.wording import say
-from portal.api import tokens
 from portal.logins import claims, links, sessions
 from portal.logins.models import User
 from portal.logins.second_factor import FACTORS, has_factor
+from portal.logins.tokens import revoke_all, revoke_orphans
 
 
 @receiver(auth.user_logged_in)
@@ -65,7 +65,7 @@ def _factor_removed(request: HttpRequest, user: User, **_others: Any) -> None:
 @receiver(account.password_reset)
 def _shut_out(user: User, **_others: Any) -> None:
     sessions.end_all(user)
-    tokens.revoke_all(user)
+    revoke_all(user)
     links.end_links_of(user)
 
 
@@ -98,7 +98,7 @@ def _end_what_leavers_had() -> None:
     It waits for the commit, since a form takes one role away before it gives another.
     """
     sessions.end_those_of_leavers()
-    tokens.revoke_orphans()
+    revoke_orphans()
 
 
 def _request_of(user: User) -> HttpRequest | None:

@@ -15,10 +15,10 @@ from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from portal.api.errors import error_response
 from portal.logins import sessions
 from portal.logins.encryption import UnreadableSecret
 from portal.logins.models import User
+from portal.web.error_pages import error_response
 
 # Recovery codes only stand in for these.
 FACTORS = Authenticator.Type.TOTP, Authenticator.Type.WEBAUTHN

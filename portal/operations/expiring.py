@@ -7,10 +7,12 @@ from django.core.management import call_command
 from django.db import connection
 
 from core.db import execute
-from portal.api.replays import forget_old_replays
 from portal.logins import claims, links, sessions
+from portal.operations.models import Replay
 from portal.oversight.models import Approval
 from portal.oversight.uploads import Upload
+
+REPLAYS_KEPT_FOR = timedelta(days=7)
 
 UPLOADS_KEPT_FOR = timedelta(days=1)
 
@@ -32,3 +34,7 @@ def forget_old_uploads(now: datetime) -> None:
     named = Approval.objects.filter(approved=None).values_list("data__upload", flat=True)
     awaited = [key for key in map(str, named) if key.isdecimal()]
     Upload.objects.filter(created_at__lt=now - UPLOADS_KEPT_FOR).exclude(pk__in=awaited).delete()
+
+
+def forget_old_replays(now: datetime) -> None:
+    Replay.objects.filter(created_at__lt=now - REPLAYS_KEPT_FOR).delete()

@@ -13,7 +13,7 @@ from billing.notices import giving
 from core.models import GIVEN_UP, MailFault, Message
 from core.outbox import MailServerDown
 from core.wording import say
-from portal.api import bounces
+from portal.operations.mail_service import is_set_up_wrongly
 
 URGENT_WITHIN, BULK_WITHIN = timedelta(minutes=30), timedelta(hours=12)
 
@@ -36,7 +36,7 @@ class MailHealth(NamedTuple):
         if self.bulk_wait > BULK_WITHIN:
             words = _("Bills and other mail have waited for %(hours)s hours.")
             found.append(words % {"hours": self.bulk_wait // timedelta(hours=1)})
-        if bounces.is_set_up_wrongly():
+        if is_set_up_wrongly():
             found.append(_("No bounce can be taken in. Check MAIL_WEBHOOK and MAIL_WEBHOOK_KEY."))
         return found
 

@@ -1,9 +1,10 @@
 from django.db import models
+from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from core.personal import impersonal
+from core.personal import aged, impersonal, personal
 from core.problems import Problem
 from core.wording import say
 
@@ -98,3 +99,20 @@ class FailedRecord(Cause):
 
     def __str__(self) -> str:
         return str(self.step)
+
+
+@personal(
+    aged("created_at__date"), withheld="body", internal="name digest", deleted=True, anywhere="body"
+)
+class Replay(models.Model):
+    """The answer to a write that had an idempotency key."""
+
+    # A hash of the caller and their key.
+    name = models.CharField(max_length=64, primary_key=True)
+    digest = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField()
+    body = models.TextField()
+    created_at = models.DateTimeField(db_default=Now(), db_index=True)
+
+    def __str__(self) -> str:
+        return self.name

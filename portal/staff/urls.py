@@ -13,16 +13,18 @@ from portal.staff.adoption import tasks as adoption
 from portal.staff.audit.tasks import AcceptFinding
 from portal.staff.banks import statements
 from portal.staff.banks import tasks as bank
-from portal.staff.base import files
 from portal.staff.base.routes import export, page, upload
 from portal.staff.base.views import StaffView
 from portal.staff.bills import books, printing
 from portal.staff.bills import tasks as bills
+from portal.staff.bills.documents import Invoice
 from portal.staff.collections import cases, pauses, posting
 from portal.staff.customers import enquiries
+from portal.staff.customers.tasks import IssueCode, PersonalData
 from portal.staff.logins import tasks as secrets
 from portal.staff.mail import tasks
 from portal.staff.metering import areas, faults, readings
+from portal.staff.metering.sheets import RoundSheet
 from portal.staff.oversight import tasks as approving
 from portal.staff.payments import deposits, methods, refunds
 from portal.staff.payments import tasks as payments
@@ -52,9 +54,9 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "bill_now": bills.BillNow,
     "rebill": bills.Rebill,
     "correct_contract": bills.CorrectContract,
-    "issue_code": secrets.IssueCode,
-    "round_sheet": files.RoundSheet,
-    "invoice": files.Invoice,
+    "issue_code": IssueCode,
+    "round_sheet": RoundSheet,
+    "invoice": Invoice,
     "take_payment": payments.TakePayment,
     "write_off": payments.WriteOff,
     "reverse_payment": payments.ReversePayment,
@@ -101,7 +103,7 @@ _FOR_ONE_RECORD: dict[str, type[StaffView]] = {
     "accept_finding": AcceptFinding,
     "answer_enquiry": enquiries.Answer,
     "download_what_if": adoption.DownloadWhatIf,
-    "personal_data": files.PersonalData,
+    "personal_data": PersonalData,
     "reset_second_factor": secrets.ResetSecondFactor,
     "end_pause": pauses.EndPause,
     "mail_bounced": tasks.MailBounced,

@@ -1,11 +1,11 @@
 """Answers that no view gives: JSON under /api/, and a page anywhere else."""
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views import defaults
-
-from portal.api.errors import error_response, no_such_route
+from django.views.decorators.csrf import csrf_exempt
+from rest_framework import exceptions
 
 
 def is_api(request: HttpRequest) -> bool:
@@ -35,3 +35,13 @@ def server_error(request: HttpRequest) -> HttpResponse:
     if is_api(request):
         return error_response(500, "server_error", _("Something went wrong"))
     return defaults.server_error(request)
+
+
+def error_response(status: int, code: str, message: str) -> HttpResponse:
+    """For an answer that no view gives."""
+    return JsonResponse({"code": code, "message": message, "details": {}}, status=status)
+
+
+@csrf_exempt
+def no_such_route(request: HttpRequest) -> HttpResponse:
+    return error_response(404, "not_found", str(exceptions.NotFound.default_detail))

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from billing.books.ledger import Account, Entry, Event
+from billing.books.ledger import Entry, Event, LedgerAccount
 from billing.books.posting import Posting, post
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.editions import stored_catalogue
@@ -144,9 +144,9 @@ def hand_over(job: Job, on: date) -> None:
         raise Problem(
             gettext_noop("The works must be paid for in full by %(date)s."), date=last_day
         )
-    _post(job, on, Account.WORKS_DUE, Account.WORKS, job.before_tax)
-    _post(job, on, Account.WORKS_DUE, Account.TAX, job.tax)
-    _post(job, on, Account.WORKS_ADVANCES, Account.WORKS_DUE, job.paid)
+    _post(job, on, LedgerAccount.WORKS_DUE, LedgerAccount.WORKS, job.before_tax)
+    _post(job, on, LedgerAccount.WORKS_DUE, LedgerAccount.TAX, job.tax)
+    _post(job, on, LedgerAccount.WORKS_ADVANCES, LedgerAccount.WORKS_DUE, job.paid)
     job.handover_date = on
     _move(job, State.HANDED_OVER, on)
 
@@ -174,8 +174,14 @@ def settle(job: Job, kind: str, amount: int, on: date, why: Why) -> None:
         amount=amount,
         clause=rule.payment_clause if is_interest else rule.settlement_clause,
     )
-    _post(job, on, Account.WORKS_DUE, Account.INTEREST if is_interest else Account.WORKS, amount)
-    _post(job, on, Account.WORKS_DUE, Account.TAX, job.tax - tax)
+    _post(
+        job,
+        on,
+        LedgerAccount.WORKS_DUE,
+        LedgerAccount.INTEREST if is_interest else LedgerAccount.WORKS,
+        amount,
+    )
+    _post(job, on, LedgerAccount.WORKS_DUE, LedgerAccount.TAX, job.tax - tax)
     adjustment = job.adjustments.create(
         line=line,
         date=on,
@@ -202,8 +208,8 @@ def take_money(job: Job, amount: int, day: date, user_id: int | None) -> None:
     _post(
         job,
         day,
-        Account.CASH,
-        Account.WORKS_DUE if job.handover_date else Account.WORKS_ADVANCES,
+        LedgerAccount.CASH,
+        LedgerAccount.WORKS_DUE if job.handover_date else LedgerAccount.WORKS_ADVANCES,
         amount,
     )
 
@@ -212,7 +218,7 @@ def _need_approval(job: Job, what: str, yen: int) -> None:
     need_second_person([Matter(what, yen, job.holder_id, job.retailer_id, note=job.number)])
 
 
-def _post(job: Job, day: date, debit: Account, credit: Account, amount: int) -> None:
+def _post(job: Job, day: date, debit: LedgerAccount, credit: LedgerAccount, amount: int) -> None:
     posting = Posting(
         job.retailer_id, job.contract_id, day, Event.WORKS, debit, credit, abs(amount)
     )
@@ -223,9 +229,9 @@ def verify_works() -> Iterator[tuple[str, str]]:
     expected: Counter[tuple[int, str]] = Counter()
     for job in Job.objects.prefetch_related("lines", "payments"):
         account, amount = (
-            (Account.WORKS_DUE, job.owed)
+            (LedgerAccount.WORKS_DUE, job.owed)
             if job.handover_date
-            else (Account.WORKS_ADVANCES, -job.paid)
+            else (LedgerAccount.WORKS_ADVANCES, -job.paid)
         )
         expected[job.retailer_id, account] += amount
     for retailer, debit, credit, amount in Entry.objects.filter(event=Event.WORKS).values_list(
@@ -236,6 +242,6 @@ def verify_works() -> Iterator[tuple[str, str]]:
     if any(
         yen
         for (_retailer, account), yen in expected.items()
-        if account in (Account.WORKS_DUE, Account.WORKS_ADVANCES)
+        if account in (LedgerAccount.WORKS_DUE, LedgerAccount.WORKS_ADVANCES)
     ):
         yield "", _("Gas works differ from the ledger")

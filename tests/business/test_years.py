@@ -10,8 +10,8 @@ from billing.rating.commitment import Commitment
 from billing.time_of_use.load import loads_of
 from contracts.terms.files import load_folder
 from core.calendar import DAY
-from portal.api import tokens
-from portal.logins.api_keys import Token
+from portal.logins.models import Token
+from portal.logins.tokens import issue
 from portal.staff.base.admins import admin_url
 from tests.business.conftest import AGREED
 from tests.office import point
@@ -184,7 +184,7 @@ def test_a_bad_hour_stores_nothing(business, office, stamp, volume, problem):
 
 def test_hours_come_by_the_api_and_a_near_limit_is_mailed(business, office, client, admin_user):
     works = business(start_date="2026-12-11")
-    secret = tokens.issue(Token(name="logger", scope="readings:write", created_by=admin_user))
+    secret = issue(Token(name="logger", scope="readings:write", created_by=admin_user))
     batch = {"readings": [{"supply_point": point(), "hour_end": "2026-12-11T24:00", "volume": 25}]}
     answer = client.post(
         "/api/v1/hourly/", batch, "application/json", headers={"Authorization": f"Bearer {secret}"}

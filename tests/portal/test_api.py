@@ -1,8 +1,8 @@
 import pytest
 
 from billing.facts.readings import Reading
-from portal.api import tokens
-from portal.logins.api_keys import Token
+from portal.logins.models import Token
+from portal.logins.tokens import issue
 from tests.office import make_user, point
 
 QUOTE = {"plan": "shizuoka-general", "start": "2026-04-11", "end": "2026-05-12", "usage": 30}
@@ -18,9 +18,7 @@ def post(client, path, data, token=None):
 def token(office):
     retailer = office.contract().customer.retailer
     owner = make_user("owner@example.com")
-    return tokens.issue(
-        Token(scope=Token.Scope.WRITE_READINGS, retailer=retailer, created_by=owner)
-    )
+    return issue(Token(scope=Token.Scope.WRITE_READINGS, retailer=retailer, created_by=owner))
 
 
 def test_a_customer_gets_their_contracts_usage_and_bills(office):

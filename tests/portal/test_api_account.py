@@ -6,7 +6,7 @@ from django.test import Client
 from billing.advice.models import Enquiry
 from portal.api.base import Pages
 from portal.api.throttles import CallerThrottle
-from portal.logins.api_keys import Token
+from portal.logins.models import Token
 
 
 @pytest.fixture

@@ -16,10 +16,9 @@ from django.utils import timezone
 
 from billing.books.money.payments import Method
 from core.models import Message
-from portal.api import tokens
-from portal.logins.api_keys import Token
-from portal.logins.models import Access, User
+from portal.logins.models import Access, Token, User
 from portal.logins.roles import FIELD, READER, ensure_roles
+from portal.logins.tokens import issue
 from portal.oversight.models import Deed
 from portal.workflows import daily
 from tests.office import PASSWORD, make_user
@@ -94,7 +93,7 @@ def reset_password(user, mailoutbox):
 
 
 def program(owner, scope="account:write"):
-    secret = tokens.issue(Token(scope=scope, created_by=owner))
+    secret = issue(Token(scope=scope, created_by=owner))
     return Client(headers={"Authorization": f"Bearer {secret}"})
 
 

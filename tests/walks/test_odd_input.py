@@ -17,9 +17,8 @@ from django.urls import resolve
 from django.utils import timezone
 
 from contracts.models import Customer
-from portal.api import tokens
-from portal.logins.api_keys import Token
-from portal.logins.models import Access
+from portal.logins.models import Access, Token
+from portal.logins.tokens import issue
 from portal.web import limits
 from tests.office import make_user
 from tests.walks import odd, routes
@@ -37,7 +36,7 @@ def callers():
     boss.is_superuser = True
     boss.save()
     Access.objects.bulk_create(Access(user=holder, customer=c) for c in Customer.objects.all())
-    secret = tokens.issue(Token(scope=Token.Scope.WRITE_READINGS, created_by=boss))
+    secret = issue(Token(scope=Token.Scope.WRITE_READINGS, created_by=boss))
     for user, headers, names in [
         (None, {}, [*routes.PUBLIC, *routes.BY_MAILED_LINK]),
         (holder, {}, [*routes.SIGNED_IN, *OWNED, "apply", "apply_form", "calculator"]),

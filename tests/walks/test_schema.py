@@ -13,9 +13,8 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
 from contracts.models import Customer
-from portal.api import tokens
-from portal.logins.api_keys import Token
-from portal.logins.models import Access
+from portal.logins.models import Access, Token
+from portal.logins.tokens import issue
 from portal.web import limits
 from tests.office import make_user
 
@@ -32,7 +31,7 @@ def secrets(sample, monkeypatch):
         Access.objects.create(user=user, customer=customer)
     # The test's transaction must outlast each request.
     monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
-    return {scope: tokens.issue(Token(scope=scope, created_by=user)) for scope in Token.Scope}
+    return {scope: issue(Token(scope=scope, created_by=user)) for scope in Token.Scope}
 
 
 @pytest.mark.parametrize("operation", OPERATIONS, ids=lambda each: each.label)

@@ -15,6 +15,9 @@ from core.audit import audited
 from core.personal import aged, impersonal, personal
 from core.wording import long_date, yen
 
+# The failure of a charge that we called off ourselves. It counts as no try.
+CALLED_OFF = "called_off"
+
 # Reasons of our own, beside Stripe's codes.
 PLEASE_CONFIRM, NOT_CONFIRMED = "please_confirm", "not_confirmed"
 DECLINES = {
@@ -157,7 +160,3 @@ class CardReconciliation(models.Model):
 
     def __str__(self) -> str:
         return long_date(self.date)
-
-
-# The failure of a charge that we called off ourselves. It counts as no try.
-CALLED_OFF = "called_off"

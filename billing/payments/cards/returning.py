@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from billing.books.ledger import Account
+from billing.books.ledger import LedgerAccount
 from billing.books.money.card_charges import CardCharge
 from billing.books.money.payments import Payment, Refund
 from billing.books.money.postings import refund_posting
@@ -107,7 +107,7 @@ def _take_back(kind: Kind, reference: str, yen: int, charge: CardCharge | None, 
         sent_date=on,
         reason=reason,
     )
-    post([refund_posting(refund, on, Account.RECEIVABLE, Account.CASH)])
+    post([refund_posting(refund, on, LedgerAccount.RECEIVABLE, LedgerAccount.CASH)])
     if (uncovered := yen - max(-amount_owed(contract), 0)) > 0:
         # As one of this charge's bills it goes by slip, and is not put to the card unasked.
         charge.bill_ids.append(bill_back(refund, lost, uncovered, on).pk)

@@ -1,7 +1,3 @@
-from datetime import date
-from typing import Any
-
-from django import forms
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
@@ -16,6 +12,7 @@ from core.problems import Problem
 from core.wording import say
 from portal.customer.access import choose_contract, private
 from portal.forms.fields import shown_on
+from portal.forms.safety import BookingForm
 from portal.logins.reach import contracts_of, own_records, since_name_change
 from safety.duties.models import DUTIES, SafetySettings
 from safety.duties.working_out import duties_of
@@ -24,8 +21,7 @@ from safety.surveys import surveying
 from safety.surveys.models import Finding
 from safety.surveys.words import ADVICE
 from safety.visits import booking
-from safety.visits.booking import free_slots
-from safety.visits.models import Slot, Visit
+from safety.visits.models import Visit
 
 SHOWN = 12
 
@@ -67,21 +63,6 @@ def safety(request: HttpRequest) -> HttpResponse:
         "jobs": since_name_change(contract.jobs.order_by("-pk"))[:SHOWN],
     }
     return render(request, "safety/safety.html", context)
-
-
-class BookingForm(forms.Form):
-    slot = forms.ModelChoiceField(
-        Slot.objects.none(),
-        label=_("Choose a time"),
-        widget=forms.RadioSelect,
-        error_messages={"invalid_choice": _("That time is no longer free. Please choose another.")},
-    )
-    consent = forms.BooleanField(label=_("I agree to your coming in for this work"))
-
-    def __init__(self, visit: Visit, on: date, data: Any) -> None:
-        super().__init__(data, initial={"slot": visit.slot_id})
-        self.slots = free_slots(visit, on) | Slot.objects.filter(pk=visit.slot_id or 0)
-        self.fields["slot"].queryset = self.slots  # type: ignore[attr-defined]
 
 
 @private

@@ -28,7 +28,7 @@ from portal.oversight.trail import record_look
 from portal.staff.base.files import UploadForm, read_upload
 from portal.staff.base.listings import Listing
 from portal.staff.base.rows import rows_for
-from portal.staff.base.tasks import Action, Task
+from portal.staff.base.tasks import Action, StaffTask
 from portal.staff.base.views import StaffView
 from portal.staff.prices.tasks import entered_fuels, fuel_fields
 from portal.staff.terms.tasks import read_terms
@@ -41,7 +41,7 @@ class ComparisonForm(UploadForm):
     as_file = forms.BooleanField(label=_("Download every difference as a file"), required=False)
 
 
-class CompareBills(Task):
+class CompareBills(StaffTask):
     title = button = _("Compare with another system's bills")
     asks_for_password = True
     keeps_to_retailers = True

@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from billing.reports.audit.models import AuditFinding, seriousness
 from portal.staff.audit.remedies import remedies, subject_link
 from portal.staff.base.admins import ContractRecordAdmin, column
+from portal.staff.base.history import history_of
 from portal.staff.base.links import Link, task
-from portal.staff.customers.admins import history_of
 
 
 class FindingState(admin.SimpleListFilter):

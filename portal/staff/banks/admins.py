@@ -8,15 +8,25 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.money.bank_files import BankSettings, Branch
+from billing.books.money.bank_files import BankSettings, Batch, Branch, failure_of
 from billing.books.money.payments import Payment
 from billing.payments.bank_statements.entries import Movement
 from billing.payments.bank_statements.models import Doubt, PayerName, StatementLine
 from billing.payments.our_banks import banks_of, in_words
+from billing.payments.stores.models import StoreSettings
 from core import wording
-from portal.staff.base.admins import AddingAdmin, ReadOnlyAdmin, column, link_to
+from portal.staff.base.admins import (
+    LISTING,
+    AddingAdmin,
+    ReadOnlyAdmin,
+    StaffAdmin,
+    column,
+    link_to,
+)
 from portal.staff.base.links import Link, task, tasks_on
 from portal.staff.base.listings import Listing
+
+SHOWN_FAILURES = 500
 
 Outcome = StatementLine.Outcome
 _DOUBTS = {
@@ -185,3 +195,71 @@ class PayerNameAdmin(ReadOnlyAdmin):
 
     def record_links(self, record: PayerName) -> list[Link]:
         return tasks_on(record.pk, forget_payer=not record.forgotten_date)
+
+
+@admin.register(Batch)
+class BatchAdmin(ReadOnlyAdmin):
+    list_display = (
+        "date",
+        "retailer",
+        "bank",
+        "kind",
+        "count",
+        "yen",
+        "status",
+        "failed",
+        "oddity",
+    )
+    list_filter = ("needs_check", "status", "kind", "retailer")
+    fields = (*list_display, "created_by", "created_at")
+    ordering = ("-date", "-pk")
+    change_form_outer_after_template = LISTING
+
+    yen = column("total", _("amount"), wording.yen)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Batch]:
+        return super().get_queryset(request).select_related("retailer", "bank").defer("content")
+
+    def list_links(self) -> list[Link]:
+        return [
+            task("request_debits"),
+            task("post_results"),
+            task("request_refunds"),
+            list_of(BankSettings),
+        ]
+
+    def record_links(self, record: Batch) -> list[Link]:
+        if record.status != Batch.Status.LIVE:
+            may_have_run = (
+                record.status == Batch.Status.CANCELLED and record.kind == Batch.Kind.REFUND
+            )
+            return tasks_on(record.pk, check_batch=record.needs_check, confirm_refunds=may_have_run)
+        answer = (
+            task("post_results")
+            if record.kind == Batch.Kind.DEBIT
+            else task("confirm_refunds", record.pk)
+        )
+        return [task("download_batch", record.pk), answer, task("cancel_batch", record.pk)]
+
+    def record_context(self, request: HttpRequest, record: Batch) -> dict[str, Any]:
+        failed = record.items.filter(result__isnull=False).exclude(result__in=["0", "-"])
+        items = failed.select_related("contract__customer", "contract__premises")[:SHOWN_FAILURES]
+        rows = [
+            (
+                link_to(i.contract),
+                wording.yen(i.amount),
+                f"{i.result}: {failure_of(i.result or '')}",
+            )
+            for i in items
+        ]
+        return {"listings": [to_check(record.warning), Listing(str(_("failures")), rows)]}
+
+
+@admin.register(StoreSettings)
+class StoreSettingsAdmin(StaffAdmin):
+    shows_people = False
+    list_display = readonly_fields = ("retailer", "issuer_code", "client_code")
+    fields = (*list_display, "valid_days", "stamp_with_tax")
+
+    def record_links(self, record: StoreSettings) -> list[Link]:
+        return [task("store_settings", record.retailer_id)]

@@ -17,7 +17,8 @@ from core.tables import cells
 from core.tables.importing import Report
 from portal.forms.fields import CellField
 from portal.staff.base.files import UploadFile
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.forms import NoteForm
+from portal.staff.base.tasks import Action
 
 
 class UploadStatement(UploadFile):

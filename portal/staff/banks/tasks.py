@@ -27,7 +27,8 @@ from portal.forms.bank_accounts import AccountForm, account_initial
 from portal.forms.fields import CellField, day_field
 from portal.staff.base.admins import admin_url
 from portal.staff.base.files import read_upload
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.forms import NoteForm
+from portal.staff.base.tasks import Action
 from portal.staff.base.views import StaffView
 
 

@@ -18,6 +18,7 @@ from django_stubs_ext import StrOrPromise
 from unfold.widgets import UnfoldAdminTextInputWidget
 
 from contracts.search import find_contracts
+from core import wording
 from portal.forms.contact_fields import keep_stored, record_field
 from portal.oversight.scope import within
 from portal.oversight.trail import record_deed, record_look
@@ -25,8 +26,10 @@ from portal.staff.base.choices import OwnChoices
 from portal.staff.base.links import Link, allowed
 from portal.staff.base.lists import GuardedAdmin
 
+LISTING = "staff/_listing.html"
 
-class ReasonForm(forms.ModelForm[Any]):
+
+class ChangeReasonForm(forms.ModelForm[Any]):
     change_reason = forms.CharField(
         label=_("Reason for the change"), max_length=200, widget=UnfoldAdminTextInputWidget
     )
@@ -127,7 +130,7 @@ class StaffAdmin(GuardedAdmin):
 
     def get_form(self, request: HttpRequest, obj: Any = None, **options: Any) -> Any:
         if obj and self.has_change_permission(request, obj):
-            options["form"] = ReasonForm
+            options["form"] = ChangeReasonForm
         return super().get_form(request, obj, **options)
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
@@ -211,3 +214,8 @@ def column(path: str, title: StrOrPromise, show: Callable[[Any], object] = str) 
         return "—" if value is None else show(value)
 
     return method
+
+
+class MoneyAdmin(ContractRecordAdmin):
+    change_form_outer_after_template = LISTING
+    yen = column("amount", _("amount"), wording.yen)

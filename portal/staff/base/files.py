@@ -15,12 +15,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.bills import Bill
-from billing.books.history import shown
-from billing.metering.rounds.models import Round
-from billing.metering.rounds.sheets import SHEET_HEADINGS, sheet_rows
 from billing.receivables.clearance.second_person import watch
-from contracts.models import Customer
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from core.tables.encodings import ENCODINGS
@@ -29,18 +24,16 @@ from core.tables.writer import excel_lines
 from core.wording import say
 from portal.operations.expiring import forget_old_uploads
 from portal.operations.exports import ALL_EXPORTS
-from portal.operations.personal import personal_data
 from portal.oversight import second_person
-from portal.oversight.masking import sees_accounts
 from portal.oversight.trail import record_deed
 from portal.oversight.uploads import Upload
 from portal.staff.base.admins import admin_url
 from portal.staff.base.approvals import Lapsed, ask_for_approval
 from portal.staff.base.rows import importer_for
-from portal.staff.base.tasks import Task
+from portal.staff.base.tasks import StaffTask
 from portal.staff.base.views import StaffView
 from portal.web.body_limits import MAX_UPLOAD_BYTES
-from portal.web.downloads import csv_download, invoice_download, json_download
+from portal.web.downloads import csv_download
 
 
 def read_upload(file: Any) -> bytes:
@@ -65,7 +58,7 @@ class UploadForm(forms.Form):
     )
 
 
-class UploadFile(Task):
+class UploadFile(StaffTask):
     template_name = "staff/upload.html"
     form_class = UploadForm
     button = _("Check the file")
@@ -149,35 +142,3 @@ class Export(StaffView):
             messages.error(request, say(problem))
             return redirect("admin:index")
         return csv_download(self.what, excel_lines(export.headings, rows))
-
-
-class RoundSheet(StaffView):
-    title = _("Download for handhelds")
-    asks_for_password = True
-    permission = "billing.view_round"
-    model = Round
-
-    def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
-        lines = excel_lines(SHEET_HEADINGS, sheet_rows([self.record]))
-        return csv_download(f"round-{self.record.date}", lines)
-
-
-class Invoice(StaffView):
-    title = _("Open the slip and invoice (PDF)")
-    permission = "billing.view_bill"
-    model = Bill
-
-    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return invoice_download(shown(Bill.objects.all()).get(pk=self.record.pk))
-
-
-class PersonalData(StaffView):
-    title = _("Download their personal data")
-    asks_for_password = True
-    permission = "contracts.change_customer"
-    model = Customer
-
-    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return json_download(
-            f"customer-{pk}", personal_data(self.record, mask_accounts=not sees_accounts(self.user))
-        )

@@ -18,6 +18,8 @@ from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils import timezone, translation
+from django.utils.functional import lazy
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView
 from django_stubs_ext import StrOrPromise
@@ -39,13 +41,14 @@ from portal.staff.base.admins import admin_url
 from portal.staff.base.approvals import Lapsed, ask_for_approval
 from portal.staff.base.choices import narrow_choices
 from portal.staff.base.doubts import unlikely_dates
+from portal.staff.base.forms import NoteForm, ReasonForm
 from portal.staff.base.views import StaffView
 from portal.tasks import queue_run
 
 PREVIEWED_CONTRACTS = 100
 
 
-class Task(StaffView, FormView[Any]):
+class StaffTask(StaffView, FormView[Any]):
     template_name = "staff/task.html"
     form_class: type[forms.BaseForm] = forms.Form
     intro: StrOrPromise = ""
@@ -113,21 +116,7 @@ class Task(StaffView, FormView[Any]):
         raise NotImplementedError
 
 
-class NoteForm(forms.Form):
-    reason = forms.CharField(label=_("Reason"), max_length=200)
-
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
-        self.order_fields([name for name in self.fields if name != "reason"])
-
-
-class ReasonForm(NoteForm):
-    reason = forms.CharField(
-        label=_("Reason"), max_length=200, help_text=_("It is printed on any corrected bill.")
-    )
-
-
-class Action(Task):
+class Action(StaffTask):
     """It happens once only, however often its form is sent.
 
     It happens at once, unless its operations need a second person. Then it is rolled back, so
@@ -192,7 +181,7 @@ class Action(Task):
         return why.reason
 
 
-class BillingTask(Task):
+class BillingTask(StaffTask):
     """The preview is the change itself, rolled back. It is kept only if it still looks the same."""
 
     form_class: type[forms.BaseForm] = ReasonForm
@@ -256,3 +245,14 @@ def fingerprint(data: dict[str, Any], changes: Sequence[Change] = ()) -> str:
     figures = [(change.old and change.old.id, change.difference) for change in changes]
     entered = sorted((name, str(value)) for name, value in data.items())
     return hashlib.sha256(repr((entered, figures)).encode()).hexdigest()
+
+
+def _asking() -> str:
+    return gettext("Ask for approval") if second_person.is_in_force() else gettext("Confirm")
+
+
+class TwoPersonAction(Action):
+    """It needs approval even where it moves no money."""
+
+    always_asks = True
+    button: Any = lazy(_asking, str)()

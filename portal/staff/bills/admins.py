@@ -20,9 +20,9 @@ from billing.usage.facts import Reason
 from core import wording
 from core.text import fold
 from portal.staff.base.admins import ContractRecordAdmin, ReadOnlyAdmin, column, link_to
+from portal.staff.base.history import history_of
 from portal.staff.base.links import Link, task
 from portal.staff.bills.documents import return_links
-from portal.staff.customers.admins import history_of
 
 
 class ToPost(admin.SimpleListFilter):

@@ -11,7 +11,7 @@ from core.failures import collecting
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.forms.fields import past_day_field
-from portal.staff.base.tasks import Task
+from portal.staff.base.tasks import StaffTask
 from portal.workflows.undelivered import put_on_paper
 
 MOST = 1000
@@ -22,7 +22,7 @@ class PrintForm(forms.Form):
     last = past_day_field(label=_("and on or before"), initial=timezone.localdate)
 
 
-class PrintBills(Task):
+class PrintBills(StaffTask):
     title = button = _("Download bills to post")
     asks_for_password = True
     keeps_to_retailers = True

@@ -14,8 +14,8 @@ from contracts.editions import stored_catalogue
 from contracts.models import Contract
 from core.reasons import Why
 from portal.forms.fields import day_field, index_field, past_day_field
-from portal.staff.base.tasks import BillingTask, ReasonForm, Task, hand_to_workers
-from portal.staff.prices.tasks import plan_choices
+from portal.staff.base.forms import ReasonForm, plan_choices
+from portal.staff.base.tasks import BillingTask, StaffTask, hand_to_workers
 
 
 class RunForm(forms.Form):
@@ -26,7 +26,7 @@ class RunForm(forms.Form):
     )
 
 
-class StartRun(Task):
+class StartRun(StaffTask):
     title = button = _("Start a bill run")
     permission = "billing.add_run"
     form_class = RunForm

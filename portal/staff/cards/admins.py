@@ -6,8 +6,10 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.money.card_charges import CardCharge, CardDifference
+from billing.payments.clearance import Collect
 from core import wording
-from portal.staff.base.admins import ContractRecordAdmin, column, link_to
+from portal.staff.base.admins import ContractRecordAdmin, MoneyAdmin, column, link_to
+from portal.staff.base.clearance import clearance
 from portal.staff.base.links import Link, task, tasks_on
 
 Kind = CardDifference.Kind
@@ -76,3 +78,17 @@ class CardDifferenceAdmin(ContractRecordAdmin):
         if charge and charge.status in CardCharge.OPEN:
             return [task("call_off_charge", charge.pk)]
         return tasks_on(record.pk, close_difference=not record.closed_date)
+
+
+@admin.register(CardCharge)
+class CardChargeAdmin(MoneyAdmin):
+    list_display = ("date", "contract_link", "yen", "status")
+    list_filter = ("status",)
+    fields = (*list_display, "intent_id", "failure")
+
+    def record_links(self, record: CardCharge) -> list[Link]:
+        return tasks_on(record.pk, call_off_charge=record.status in CardCharge.OPEN)
+
+    def record_context(self, request: HttpRequest, record: CardCharge) -> dict[str, Any]:
+        is_open = record.status in CardCharge.OPEN
+        return clearance(_("Card"), Collect.of(record)) if is_open else {}

@@ -16,10 +16,11 @@ from core.problems import Problem
 from core.reasons import Why
 from core.wording import long_date, say
 from portal.oversight.trail import new_deed
-from portal.staff.base.tasks import Action, NoteForm, Task
+from portal.staff.base.forms import NoteForm
+from portal.staff.base.tasks import Action, StaffTask
 
 
-class ReconcileCards(Task):
+class ReconcileCards(StaffTask):
     title = _("Reconcile with Stripe")
     intro = _(
         "It reads Stripe's payments, refunds and disputes since the last time, and records those"

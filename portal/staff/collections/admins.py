@@ -15,10 +15,9 @@ from billing.receivables.clearance.supply import Enforce
 from contracts.editions import stored_catalogue
 from core import wording
 from portal.staff.base import listings
-from portal.staff.base.admins import ContractRecordAdmin, column
+from portal.staff.base.admins import LISTING, ContractRecordAdmin, column
 from portal.staff.base.clearance import clearance
 from portal.staff.base.links import Link, task, tasks_on
-from portal.staff.payments.admins import LISTING
 from portal.workflows.undelivered import was_posted
 
 PAUSE_TASKS = "later_date", "instalments", "protect", "hand_to_agency"

@@ -15,7 +15,8 @@ from contracts.editions import terms_of
 from contracts.models import Contract
 from core.reasons import Why
 from portal.forms.fields import DialsForm
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.forms import NoteForm
+from portal.staff.base.tasks import Action
 from safety.visits.orders import follow_cases
 
 

@@ -11,9 +11,9 @@ from billing.receivables.cases import Pause
 from contracts.models import Contract
 from core.reasons import Why
 from portal.forms.fields import day_field
-from portal.staff.base.tasks import Action, NoteForm
-from portal.staff.metering.areas import AreaForm
-from portal.staff.payments.tasks import amount_field
+from portal.staff.base.areas import AreaForm
+from portal.staff.base.forms import NoteForm, amount_field
+from portal.staff.base.tasks import Action
 
 
 class PauseAction(Action):

@@ -19,7 +19,7 @@ from billing.notices.models import Notice
 from core.pause import refuse_if_paused
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from portal.staff.base.tasks import Action, Task
+from portal.staff.base.tasks import Action, StaffTask
 from portal.web.downloads import pdf_download
 
 LETTERS_PER_PDF = 500
@@ -29,7 +29,7 @@ class PrintForm(forms.Form):
     again = forms.BooleanField(label=_("Include those already printed"), required=False)
 
 
-class PrintNotices(Task):
+class PrintNotices(StaffTask):
     title = button = _("Print the notices")
     asks_for_password = True
     keeps_to_retailers = True

@@ -12,9 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
 
 from billing.books.balances import balance_of
-from billing.books.bills import Bill
 from contracts.editions import stored_catalogue
-from contracts.models import Contract, Customer, District, Meter
+from contracts.models import Contract, Customer, District
 from contracts.search import find_contracts
 from core import wording
 from portal.logins.models import Access
@@ -26,25 +25,11 @@ from portal.staff.base.admins import (
     column,
     link_to,
 )
+from portal.staff.base.history import meters_of
 from portal.staff.base.links import Link, task
 from portal.staff.customers.story import story
 from portal.staff.requests.admins import contract_links
 from portal.workflows.contact_changes import tell_earlier_address
-
-RECENT = 26
-
-
-def _meters_of(contract: Contract) -> QuerySet[Meter]:
-    return contract.premises.meter_set.select_related("error").order_by("pk")
-
-
-def history_of(contract: Contract) -> dict[str, Any]:
-    bills = Bill.objects.filter(contract=contract).select_related("reversal")
-    return {
-        "bills": bills.order_by("-end_date", "-pk")[:RECENT],
-        "readings": contract.readings.select_related("meter").order_by("-date", "-pk")[:RECENT],
-        "meters": _meters_of(contract),
-    }
 
 
 def _sees_money(request: HttpRequest) -> bool:
@@ -139,7 +124,7 @@ class ContractAdmin(StaffAdmin):
         narrow = partial(viewable, user=request.user)
         return {
             "hold": narrow(record.holds.filter(closed_date=None)).first(),
-            "meters": _meters_of(record),
+            "meters": meters_of(record),
             "listings": [
                 listings.dead_address(record.customer),
                 listings.arrangements(record, narrow),

@@ -10,28 +10,13 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.bills import BILL_CANCELLED, BILL_READY
-from billing.notices.giving import NOTICE
-from billing.notices.mail import WRITTEN
-from billing.notices.models import Notice
-from core import outbox
-from core.models import GIVEN_UP, Message
-from portal.logins.api_keys import Token
-from portal.logins.models import User
-from portal.operations.models import ScheduledJob
+from portal.logins.models import Token, User
 from portal.oversight import second_person
 from portal.oversight.rights import record_rights, rights_of
 from portal.oversight.trail import record_deed
-from portal.staff.base.admins import ReadOnlyAdmin, StaffAdmin, column
+from portal.staff.base.admins import ReadOnlyAdmin, StaffAdmin
 from portal.staff.base.approvals import ask_for_approval
 from portal.staff.base.links import Link, sent_to, task, tasks_on
-
-_TOPICS = {
-    BILL_READY: _("Bill issued"),
-    BILL_CANCELLED: _("Bill reversed"),
-    WRITTEN: _("Sign-in mail"),
-    NOTICE: _("notice"),
-}
 
 admin.site.unregister([EmailAddress, Authenticator])
 
@@ -130,57 +115,3 @@ class TokenAdmin(ReadOnlyAdmin):
         for token in tokens.filter(revoked_at=None):
             record_deed(request, _("Revoke"), token)
         tokens.filter(revoked_at=None).update(revoked_at=Now())
-
-
-class MailState(admin.SimpleListFilter):
-    title = _("status")
-    parameter_name = "state"
-
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
-        return [("waiting", _("Mail not yet sent")), ("lost", _("Given up or bounced"))]
-
-    def queryset(self, request: HttpRequest, queryset: Any) -> QuerySet[Message]:
-        found = {"waiting": queryset.waiting(), "lost": queryset.filter(GIVEN_UP)}
-        chosen: QuerySet[Message] = found.get(self.value() or "", queryset)
-        return chosen
-
-
-@admin.register(Message)
-class MessageAdmin(ReadOnlyAdmin):
-    list_display = ("recipient", "about", "created_at", "sent_at", "attempts", "error")
-    list_filter = (MailState, "priority", ("sent_at", admin.EmptyFieldListFilter))
-    fields = (*list_display, "priority", "next_attempt_at", "bounced_at")
-    search_fields = ("=recipient",)
-    ordering = ("-pk",)
-    actions = ("retry", "give_up")
-
-    about = column("topic", _("topic"), lambda topic: _TOPICS.get(topic, topic))
-
-    def record_links(self, record: Message) -> list[Link]:
-        return tasks_on(record.pk, mail_bounced=record.sent_at)
-
-    def has_retry_permission(self, request: HttpRequest) -> bool:
-        return request.user.has_perm("core.change_message")
-
-    @admin.action(description=_("Try sending again"), permissions=["retry"])
-    def retry(self, request: HttpRequest, messages: QuerySet[Message]) -> None:
-        # What such a notice says may no longer be true, and its days count from the posting.
-        posted = Notice.objects.filter(message__in=messages, sent_date__isnull=False)
-        count = outbox.retry(messages.exclude(pk__in=posted.values("message")))
-        done = _("Mails queued again: %(count)s.") % {"count": count}
-        record_deed(request, _("Try sending again"), None, done)
-        self.message_user(request, done)
-
-    @admin.action(description=_("Send on paper instead"), permissions=["retry"])
-    def give_up(self, request: HttpRequest, messages: QuerySet[Message]) -> None:
-        on_paper = messages.exclude(priority=Message.Priority.AWAITED)
-        count = outbox.give_up(on_paper, gettext("Staff chose to send it on paper."))
-        done = _("Mails that go on paper instead: %(count)s.") % {"count": count}
-        record_deed(request, _("Send on paper instead"), None, done)
-        self.message_user(request, done)
-
-
-@admin.register(ScheduledJob)
-class ScheduledJobAdmin(ReadOnlyAdmin):
-    shows_people = False
-    list_display = fields = ("name", "succeeded_at", "error", "alerted_at")

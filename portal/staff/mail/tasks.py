@@ -4,44 +4,18 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.contrib import admin
-from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from billing.books.bills import Bill
 from billing.notices.models import Notice
-from contracts.models import Customer
 from core.models import DeadAddress, Message
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from core.text import search_key
-from portal.oversight.scope import within
-from portal.staff.base.admins import ReadOnlyAdmin, admin_url, link_to
-from portal.staff.base.links import Link, task
-from portal.staff.base.listings import Listing
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.admins import admin_url
+from portal.staff.base.forms import NoteForm
+from portal.staff.base.tasks import Action
 from portal.workflows import undelivered
-
-
-@admin.register(DeadAddress)
-class DeadAddressAdmin(ReadOnlyAdmin):
-    list_display = ("address", "cause", "created_at")
-    fields = list_display
-    change_form_outer_after_template = "staff/_listing.html"
-    search_fields = ("address",)
-    ordering = ("-pk",)
-
-    def record_context(self, request: HttpRequest, record: DeadAddress) -> dict[str, Any]:
-        # The search key has an index, and the address has none.
-        found = Customer.objects.filter(
-            search_key__contains=search_key(record.address), email__iexact=record.address
-        )
-        rows = [[link_to(each)] for each in within(found, request.user)]
-        return {"listings": [Listing(str(_("customers")), rows)]}
-
-    def record_links(self, record: DeadAddress) -> list[Link]:
-        return [task("mend_address", record.pk)]
 
 
 class BounceForm(NoteForm):

@@ -13,8 +13,8 @@ from billing.metering.rounds.models import Round, SelfReading
 from billing.metering.rounds.progress import State, contracts_in, with_counts
 from billing.runs.holds import StrayGas
 from portal.staff.base.admins import ContractRecordAdmin, ReadOnlyAdmin, StaffAdmin, column, link_to
+from portal.staff.base.history import history_of
 from portal.staff.base.links import Link, task
-from portal.staff.customers.admins import history_of
 
 
 @admin.register(Reading)

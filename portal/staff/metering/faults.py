@@ -11,7 +11,8 @@ from billing.metering.faults import Yardstick
 from contracts.models import Contract, Meter
 from core.reasons import Why
 from portal.forms.fields import day_field, index_field, past_day_field, pressure_field
-from portal.staff.base.tasks import BillingTask, ReasonForm
+from portal.staff.base.forms import ReasonForm
+from portal.staff.base.tasks import BillingTask
 from portal.staff.metering.areas import YARDSTICKS
 
 

@@ -16,7 +16,8 @@ from contracts.models import Contract
 from core.reasons import Why
 from portal.forms.fields import day_field, index_field, month_field, past_day_field, pressure_field
 from portal.staff.base.admins import admin_url
-from portal.staff.base.tasks import Action, BillingTask, ReasonForm
+from portal.staff.base.forms import ReasonForm
+from portal.staff.base.tasks import Action, BillingTask
 
 
 class ReadingForm(ReasonForm):

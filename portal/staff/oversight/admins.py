@@ -11,11 +11,10 @@ from contracts.search import find_contracts
 from portal.oversight.masking import masked
 from portal.oversight.models import Approval, Deed
 from portal.oversight.trail import changes_by
-from portal.staff.base.admins import ReadOnlyAdmin
+from portal.staff.base.admins import LISTING, ReadOnlyAdmin
 from portal.staff.base.links import Link, tasks_on
 from portal.staff.base.listings import Listing
 from portal.staff.oversight.tasks import SHOWN_MATTERS, what_was_asked
-from portal.staff.payments.admins import LISTING
 
 
 @admin.register(Approval)

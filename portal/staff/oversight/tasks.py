@@ -8,7 +8,6 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.utils import timezone
-from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -28,22 +27,11 @@ from portal.staff.base import approvals
 from portal.staff.base.approvals import Lapsed
 from portal.staff.base.links import sent_to
 from portal.staff.base.listings import Listing
-from portal.staff.base.tasks import Action
+from portal.staff.base.tasks import Action, TwoPersonAction
 from portal.staff.base.views import StaffView
 from portal.web.downloads import csv_download
 
 SHOWN_MATTERS = 200
-
-
-def _asking() -> str:
-    return gettext("Ask for approval") if second_person.is_in_force() else gettext("Confirm")
-
-
-class TwoPersonAction(Action):
-    """It needs approval even where it moves no money."""
-
-    always_asks = True
-    button: Any = lazy(_asking, str)()
 
 
 def what_was_asked(approval: Approval, user: Any) -> list[Listing]:

@@ -8,33 +8,24 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from billing.books.money.bank_files import BankSettings, Batch, failure_of
-from billing.books.money.card_charges import CardCharge
 from billing.books.money.deposits import Deposit
 from billing.books.money.payments import Method, Payment, Refund
 from billing.collections.deposits import accrued_interest
 from billing.payments.clearance import Collect, PayOut, ReturnDeposit
 from billing.payments.placing import parts_of
-from billing.payments.stores.models import StoreSettings
 from billing.payments.suspense import Match, likely_matches
 from billing.receivables.ways_to_pay import ways_to_pay
 from core import wording
 from portal.oversight.masking import account_for
 from portal.oversight.scope import narrowing, within
-from portal.staff.banks.admins import list_of, to_check
 from portal.staff.base.admins import (
-    ContractRecordAdmin,
-    ReadOnlyAdmin,
-    StaffAdmin,
+    MoneyAdmin,
     column,
     link_to,
 )
 from portal.staff.base.clearance import clearance
 from portal.staff.base.links import Link, sent_to, task, tasks_on
 from portal.staff.base.listings import Listing
-
-LISTING = "staff/_listing.html"
-SHOWN_FAILURES = 500
 
 
 class InSuspense(admin.SimpleListFilter):
@@ -50,11 +41,6 @@ class InSuspense(admin.SimpleListFilter):
             counted = queryset.filter(date__gt=timezone.localdate(), reversed_date=None)
             return queryset.ahead() | counted
         return queryset.in_suspense() if self.value() else queryset
-
-
-class MoneyAdmin(ContractRecordAdmin):
-    change_form_outer_after_template = LISTING
-    yen = column("amount", _("amount"), wording.yen)
 
 
 @admin.register(Payment)
@@ -177,20 +163,6 @@ class RefundAdmin(MoneyAdmin):
         return answer | _account(record.details, request, is_one=record.way == Refund.Way.BANK)
 
 
-@admin.register(CardCharge)
-class CardChargeAdmin(MoneyAdmin):
-    list_display = ("date", "contract_link", "yen", "status")
-    list_filter = ("status",)
-    fields = (*list_display, "intent_id", "failure")
-
-    def record_links(self, record: CardCharge) -> list[Link]:
-        return tasks_on(record.pk, call_off_charge=record.status in CardCharge.OPEN)
-
-    def record_context(self, request: HttpRequest, record: CardCharge) -> dict[str, Any]:
-        is_open = record.status in CardCharge.OPEN
-        return clearance(_("Card"), Collect.of(record)) if is_open else {}
-
-
 @admin.register(Deposit)
 class DepositAdmin(MoneyAdmin):
     list_display = ("asked_date", "contract_link", "yen", "held", "closed_date")
@@ -220,71 +192,3 @@ class DepositAdmin(MoneyAdmin):
             else clearance(_("Return the deposit now"), ReturnDeposit(record))
         )
         return answer | {"listings": [Listing(str(_("Deposit")), rows)]}
-
-
-@admin.register(Batch)
-class BatchAdmin(ReadOnlyAdmin):
-    list_display = (
-        "date",
-        "retailer",
-        "bank",
-        "kind",
-        "count",
-        "yen",
-        "status",
-        "failed",
-        "oddity",
-    )
-    list_filter = ("needs_check", "status", "kind", "retailer")
-    fields = (*list_display, "created_by", "created_at")
-    ordering = ("-date", "-pk")
-    change_form_outer_after_template = LISTING
-
-    yen = column("total", _("amount"), wording.yen)
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Batch]:
-        return super().get_queryset(request).select_related("retailer", "bank").defer("content")
-
-    def list_links(self) -> list[Link]:
-        return [
-            task("request_debits"),
-            task("post_results"),
-            task("request_refunds"),
-            list_of(BankSettings),
-        ]
-
-    def record_links(self, record: Batch) -> list[Link]:
-        if record.status != Batch.Status.LIVE:
-            may_have_run = (
-                record.status == Batch.Status.CANCELLED and record.kind == Batch.Kind.REFUND
-            )
-            return tasks_on(record.pk, check_batch=record.needs_check, confirm_refunds=may_have_run)
-        answer = (
-            task("post_results")
-            if record.kind == Batch.Kind.DEBIT
-            else task("confirm_refunds", record.pk)
-        )
-        return [task("download_batch", record.pk), answer, task("cancel_batch", record.pk)]
-
-    def record_context(self, request: HttpRequest, record: Batch) -> dict[str, Any]:
-        failed = record.items.filter(result__isnull=False).exclude(result__in=["0", "-"])
-        items = failed.select_related("contract__customer", "contract__premises")[:SHOWN_FAILURES]
-        rows = [
-            (
-                link_to(i.contract),
-                wording.yen(i.amount),
-                f"{i.result}: {failure_of(i.result or '')}",
-            )
-            for i in items
-        ]
-        return {"listings": [to_check(record.warning), Listing(str(_("failures")), rows)]}
-
-
-@admin.register(StoreSettings)
-class StoreSettingsAdmin(StaffAdmin):
-    shows_people = False
-    list_display = readonly_fields = ("retailer", "issuer_code", "client_code")
-    fields = (*list_display, "valid_days", "stamp_with_tax")
-
-    def record_links(self, record: StoreSettings) -> list[Link]:
-        return [task("store_settings", record.retailer_id)]

@@ -10,8 +10,9 @@ from billing.collections import deposits
 from contracts.models import Contract
 from core.reasons import Why
 from portal.forms.fields import index_field
+from portal.staff.base.forms import AmountForm, ReceivedForm
 from portal.staff.base.tasks import Action
-from portal.staff.payments.tasks import AmountForm, ReceivedForm, already_brought
+from portal.staff.payments.tasks import already_brought
 
 
 class DepositForm(AmountForm):

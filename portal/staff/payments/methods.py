@@ -15,7 +15,8 @@ from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.forms.bank_accounts import AccountForm
 from portal.oversight.trail import record_deed
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.forms import NoteForm
+from portal.staff.base.tasks import Action
 
 
 class MandateForm(AccountForm, NoteForm):

@@ -17,9 +17,8 @@ from core.pause import is_paused
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.forms.bank_accounts import AccountForm, account_initial
-from portal.staff.base.tasks import Action, NoteForm
-from portal.staff.oversight.tasks import TwoPersonAction
-from portal.staff.payments.tasks import AmountForm
+from portal.staff.base.forms import AmountForm, NoteForm
+from portal.staff.base.tasks import Action, TwoPersonAction
 
 
 class RefundForm(AmountForm):

@@ -23,23 +23,10 @@ from contracts.models import Contract
 from core.narrowing import Narrow
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from core.tables import cells
 from core.wording import yen
-from portal.forms.fields import CellField, day_field, past_day_field
-from portal.staff.base.tasks import Action, NoteForm
-from portal.staff.oversight.tasks import TwoPersonAction
-
-
-def amount_field(**options: Any) -> CellField:
-    return CellField(cells.yen, **{"label": _("Amount (yen)")} | options)
-
-
-class AmountForm(NoteForm):
-    amount = amount_field()
-
-
-class ReceivedForm(AmountForm):
-    date = past_day_field(label=_("paid on"), initial=timezone.localdate)
+from portal.forms.fields import CellField, day_field
+from portal.staff.base.forms import AmountForm, NoteForm, ReceivedForm
+from portal.staff.base.tasks import Action, TwoPersonAction
 
 
 class PaymentForm(ReceivedForm):

@@ -24,7 +24,8 @@ from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from core.tables import cells
 from portal.forms.fields import CellField, month_field
-from portal.staff.base.tasks import BillingTask, ReasonForm
+from portal.staff.base.forms import ReasonForm, plan_choices
+from portal.staff.base.tasks import BillingTask
 
 
 def _like(model: Any, name: str) -> Any:
@@ -119,11 +120,6 @@ class EnterSubsidy(BillingTask):
         if months[0] > months[1]:
             raise Problem(gettext_noop("The last month is before the first."))
         return entering.enter_subsidy(data["retailer"], *months, data["yen"], data["below"], why)
-
-
-def plan_choices() -> list[tuple[str, str]]:
-    catalogue = stored_catalogue()
-    return [(code, catalogue.plan(code).name) for code in catalogue.plan_codes]
 
 
 class HeatValueForm(ReasonForm):

@@ -16,7 +16,8 @@ from portal.forms.changes import ALL_FORMS
 from portal.forms.fields import past_day_field
 from portal.forms.requests import address_field, postcode_field
 from portal.staff.base.choices import others_plans
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.forms import NoteForm
+from portal.staff.base.tasks import Action
 from portal.workflows.requests.changing import leave_statement
 from portal.workflows.requests.offers import offers
 from portal.workflows.requests.submitting import submit

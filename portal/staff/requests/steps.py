@@ -15,9 +15,9 @@ from contracts.models.requests import ENDINGS, Document, Kind, Request
 from core.reasons import Why
 from core.tables import cells
 from portal.forms.fields import CellField, DialsForm, day_field, index_field, past_day_field
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.forms import AmountForm, DayForm, NoteForm, PastDayForm
+from portal.staff.base.tasks import Action
 from portal.staff.base.views import StaffView
-from portal.staff.payments.tasks import AmountForm
 from portal.web.downloads import pdf_download
 from portal.workflows.requests import deciding, deposits, finishing, withdrawing
 from portal.workflows.requests.checks import Verdict, checks_for
@@ -90,14 +90,6 @@ class Refuse(Step):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         deciding.refuse(self.record, on, why)
-
-
-class DayForm(NoteForm):
-    day = day_field(label=_("date"))
-
-
-class PastDayForm(NoteForm):
-    day = past_day_field(label=_("date"), initial=timezone.localdate)
 
 
 class Reschedule(Step):

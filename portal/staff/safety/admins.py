@@ -14,10 +14,9 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import District
 from core.narrowing import everything
 from portal.oversight.scope import narrowing
-from portal.staff.base.admins import AddingAdmin, ContractRecordAdmin, StaffAdmin, column
+from portal.staff.base.admins import LISTING, AddingAdmin, ContractRecordAdmin, StaffAdmin, column
 from portal.staff.base.links import Link, task, tasks_on
 from portal.staff.base.listings import Listing
-from portal.staff.payments.admins import LISTING
 from safety.duties.models import DUTIES, Duty, SafetySettings
 from safety.duties.planning import by_district
 from safety.inspections.models import RequestedTest

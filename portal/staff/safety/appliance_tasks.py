@@ -13,7 +13,8 @@ from core.reasons import Why
 from core.tables import cells
 from portal.forms.fields import CellField, past_day_field
 from portal.forms.safety import ApprovalForm, RequestedTestForm
-from portal.staff.base.tasks import Action, BillingTask, NoteForm, ReasonForm
+from portal.staff.base.forms import NoteForm, ReasonForm
+from portal.staff.base.tasks import Action, BillingTask
 from safety.duties import planning
 from safety.duties.models import Site
 from safety.inspections.models import RequestedTest

@@ -13,6 +13,7 @@ from contracts.editions import stored_catalogue
 from contracts.models import Contract
 from core import wording
 from portal.staff.base.admins import (
+    LISTING,
     AddingAdmin,
     ContractRecordAdmin,
     ReadOnlyAdmin,
@@ -21,7 +22,6 @@ from portal.staff.base.admins import (
 )
 from portal.staff.base.links import Link, task, tasks_on
 from portal.staff.base.listings import Listing
-from portal.staff.payments.admins import LISTING
 from safety.incidents.models import LeakReport, Outage
 from safety.incidents.notices import notices_of
 from safety.incidents.outages import to_follow_up

@@ -12,10 +12,9 @@ from billing.runs.billing import bill_contracts
 from core.reasons import Why
 from core.tables import cells
 from portal.forms.fields import CellField, day_field, month_field
-from portal.staff.base.tasks import Action, BillingTask, ReasonForm
-from portal.staff.metering.areas import AreaForm
-from portal.staff.prices.tasks import plan_choices
-from portal.staff.requests.steps import PastDayForm
+from portal.staff.base.areas import AreaForm
+from portal.staff.base.forms import PastDayForm, ReasonForm, plan_choices
+from portal.staff.base.tasks import Action, BillingTask
 from safety.incidents import outages
 from safety.incidents.models import Outage
 from safety.quality.judging import record_sample

@@ -16,10 +16,11 @@ from core.added_holidays import bank_calendar
 from core.calendar import DAY
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from portal.customer.safety.pages import BookingForm
 from portal.forms.fields import day_field
+from portal.forms.safety import BookingForm
 from portal.logins.models import User
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.forms import NoteForm
+from portal.staff.base.tasks import Action
 from portal.staff.base.views import StaffView
 from safety.visits import booking
 from safety.visits.models import Attempt, Photo, Purpose, Visit

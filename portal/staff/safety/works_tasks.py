@@ -19,11 +19,9 @@ from core.text import fold
 from portal.forms.contact_fields import RecordField
 from portal.forms.fields import CellField
 from portal.forms.safety import WorksForm
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.forms import AmountForm, NoteForm, ReceivedForm, amount_field, plan_choices
+from portal.staff.base.tasks import Action, TwoPersonAction
 from portal.staff.base.views import StaffView
-from portal.staff.oversight.tasks import TwoPersonAction
-from portal.staff.payments.tasks import AmountForm, ReceivedForm, amount_field
-from portal.staff.prices.tasks import plan_choices
 from portal.web.downloads import pdf_download
 from safety.rules.works import check_estate
 from safety.works import carrying_out, estimating

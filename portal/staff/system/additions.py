@@ -17,8 +17,9 @@ from core.reasons import Why
 from core.tables import cells
 from portal.forms.fields import CellField, day_field
 from portal.staff.base.admins import AddingAdmin, ReadOnlyAdmin
+from portal.staff.base.forms import NoteForm
 from portal.staff.base.links import Link, task
-from portal.staff.base.tasks import Action, NoteForm
+from portal.staff.base.tasks import Action
 from portal.workflows.holidays import add_holiday, remove_holiday
 
 

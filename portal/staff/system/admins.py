@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from portal.operations.models import DailyStep, FailedRecord
+from portal.operations.models import DailyStep, FailedRecord, ScheduledJob
 from portal.oversight.trail import record_deed
 from portal.staff.base.admins import ReadOnlyAdmin, column, link_to
 
@@ -82,3 +82,9 @@ class FailedRecordAdmin(ReadOnlyAdmin):
             return link_to(record)
         contract = getattr(record, "contract", None)
         return link_to(contract) if contract else f"{model._meta.verbose_name} {failed.record_id}"
+
+
+@admin.register(ScheduledJob)
+class ScheduledJobAdmin(ReadOnlyAdmin):
+    shows_people = False
+    list_display = fields = ("name", "succeeded_at", "error", "alerted_at")

@@ -15,8 +15,7 @@ from contracts.terms.files import parse_edition, read_new
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.staff.base.choices import own_codes
-from portal.staff.base.tasks import Action
-from portal.staff.oversight.tasks import TwoPersonAction
+from portal.staff.base.tasks import Action, TwoPersonAction
 
 
 def read_terms(file: Any) -> str:

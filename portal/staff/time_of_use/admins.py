@@ -17,11 +17,10 @@ from contracts.editions import stored_catalogue
 from core import wording
 from core.problems import Problem
 from core.wording import say
-from portal.staff.base.admins import ContractRecordAdmin, column, link_to
+from portal.staff.base.admins import LISTING, ContractRecordAdmin, column, link_to
 from portal.staff.base.links import Link, task, tasks_on
 from portal.staff.base.listings import Listing
 from portal.staff.bills.documents import return_links
-from portal.staff.payments.admins import LISTING
 from portal.staff.time_of_use.tasks import plan_listings
 
 

@@ -30,10 +30,9 @@ from core.reasons import Why
 from core.tables import cells
 from core.text import fold
 from portal.forms.fields import CellField, day_field, month_field, past_day_field
+from portal.staff.base.forms import AmountForm, NoteForm, ReasonForm, plan_choices
 from portal.staff.base.listings import Listing
-from portal.staff.base.tasks import Action, BillingTask, NoteForm, ReasonForm, fingerprint
-from portal.staff.payments.tasks import AmountForm
-from portal.staff.prices.tasks import plan_choices
+from portal.staff.base.tasks import Action, BillingTask, fingerprint
 
 _MONTH_HELP = _("A billing month: from the day after a regular reading to the next one.")
 

@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
-from billing.books.ledger import Account, Event
+from billing.books.ledger import Event, LedgerAccount
 from billing.books.money.deposits import Deposit, Movement
 from billing.books.posting import Posting, post
 from billing.facts.tariffs import stored_tariffs
@@ -40,7 +40,7 @@ def receive(request: Request, day: date, why: Why) -> None:
     if not request.deposit or request.deposit_date or request.guarantor:
         raise Problem(gettext_noop("No deposit is awaited."))
     request.deposit_date = day
-    _post(request, day, Account.CASH, Account.APPLICANTS)
+    _post(request, day, LedgerAccount.CASH, LedgerAccount.APPLICANTS)
     move(request, request.state, *why)
 
 
@@ -57,7 +57,7 @@ def hand_to_contract(request: Request, on: date) -> None:
     deposit.save()
     if paid := request.deposit_date:
         deposit.movements.create(kind=Movement.Kind.RECEIVED, date=paid, amount=request.deposit)
-        _post(request, on, Account.APPLICANTS, Account.DEPOSITS, request.contract_id)
+        _post(request, on, LedgerAccount.APPLICANTS, LedgerAccount.DEPOSITS, request.contract_id)
 
 
 @transaction.atomic
@@ -69,7 +69,7 @@ def pay_back(request: Request, on: date, why: Why) -> None:
     need_second_person(
         [Matter(what, request.deposit, None, request.retailer_id, note=request.number)]
     )
-    _post(request, on, Account.APPLICANTS, Account.CASH)
+    _post(request, on, LedgerAccount.APPLICANTS, LedgerAccount.CASH)
     request.deposit_date = None
     move(request, request.state, *why)
 
@@ -81,7 +81,11 @@ def is_owed_back(request: Request) -> bool:
 
 
 def _post(
-    request: Request, day: date, debit: Account, credit: Account, contract_id: int | None = None
+    request: Request,
+    day: date,
+    debit: LedgerAccount,
+    credit: LedgerAccount,
+    contract_id: int | None = None,
 ) -> None:
     owner = request.retailer_id, contract_id
     post([Posting(*owner, day, Event.DEPOSIT, debit, credit, request.deposit)])
