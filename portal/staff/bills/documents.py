@@ -1,4 +1,4 @@
-"""Opening a return invoice."""
+"""Opening an invoice or a return invoice."""
 
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _

@@ -11,6 +11,7 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 from unfold.admin import TabularInline
 
+from billing.advice.models import Enquiry
 from billing.books.balances import balance_of
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Customer, District
@@ -26,7 +27,7 @@ from portal.staff.base.admins import (
     link_to,
 )
 from portal.staff.base.history import meters_of
-from portal.staff.base.links import Link, task
+from portal.staff.base.links import Link, task, tasks_on
 from portal.staff.customers.story import story
 from portal.staff.requests.admins import contract_links
 from portal.workflows.contact_changes import tell_earlier_address
@@ -189,3 +190,13 @@ class CustomerAdmin(StaffAdmin):
     def record_context(self, request: HttpRequest, record: Customer) -> dict[str, Any]:
         contracts = list(record.contracts.select_related("premises"))
         return {"listings": [listings.dead_address(record), story(request, contracts)]}
+
+
+@admin.register(Enquiry)
+class EnquiryAdmin(ContractRecordAdmin):
+    list_display = ("created_at", "contract_link", "question", "answered_date")
+    list_filter = (("answered_date", admin.EmptyFieldListFilter),)
+    fields = (*list_display, "bill", "answer", "answered_by")
+
+    def record_links(self, record: Enquiry) -> list[Link]:
+        return tasks_on(record.pk, answer_enquiry=not record.answered_date)

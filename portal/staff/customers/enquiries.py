@@ -2,14 +2,11 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from billing.advice.enquiries import answer
 from billing.advice.models import Enquiry
 from core.reasons import Why
-from portal.staff.base.admins import ContractRecordAdmin
-from portal.staff.base.links import Link, tasks_on
 from portal.staff.base.tasks import Action
 
 
@@ -34,13 +31,3 @@ class Answer(Action):
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         answer(self.record, data["answer"], on, why.user_id)
-
-
-@admin.register(Enquiry)
-class EnquiryAdmin(ContractRecordAdmin):
-    list_display = ("created_at", "contract_link", "question", "answered_date")
-    list_filter = (("answered_date", admin.EmptyFieldListFilter),)
-    fields = (*list_display, "bill", "answer", "answered_by")
-
-    def record_links(self, record: Enquiry) -> list[Link]:
-        return tasks_on(record.pk, answer_enquiry=not record.answered_date)

@@ -1,4 +1,4 @@
-"""Issuing registration codes and API tokens. Each is shown once."""
+"""Issuing an API token, and removing a lost second factor."""
 
 from datetime import date
 from typing import Any

@@ -1,4 +1,4 @@
-"""Dead mail addresses, and entering what has come back."""
+"""Entering mail and post that have come back."""
 
 from datetime import date
 from typing import Any

@@ -1,4 +1,4 @@
-"""The day's work, step by step, and the records that a step had to leave out."""
+"""The day's work, scheduled jobs, restores, and added holidays and postcodes."""
 
 from typing import Any
 
@@ -10,10 +10,16 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminTextInputWidget
 
+from core import pause
+from core.models import Holiday, Pause, Postcode
+from core.tables import cells
+from portal.forms.fields import CellField
 from portal.operations.models import DailyStep, FailedRecord, ScheduledJob
 from portal.oversight.trail import record_deed
-from portal.staff.base.admins import ReadOnlyAdmin, column, link_to
+from portal.staff.base.admins import AddingAdmin, ReadOnlyAdmin, column, link_to
+from portal.staff.base.links import Link, task
 
 
 @admin.register(DailyStep)
@@ -88,3 +94,38 @@ class FailedRecordAdmin(ReadOnlyAdmin):
 class ScheduledJobAdmin(ReadOnlyAdmin):
     shows_people = False
     list_display = fields = ("name", "succeeded_at", "error", "alerted_at")
+
+
+@admin.register(Pause)
+class RestoreAdmin(ReadOnlyAdmin):
+    list_display = fields = ("began_at", "backed_up_at", "lifted_at", "lifted_by", "note")
+
+    def list_links(self) -> list[Link]:
+        return [task("lift_pause")] if pause.is_paused() else []
+
+    def record_links(self, record: Pause) -> list[Link]:
+        return [] if record.lifted_at else [task("lift_pause")]
+
+
+@admin.register(Holiday)
+class HolidayAdmin(ReadOnlyAdmin):
+    shows_people = False
+    list_display = fields = ("date", "name", "created_at")
+
+    def list_links(self) -> list[Link]:
+        return [task("add_holiday")]
+
+    def record_links(self, record: Holiday) -> list[Link]:
+        return [task("remove_holiday", record.pk)]
+
+
+@admin.register(Postcode)
+class PostcodeAdmin(AddingAdmin):
+    shows_people = False
+    list_display = fields = search_fields = ("code", "address")
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **options)
+        parse = cells.digits(7) if db_field.name == "code" else cells.text(db_field.max_length)
+        words = {"label": field.label, "help_text": field.help_text}
+        return CellField(parse, widget=UnfoldAdminTextInputWidget, **words)

@@ -1,11 +1,10 @@
-"""The pause after a restore: what the first page says, lifting it, and the list of restores."""
+"""The pause after a restore: what the first page says, and lifting it."""
 
 from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
 from django import forms
-from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -13,10 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from billing.books.money.payments import Refund
 from billing.payments.cards import gateway
 from core import pause
-from core.models import Pause
 from core.reasons import Why
-from portal.staff.base.admins import ReadOnlyAdmin
-from portal.staff.base.links import Link, allowed, task
+from portal.staff.base.links import allowed, task
 from portal.staff.base.tasks import Action
 
 
@@ -77,14 +74,3 @@ class LiftPause(Action):
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
         withhold = data.get("mail") == "withhold"
         pause.lift(self.request.user.get_username(), why.reason, withhold_mail=withhold)
-
-
-@admin.register(Pause)
-class RestoreAdmin(ReadOnlyAdmin):
-    list_display = fields = ("began_at", "backed_up_at", "lifted_at", "lifted_by", "note")
-
-    def list_links(self) -> list[Link]:
-        return [task("lift_pause")] if pause.is_paused() else []
-
-    def record_links(self, record: Pause) -> list[Link]:
-        return [] if record.lifted_at else [task("lift_pause")]

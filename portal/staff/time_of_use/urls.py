@@ -2,7 +2,6 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.time_of_use.importing import HourlyImporter, LoggerImporter
 from portal.staff.base.routes import page, upload
-from portal.staff.bills import documents
 from portal.staff.time_of_use import tasks
 
 urlpatterns = [
@@ -12,7 +11,6 @@ urlpatterns = [
     page("withdraw_load", tasks.WithdrawLoad, keyed=True),
     page("decide_compensation", tasks.Decide, keyed=True),
     page("return_compensation", tasks.GiveBack, keyed=True),
-    page("return_invoice", documents.OpenReturn, keyed=True),
     upload("hourly", HourlyImporter, _("Upload hourly data"), "billing.add_reading"),
     upload("logger", LoggerImporter, _("Upload a logger's monthly totals"), "billing.add_reading"),
 ]

@@ -1,0 +1,8 @@
+from portal.staff.base.routes import page
+from portal.staff.system import additions, restores
+
+urlpatterns = [
+    page("remove_holiday", additions.RemoveHoliday, keyed=True),
+    page("add_holiday", additions.AddHoliday),
+    page("lift_pause", restores.LiftPause),
+]
