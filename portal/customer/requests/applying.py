@@ -14,6 +14,7 @@ from django.views.decorators.cache import never_cache
 
 from contracts.models import Contract
 from contracts.models.requests import Request
+from contracts.requests.validity import check_request
 from core.postcodes import address_at
 from core.tables import cells
 from portal.customer.requests import following
@@ -30,7 +31,6 @@ from portal.workflows.requests import applying
 from portal.workflows.requests.disclosure import important_matters
 from portal.workflows.requests.letters import key_in
 from portal.workflows.requests.offers import Offer, offers
-from portal.workflows.requests.validity import check_request
 
 
 class PlaceForm(forms.Form):

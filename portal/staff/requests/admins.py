@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.notices.models import Notice
 from contracts.models import Contract
 from contracts.models.requests import ENDINGS, Channel, Kind, Request, State
+from contracts.requests.checks import Verdict, checks_for
 from contracts.requests.dates import has_cooling_off
 from contracts.search import find_contracts
 from portal.forms.changes import ALL_FORMS
@@ -21,7 +22,6 @@ from portal.staff.base.clearance import clearance
 from portal.staff.base.links import Link, task, tasks_on
 from portal.staff.base.listings import Listing, notices
 from portal.workflows.requests import deposits, withdrawing
-from portal.workflows.requests.checks import Verdict, checks_for
 from portal.workflows.requests.offers import choice_name, edition_for
 from portal.workflows.requests.terminating import End
 

@@ -12,6 +12,7 @@ from billing.metering.rounds.sheets import dials_of
 from contracts import columns
 from contracts.models import District
 from contracts.models.requests import ENDINGS, Document, Kind, Request
+from contracts.requests.checks import Verdict, checks_for
 from core.reasons import Why
 from core.tables import cells
 from portal.forms.fields import CellField, DialsForm, day_field, index_field, past_day_field
@@ -20,7 +21,6 @@ from portal.staff.base.tasks import Action
 from portal.staff.base.views import StaffView
 from portal.web.downloads import pdf_download
 from portal.workflows.requests import deciding, deposits, finishing, withdrawing
-from portal.workflows.requests.checks import Verdict, checks_for
 from portal.workflows.requests.starting import Site, opening_hint
 
 

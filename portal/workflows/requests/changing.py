@@ -15,12 +15,12 @@ from billing.runs.billing import bill_contracts
 from contracts.holders import hand_over
 from contracts.models import Contract, Customer
 from contracts.models.requests import Kind, Request
+from contracts.requests.validity import other_sites
 from contracts.terms.contracting import Choice
 from contracts.terms.edition import Edition
 from core.db import reserve_ids
 from core.reasons import Why
 from portal.workflows.requests.offers import contracting_of
-from portal.workflows.requests.validity import other_sites
 from safety.visits.orders import follow_cases
 
 _DEMANDS = *Notice.ASKING_AGAIN, Notice.Kind.DEPOSIT_REQUEST

@@ -9,7 +9,9 @@ from django.db import transaction
 from billing.receivables.clearance.asking import why_not
 from contracts.models import Contract
 from contracts.models.requests import ASKED_BY_CUSTOMERS, ENDINGS, PLAN_KINDS, Kind, Request, State
+from contracts.requests.checks import Verdict, checks_for, premises_of
 from contracts.requests.states import fresh, move
+from contracts.requests.validity import check_request
 from contracts.terms.edition import Edition
 from core.calendar import DAY
 from core.failures import alone
@@ -25,12 +27,10 @@ from portal.workflows.requests import (
     starting,
     withdrawing,
 )
-from portal.workflows.requests.checks import Verdict, checks_for, premises_of
 from portal.workflows.requests.letters import tell, tell_leaver
 from portal.workflows.requests.offers import edition_for
 from portal.workflows.requests.starting import Site
 from portal.workflows.requests.terminating import End, letter_of
-from portal.workflows.requests.validity import check_request
 
 _NEW_HOLDER = gettext_noop("The contract has a new holder.")
 _UNTOLD = Why(gettext_noop("Its notice had not gone by the last day."))

@@ -8,13 +8,13 @@ from django.db import transaction
 
 from contracts.models.requests import OF_NEWCOMERS, Channel, Kind, Request, State
 from contracts.requests.states import fresh, move
+from contracts.requests.validity import check_request
 from core.db import lock
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.web import limits
 from portal.workflows.requests import documents
 from portal.workflows.requests.letters import tell
-from portal.workflows.requests.validity import check_request
 
 TIME_TO_CONFIRM = timedelta(days=7)
 MOST_TO_A_MAILBOX_AN_HOUR = MOST_NAME_CHANGES_A_DAY = 5
