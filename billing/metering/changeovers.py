@@ -7,16 +7,11 @@ from django.db import transaction
 from django.db.models import Q
 
 from billing.metering import stops, switching
-from billing.metering.handovers import (
-    check_handover,
-    index_day,
-    last_meter_id,
-    note_vacancy,
-    open_at,
-)
+from billing.metering.handovers import check_handover, last_meter_id, note_vacancy, open_at
 from billing.metering.known import KnownContract
 from billing.usage.facts import ROUTINE, ReadingKind
 from contracts.models import Contract
+from contracts.requests.dates import index_day
 from contracts.terms.events import Opens
 from core.calendar import DAY
 from core.tables.importing import contradiction

@@ -80,11 +80,6 @@ def _earlier(contract: Contract) -> Contract | None:
     return before.order_by("start_date").last()
 
 
-def index_day(start: date, opens: str) -> date:
-    """The day of the reading that a contract starts from."""
-    return start if opens == Opens.MOVE_IN else start - DAY
-
-
 def inherited_index(contract: Contract) -> int | None:
     """Where gas never stopped, the reading that ended one contract starts the next."""
     earlier = _earlier(contract)

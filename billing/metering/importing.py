@@ -11,9 +11,6 @@ from billing.facts.readings import Reading
 from billing.metering import known, stops
 from billing.metering.changeovers import Changeovers
 from billing.metering.columns import FITTINGS, READING_COLUMNS, check_shape
-from billing.metering.handovers import (
-    index_day,
-)
 from billing.metering.known import KnownContract, KnownReading
 from billing.metering.pressures import Pressures
 from billing.usage.facts import CLOSINGS, ENDINGS, METER_CHANGES, ROUTINE, ReadingKind
@@ -21,6 +18,7 @@ from contracts.columns import unknown_supply_point
 from contracts.importing import check_fits_dial, new_meter
 from contracts.locks import lock_all_contracts
 from contracts.models import Contract, Meter
+from contracts.requests.dates import index_day
 from contracts.terms.events import Opens
 from core.db import analyze, copy_rows
 from core.problems import gettext_noop

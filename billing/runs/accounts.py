@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -112,6 +112,39 @@ class Account:
         return self.holder
 
 
+class _Anchor(NamedTuple):
+    """Where a contract's billing goes on from: its last firm bill, or else its first day."""
+
+    start: date
+    opens: str
+    meter_id: int
+    start_value: int
+    previous_usage: int | None
+    billed_to: date | None
+    closes: str
+    indexes: str
+    usage: int
+    sequence: int
+    holder_id: int
+    took_over: bool
+    has_later_bills: bool
+
+    def position(self) -> Position:
+        if self.billed_to is None:
+            first = {self.meter_id: self.start_value}
+            return Position(
+                self.start, _OPENS[self.opens], first, self.previous_usage, is_first=True
+            )
+        return Position(
+            self.billed_to + DAY,
+            Opens.REGULAR,
+            _unpack_indexes(self.indexes),
+            self.usage,
+            stopped=self.closes == _STOP,
+            ended=self.closes in _ENDS,
+        )
+
+
 def pack_indexes(indexes: Mapping[int, int] | None) -> str:
     return " ".join([f"{meter}:{index}" for meter, index in sorted((indexes or {}).items())])
 
@@ -125,18 +158,54 @@ def _unpack_indexes(packed: str) -> dict[int, int]:
 # figures are stale, as they are in the middle of a large first run.
 _STANDS = "b.gas AND (SELECT r.bill_id FROM billing_reversal r WHERE r.bill_id = b.id) IS NULL"
 
+# The SQL for each field. A query takes its order from the class, so no column can shift another.
+_OF_ACCOUNT = {
+    "contract_id": "c.id",
+    "premises_id": "c.premises_id",
+    "retailer_id": "cu.retailer_id",
+    "district_id": "c.district_id",
+    "base_day": "d.base_day",
+    "plan": "c.plan",
+    "discount": "c.discount",
+    "annual_volume": "c.annual_volume",
+    "end_date": "c.end_date",
+    "email": "CASE WHEN cu.mails_bills THEN cu.email ELSE '' END",
+    "customer_number": "cu.number",
+    "customer_name": "cu.name",
+    "postcode": "p.postcode",
+    "address": "p.address",
+    "wants_paper": "cu.wants_paper",
+    "stage": "c.stage",
+    "last_sequence": "coalesce(latest.sequence, 0)",
+    "last_obligation_date": "coalesce(latest.obligation_date, '0001-01-01')",
+}
+_OF_ANCHOR = {
+    "start": "c.start_date",
+    "opens": "c.opens",
+    "meter_id": "c.first_meter_id",
+    "start_value": "c.start_value",
+    "previous_usage": "c.previous_usage",
+    "billed_to": "anchor.end_date",
+    "closes": "anchor.closes",
+    "indexes": "anchor.indexes",
+    "usage": "anchor.usage",
+    "sequence": "coalesce(anchor.sequence, 0)",
+    "holder_id": "h.id",
+    "took_over": "h.since_date IS NOT NULL",
+    "has_later_bills": """(
+        SELECT end_date FROM billing_bill WHERE contract_id = c.id AND gas
+        ORDER BY end_date DESC LIMIT 1
+    ) IS DISTINCT FROM anchor.end_date""",
+}
+_STORED = len(_OF_ACCOUNT)
+_COLUMNS = (
+    *(_OF_ACCOUNT[each.name] for each in fields(Account)[:_STORED]),
+    *(_OF_ANCHOR[name] for name in _Anchor._fields),
+)
+
 # The anchor is the last bill that ended on a real index, before anything to be looked at again.
 _CONTRACTS = f"""
-SELECT c.id, c.premises_id, cu.retailer_id, c.district_id, d.base_day, c.plan, c.discount,
-       c.annual_volume, c.end_date, CASE WHEN cu.mails_bills THEN cu.email ELSE '' END,
-       cu.number, cu.name, p.postcode, p.address, cu.wants_paper, c.stage,
-       coalesce(latest.sequence, 0), coalesce(latest.obligation_date, '0001-01-01'),
-       c.start_date, c.opens, c.first_meter_id, c.start_value, c.previous_usage,
-       anchor.end_date, anchor.closes, anchor.indexes, anchor.usage, anchor.sequence,
-       h.id, h.since_date, (
-           SELECT end_date FROM billing_bill WHERE contract_id = c.id AND gas
-           ORDER BY end_date DESC LIMIT 1
-       ) IS DISTINCT FROM anchor.end_date
+SELECT {", ".join(_COLUMNS)}
 FROM contracts_contract c
 JOIN contracts_customer cu ON cu.id = c.customer_id
 JOIN contracts_holder h ON h.contract_id = c.id AND h.until_date IS NULL
@@ -233,18 +302,18 @@ def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     accounts: dict[int, Account] = {}
     billed_since_anchor, passed_on = [], []
     for row in fetch(_CONTRACTS, params):
-        *position, anchor_sequence, holder_id, took_over, has_later_bills = row[18:]
-        values = [*row[:18], _position(*position), anchor_sequence or 0]
+        anchor = _Anchor._make(row[_STORED:])
+        values = [*row[:_STORED], anchor.position(), anchor.sequence]
         account = Account(*values)
-        account.holder_id = holder_id
-        if row[0] in rechecks or row[0] in extras:
-            account.rechecks, account.extras = rechecks.get(row[0], []), extras.get(row[0], [])
+        account.holder_id, pk = anchor.holder_id, account.contract_id
+        if pk in rechecks or pk in extras:
+            account.rechecks, account.extras = rechecks.get(pk, []), extras.get(pk, [])
         if account.position.ended and not (account.rechecks or account.extras):
             continue
         accounts[account.contract_id] = account
-        if took_over:
+        if anchor.took_over:
             passed_on.append(account.contract_id)
-        if has_later_bills or account.rechecks:
+        if anchor.has_later_bills or account.rechecks:
             billed_since_anchor.append(account)
 
     for contract_id, *values in fetch(_FORMER, [array(passed_on)]) if passed_on else ():
@@ -293,29 +362,6 @@ def _for_each(sql: str, accounts: Sequence[Account]) -> list[tuple[Any, ...]]:
         return []
     ids = array(account.contract_id for account in accounts)
     return fetch(sql, [ids, array(account.position.start for account in accounts)])
-
-
-def _position(
-    start: date,
-    opens: str,
-    meter_id: int,
-    index: int,
-    previous_usage: int | None,
-    billed_to: date | None,
-    closes: str,
-    indexes: str,
-    usage: int,
-) -> Position:
-    if billed_to is None:
-        return Position(start, _OPENS[opens], {meter_id: index}, previous_usage, is_first=True)
-    return Position(
-        billed_to + DAY,
-        Opens.REGULAR,
-        _unpack_indexes(indexes),
-        usage,
-        stopped=closes == _STOP,
-        ended=closes in _ENDS,
-    )
 
 
 def _add_gauges(accounts: Iterable[Account]) -> None:

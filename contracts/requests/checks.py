@@ -19,6 +19,7 @@ from contracts.terms.events import Opens
 from core import wording
 from core.calendar import DAY
 from core.postcodes import addresses_at
+from core.problems import Problem, gettext_noop
 from core.text import search_key
 
 
@@ -162,3 +163,15 @@ def _arrears(request: Request, debtors: list[tuple[Customer, int]]) -> str:
         ):
             found.append(f"{customer.name}（{customer.number}）{wording.yen(yen)}")
     return "、".join(found)
+
+
+def pass_checks(request: Request, on: date, *, despite_doubts: bool) -> None:
+    for check in checks_for([request], on)[request.pk]:
+        values = {"label": check.label, "detail": check.detail}
+        if check.verdict is Verdict.BARRED:
+            raise Problem("%(label)s: %(detail)s", **values)
+        if check.verdict is Verdict.DOUBTFUL and not despite_doubts:
+            raise Problem(
+                gettext_noop("%(label)s: %(detail)s Look into it, then tick that you have."),
+                **values,
+            )

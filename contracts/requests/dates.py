@@ -34,3 +34,8 @@ def first_billed_day(opens: str, first_day: date, edition: Edition) -> date:
     """A period starts the day after a reading, also one that is taken on an agreed first day."""
     is_read_then = edition.metering.agreed_switch_read == "on_the_day"
     return first_day + DAY if opens == Opens.SWITCH_IN_AGREED and is_read_then else first_day
+
+
+def index_day(start: date, opens: str) -> date:
+    """The day of the reading that a contract starts from."""
+    return start if opens == Opens.MOVE_IN else start - DAY

@@ -1,30 +1,42 @@
 """What a request must be, before anyone is asked to decide it."""
 
+from collections.abc import Callable
 from datetime import date, timedelta
+from typing import NamedTuple
 
-from billing.prices.plan_changes import chosen
 from contracts.editions import stored_catalogue
 from contracts.models import Contract
 from contracts.models.requests import ENDINGS, OPEN, PLAN_KINDS, Channel, Kind, Request, State
+from contracts.requests.changes import other_sites
+from contracts.requests.choices import contracting_of, edition_for
+from contracts.requests.endings import already_set, check_has_begun, check_is_sooner, would_overtake
+from contracts.terms.contracting import Choice
 from contracts.terms.edition import Edition
 from contracts.terms.events import Opens
 from contracts.terms.plans import TieredPlan
 from core.problems import Problem, gettext_noop
-from portal.workflows.requests import overtaking
-from portal.workflows.requests.offers import contracting_of, edition_for
 
 _FURTHEST = timedelta(days=180)
 _UNDATED = Kind.NAME_CHANGE, Kind.PLAN_CHANGE, Kind.CHECK_REFUSED, Kind.ONE_STATEMENT
 
 
-def check_request(request: Request, on: date) -> None:
+class Billed(NamedTuple):
+    """What only the readings and bills can say of a contract."""
+
+    # The plan and discount that had been agreed by a day.
+    chosen: Callable[[Contract, date], Choice]
+    # Whether its last reading has been taken.
+    is_closed: Callable[[Contract], bool]
+
+
+def check_is_valid(request: Request, on: date, billed: Billed) -> None:
     """Of an application, only what was typed: the answer must not tell who lives there."""
     edition = edition_for(request, on)
     if request.kind == Kind.START:
         _check_application(request, edition)
     else:
-        _check_contract(request, on)
-        _check_terms_allow(request, edition)
+        _check_contract(request, on, billed)
+        _check_terms_allow(request, edition, billed)
     if request.kind in (Kind.START, Kind.PLAN_CHANGE):
         _check_choice(request, edition)
     if request.kind not in _UNDATED:
@@ -58,12 +70,12 @@ def _check_choice(request: Request, edition: Edition) -> None:
             )
 
 
-def _check_contract(request: Request, on: date) -> None:
+def _check_contract(request: Request, on: date, billed: Billed) -> None:
     contract, kind = request.holder, request.kind
     # Until its last day comes, a plan can still change.
     goes_on = kind in PLAN_KINDS and not contract.has_ended(on)
-    if overtaking.can_overtake(contract, kind):
-        overtaking.check_is_sooner(contract, request.date or date.min)
+    if would_overtake(contract, kind, billed.is_closed):
+        check_is_sooner(contract, request.date or date.min)
     elif contract.end_date and kind != Kind.LAPSE and not goes_on:
         if kind == Kind.NAME_CHANGE:
             raise Problem(
@@ -71,7 +83,7 @@ def _check_contract(request: Request, on: date) -> None:
                     "This contract has an end date, so please apply for a new one instead."
                 )
             )
-        raise overtaking.already_set(contract.end_date)
+        raise already_set(contract.end_date)
     if contract.stage == Contract.Stage.AWAITED and kind != Kind.PLAN_CHANGE:
         raise Problem(gettext_noop("Supply has not started. Withdraw the application instead."))
     rivals = contract.requests.exclude(pk=request.pk).filter(state__in=OPEN, kind=kind)
@@ -83,13 +95,13 @@ def _check_contract(request: Request, on: date) -> None:
             number=rival.number,
         )
     if kind == Kind.PLAN_CHANGE:
-        if request.choice == chosen(contract):
+        if request.choice == billed.chosen(contract, date.max):
             raise Problem(gettext_noop("That is already your plan and discount."))
         if not isinstance(stored_catalogue().plan(contract.plan), TieredPlan):
             raise Problem(gettext_noop("That plan is agreed with us in person. Please telephone."))
 
 
-def _check_terms_allow(request: Request, edition: Edition) -> None:
+def _check_terms_allow(request: Request, edition: Edition, billed: Billed) -> None:
     kind, contract, allowed = request.kind, request.holder, True
     if kind == Kind.ONE_STATEMENT:
         allowed = bool(edition.provisions.multi_site_billing)
@@ -99,29 +111,14 @@ def _check_terms_allow(request: Request, edition: Edition) -> None:
         allowed = bool(edition.provisions.anti_social_forces)
     elif kind == Kind.CHECK_REFUSED:
         rule = contracting_of(edition).installation_check
-        allowed = bool(rule and chosen(contract).plan in rule.plans)
+        allowed = bool(rule and billed.chosen(contract, date.max).plan in rule.plans)
     elif kind == Kind.LAPSE:
-        needed = contracting_of(edition).needs(chosen(contract, request.date or date.max))
+        needed = contracting_of(edition).needs(billed.chosen(contract, request.date or date.max))
         lapsing = {code for code, condition in needed.items() if not condition.on_applying_only}
         if not request.conditions or not lapsing.issuperset(request.conditions):
             raise Problem(gettext_noop("Choose a condition that the contract had on that day."))
     if not allowed:
         raise Problem(gettext_noop("This contract's terms do not provide for that."))
-
-
-def other_sites(request: Request) -> list[Contract]:
-    """The customer's own, and those that the same login holds in the same name."""
-    contract = request.holder
-    customer = contract.customer
-    theirs = customer.contracts.all() | Contract.objects.filter(
-        customer__retailer=customer.retailer_id,
-        customer__name=customer.name,
-        customer__accesses__user__in=customer.accesses.values("user"),
-    )
-    others = theirs.filter(end_date=None).exclude(pk=contract.pk)
-    if contract.statement_group:
-        others = others.exclude(statement_group=contract.statement_group)
-    return list(others.distinct())
 
 
 def _check_date(request: Request) -> None:
@@ -139,7 +136,5 @@ def _check_date(request: Request) -> None:
         raise Problem(gettext_noop("We take requests up to %(date)s."), date=received + _FURTHEST)
     if day < received and not is_a_cause and kind in (Kind.START, Kind.TERMINATION, Kind.EXCLUSION):
         raise Problem(gettext_noop("That day has passed."))
-    if kind in (*ENDINGS, *PLAN_KINDS) and day < request.holder.start_date:
-        raise Problem(
-            gettext_noop("The contract only began on %(date)s."), date=request.holder.start_date
-        )
+    if kind in (*ENDINGS, *PLAN_KINDS):
+        check_has_begun(request.holder, day)

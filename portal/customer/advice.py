@@ -19,12 +19,13 @@ from billing.rating.quotes import QuoteRequest, quote
 from billing.rating.steps import Kind
 from contracts.editions import terms_of
 from contracts.models import Contract
+from contracts.requests.choices import choice_name, choices_within
 from contracts.terms.edition import Edition
 from core.problems import Problem
 from core.tables import cells
 from portal.customer.access import choose_contract, private
 from portal.forms.fields import CellField, month_field, shown_on
-from portal.workflows.requests.offers import choice_name, choices_within, offers
+from portal.workflows.requests.offers import offers
 
 
 def options_for(

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from contracts.editions import terms_of
 from contracts.models import Contract
 from contracts.models.requests import Channel, Kind, Request
+from contracts.requests.choices import choices_within
 from contracts.terms.plans import TieredPlan
 from portal.forms.fields import day_field
 from portal.forms.requests import (
@@ -19,7 +20,6 @@ from portal.forms.requests import (
     conditions_field,
     postcode_field,
 )
-from portal.workflows.requests.offers import choices_within
 from portal.workflows.requests.overtaking import can_overtake
 
 

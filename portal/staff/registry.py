@@ -6,7 +6,8 @@ from pkgutil import iter_modules
 # The order in which the apps first register a list is part of the admin's routes.
 FEATURES = """
 customers bills logins system safety
-adoption audit banks cards collections mail metering oversight payments prices requests terms time_of_use
+adoption audit banks cards collections mail metering
+oversight payments prices requests terms time_of_use
 """.split()
 
 for _name in FEATURES:

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from billing.metering.handovers import index_day
 from contracts.models.requests import Kind, Request, State
+from contracts.requests.dates import index_day
 from contracts.terms.events import Opens
 from core.months import add_months
 from safety.visits import booking

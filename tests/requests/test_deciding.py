@@ -8,10 +8,10 @@ from django.test.utils import CaptureQueriesContext
 
 from contracts.models import Contract, District, Retailer
 from contracts.models.requests import Request
+from contracts.requests.starts import Site
 from core.problems import Problem
 from core.reasons import Why
 from portal.workflows.requests.deciding import accept
-from portal.workflows.requests.starting import Site
 from tests.office import point
 from tests.pdf import text_of
 from tests.requests.conftest import link_in, mailed

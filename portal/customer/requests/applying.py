@@ -14,7 +14,6 @@ from django.views.decorators.cache import never_cache
 
 from contracts.models import Contract
 from contracts.models.requests import Request
-from contracts.requests.validity import check_request
 from core.postcodes import address_at
 from core.tables import cells
 from portal.customer.requests import following
@@ -31,6 +30,7 @@ from portal.workflows.requests import applying
 from portal.workflows.requests.disclosure import important_matters
 from portal.workflows.requests.letters import key_in
 from portal.workflows.requests.offers import Offer, offers
+from portal.workflows.requests.submitting import check_request
 
 
 class PlaceForm(forms.Form):

@@ -14,7 +14,7 @@ from billing.prices.announcements.scheduling import day_to_leave_on
 from contracts.editions import terms_of
 from contracts.models.contracts import SINCE_NAME_CHANGE
 from contracts.models.requests import Kind
-from contracts.requests.validity import check_request
+from contracts.requests.submission import prepare
 from core.reasons import Why
 from core.wording import yen
 from portal.customer.access import choose_contract, private
@@ -24,7 +24,7 @@ from portal.forms.contact import ContactForm
 from portal.logins.reach import contracts_of, former_bills_of, kept_records, requests_of
 from portal.logins.sessions import ask_for_password, gave_password_lately, password_again
 from portal.workflows.contact_changes import submit_as_holder
-from portal.workflows.requests.submitting import prepare
+from portal.workflows.requests.submitting import check_request
 
 SHOWN = 24
 

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from django.utils import timezone
 
 from contracts.models.requests import OPEN, Request, State
+from contracts.requests.choices import edition_for
 from contracts.requests.dates import has_cooling_off, last_day_to_cool_off
-from portal.workflows.requests.offers import edition_for
 
 _AFTER_THE_END = timedelta(days=90)
 

@@ -6,7 +6,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
 from contracts.models.requests import ASKED_BY_CUSTOMERS, Kind, Request, State
+from contracts.requests.choices import choice_name, edition_for
 from contracts.requests.dates import last_day_to_cool_off
+from contracts.requests.withdrawal import can_withdraw
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from core.wording import say
@@ -16,7 +18,6 @@ from portal.logins.reach import requests_of
 from portal.web.downloads import pdf_download
 from portal.workflows.requests import submitting, withdrawing
 from portal.workflows.requests.letters import outcome
-from portal.workflows.requests.offers import choice_name, edition_for
 
 _ONLINE = gettext_noop("By the customer, online.")
 
@@ -56,7 +57,7 @@ def page(request: HttpRequest, found: Request, *, as_newcomer: bool) -> HttpResp
         "plan": found.plan and choice_name(edition, found.choice),
         "documents": found.documents.defer("content") if is_theirs else [],
         "can_confirm": as_newcomer and found.state == State.UNVERIFIED,
-        "can_withdraw": found.kind in ASKED_BY_CUSTOMERS and withdrawing.can_withdraw(found),
+        "can_withdraw": found.kind in ASKED_BY_CUSTOMERS and can_withdraw(found),
         "can_cool_off": can_cool_off(found, today),
         "last_day": last,
     }

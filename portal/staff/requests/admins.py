@@ -14,15 +14,16 @@ from billing.notices.models import Notice
 from contracts.models import Contract
 from contracts.models.requests import ENDINGS, Channel, Kind, Request, State
 from contracts.requests.checks import Verdict, checks_for
+from contracts.requests.choices import choice_name, edition_for
 from contracts.requests.dates import has_cooling_off
+from contracts.requests.withdrawal import can_withdraw
 from contracts.search import find_contracts
 from portal.forms.changes import ALL_FORMS
 from portal.staff.base.admins import ContractRecordAdmin, column
 from portal.staff.base.clearance import clearance
 from portal.staff.base.links import Link, task, tasks_on
 from portal.staff.base.listings import Listing, notices
-from portal.workflows.requests import deposits, withdrawing
-from portal.workflows.requests.offers import choice_name, edition_for
+from portal.workflows.requests import deposits
 from portal.workflows.requests.terminating import End
 
 _MARKS = {Verdict.PASSED: "✓", Verdict.DOUBTFUL: "△", Verdict.BARRED: "✕"}
@@ -149,7 +150,7 @@ class RequestAdmin(ContractRecordAdmin):
             reschedule_request=at_the_meter,
             record_delivery=applies and record.state in _GOES_ON and not record.delivered_date,
             cool_off=record.state in _GOES_ON and has_cooling_off(record, edition),
-            withdraw_request=withdrawing.can_withdraw(record),
+            withdraw_request=can_withdraw(record),
         )
 
     def record_context(self, request: HttpRequest, record: Request) -> dict[str, Any]:

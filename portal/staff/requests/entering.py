@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from contracts.holders import forward_post_to
 from contracts.models import Contract
 from contracts.models.requests import Channel, Kind, Request
+from contracts.requests.changes import leave_statement
 from core.reasons import Why
 from portal.forms.applications import ApplicationForm
 from portal.forms.changes import ALL_FORMS
@@ -18,7 +19,6 @@ from portal.forms.requests import address_field, postcode_field
 from portal.staff.base.choices import others_plans
 from portal.staff.base.forms import NoteForm
 from portal.staff.base.tasks import Action
-from portal.workflows.requests.changing import leave_statement
 from portal.workflows.requests.offers import offers
 from portal.workflows.requests.submitting import submit
 

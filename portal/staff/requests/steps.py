@@ -13,6 +13,8 @@ from contracts import columns
 from contracts.models import District
 from contracts.models.requests import ENDINGS, Document, Kind, Request
 from contracts.requests.checks import Verdict, checks_for
+from contracts.requests.starts import Site
+from contracts.requests.withdrawal import record_delivery
 from core.reasons import Why
 from core.tables import cells
 from portal.forms.fields import CellField, DialsForm, day_field, index_field, past_day_field
@@ -21,7 +23,7 @@ from portal.staff.base.tasks import Action
 from portal.staff.base.views import StaffView
 from portal.web.downloads import pdf_download
 from portal.workflows.requests import deciding, deposits, finishing, withdrawing
-from portal.workflows.requests.starting import Site, opening_hint
+from portal.workflows.requests.starting import opening_hint
 
 
 class Step(Action):
@@ -145,7 +147,7 @@ class RecordDelivery(Step):
     form_class = PastDayForm
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> None:
-        withdrawing.record_delivery(self.record, data["day"], why)
+        record_delivery(self.record, data["day"], why)
 
 
 class DepositForm(AmountForm):

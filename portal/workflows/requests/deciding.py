@@ -9,9 +9,12 @@ from django.db import transaction
 from billing.receivables.clearance.asking import why_not
 from contracts.models import Contract
 from contracts.models.requests import ASKED_BY_CUSTOMERS, ENDINGS, PLAN_KINDS, Kind, Request, State
-from contracts.requests.checks import Verdict, checks_for, premises_of
+from contracts.requests.changes import join_statement, withdraw_undecided
+from contracts.requests.checks import pass_checks, premises_of
+from contracts.requests.choices import edition_for
+from contracts.requests.endings import NoLongerSooner, check_stays_sooner, forward_post
+from contracts.requests.starts import Site, move_first_day
 from contracts.requests.states import fresh, move
-from contracts.requests.validity import check_request
 from contracts.terms.edition import Edition
 from core.calendar import DAY
 from core.failures import alone
@@ -28,11 +31,9 @@ from portal.workflows.requests import (
     withdrawing,
 )
 from portal.workflows.requests.letters import tell, tell_leaver
-from portal.workflows.requests.offers import edition_for
-from portal.workflows.requests.starting import Site
+from portal.workflows.requests.submitting import check_request
 from portal.workflows.requests.terminating import End, letter_of
 
-_NEW_HOLDER = gettext_noop("The contract has a new holder.")
 _UNTOLD = Why(gettext_noop("Its notice had not gone by the last day."))
 
 
@@ -55,7 +56,7 @@ def accept(
         site = starting.settle_site(request, site, premises_of([request]).get(request.pk))
         request.supply_point = site.supply_point
         request.effective_date = day or starting.first_day(request, site, edition, on)
-    _pass_checks(request, on, despite_doubts=despite_doubts)
+    pass_checks(request, on, despite_doubts=despite_doubts)
     move(request, _carry_out(request, edition, day, site, on, why), *why)
     if request.kind in (Kind.START, Kind.NAME_CHANGE, *PLAN_KINDS):
         documents.keep_after(request, on)
@@ -69,18 +70,6 @@ def accept(
     return request
 
 
-def _pass_checks(request: Request, on: date, *, despite_doubts: bool) -> None:
-    for check in checks_for([request], on)[request.pk]:
-        values = {"label": check.label, "detail": check.detail}
-        if check.verdict is Verdict.BARRED:
-            raise Problem("%(label)s: %(detail)s", **values)
-        if check.verdict is Verdict.DOUBTFUL and not despite_doubts:
-            raise Problem(
-                gettext_noop("%(label)s: %(detail)s Look into it, then tick that you have."),
-                **values,
-            )
-
-
 def _carry_out(
     request: Request, edition: Edition, day: date | None, site: Site, on: date, why: Why
 ) -> State:
@@ -90,21 +79,19 @@ def _carry_out(
         day = day or ending.last_day(request, edition)
         overtaking.make_way(request, day, on, why)
         ending.set_last_day(request, day)
-        ending.forward_post(request)
+        forward_post(request)
     elif request.kind in PLAN_KINDS:
         changing.change_plan(request, edition, on, why)
         if request.holder.stage == Contract.Stage.AWAITED or finishing.has_begun(request):
             return State.DONE
     elif request.kind == Kind.NAME_CHANGE:
-        ending.forward_post(request)
+        forward_post(request)
         tell_leaver(request, on)
         changing.change_name(request, on)
-        undecided = request.holder.requests.filter(state__in=(State.UNVERIFIED, State.WAITING))
-        for other in undecided.exclude(pk=request.pk):
-            move(other, State.WITHDRAWN, _NEW_HOLDER, why.user_id)
+        withdraw_undecided(request, why.user_id)
         return State.DONE
     else:
-        changing.join_statement(request, on)
+        join_statement(request, on)
         return State.DONE
     return State.ACCEPTED
 
@@ -122,9 +109,9 @@ def refuse(request: Request, on: date, why: Why) -> None:
 def reschedule(request: Request, day: date, on: date, why: Why) -> None:
     request = fresh(request, State.ACCEPTED)
     if request.kind == Kind.START:
-        finishing.move_first_day(request, day)
+        move_first_day(request, day)
     elif request.kind in ENDINGS and not ending.is_closed(request.holder):
-        overtaking.check_stays_sooner(request.holder, day)
+        check_stays_sooner(request.holder, day)
         ending.set_last_day(request, day)
     else:
         raise Problem(gettext_noop("This request's day cannot be moved."))
@@ -150,5 +137,5 @@ def _put_off_if_untold(request: Request, on: date) -> None:
         notice = request.effective_date - (letter.date if letter else request.received_date)
         try:
             reschedule(request, on + max(notice, DAY), on, _UNTOLD)
-        except overtaking.NoLongerSooner:
+        except NoLongerSooner:
             withdrawing.withdraw(request, on, _UNTOLD, by_staff=True)

@@ -10,11 +10,12 @@ from billing.books.posting import Posting, post
 from billing.facts.tariffs import stored_tariffs
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.models.requests import Kind, Request, State
+from contracts.requests.choices import edition_for
 from contracts.requests.states import fresh, move
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.workflows.requests.letters import tell
-from portal.workflows.requests.offers import edition_for, monthly_charge
+from portal.workflows.requests.offers import monthly_charge
 
 
 @transaction.atomic

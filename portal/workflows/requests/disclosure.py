@@ -15,6 +15,7 @@ from billing.usage.schedule import next_reading_date, regular_reading_from
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Retailer
 from contracts.models.requests import Kind, Request
+from contracts.requests.choices import choice_name
 from contracts.terms.catalogue import Catalogue, NoEdition
 from contracts.terms.contracting import Choice, Contracting
 from contracts.terms.edition import Edition
@@ -22,7 +23,6 @@ from contracts.terms.events import Opens
 from core import wording
 from core.calendar import DAY
 from core.months import add_months
-from portal.workflows.requests.offers import choice_name
 
 _FROM_NEXT_READING = Kind.PLAN_CHANGE, Kind.CHECK_REFUSED
 

@@ -12,11 +12,11 @@ from billing.notices.models import Notice
 from billing.notices.paper import issuer_lines, sample_warning
 from contracts.editions import stored_catalogue
 from contracts.models.requests import Document, Kind, Request
+from contracts.requests.choices import edition_for
 from contracts.requests.dates import has_cooling_off
 from core import wording
 from core.pdf import render_pdf
 from portal.workflows.requests.disclosure import Item, important_matters
-from portal.workflows.requests.offers import edition_for
 
 
 def keep_before(request: Request, on: date) -> None:

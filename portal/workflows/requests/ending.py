@@ -13,10 +13,10 @@ from billing.receivables.clearance.asking import why_not
 from billing.receivables.clearance.second_person import by_the_terms
 from billing.runs.billing import bill_contracts
 from billing.usage.facts import ENDINGS, ReadingKind
-from contracts.holders import forward_post_to
 from contracts.models import Contract
 from contracts.models.requests import Kind, Request
 from contracts.requests.dates import move_out_date
+from contracts.requests.endings import check_has_begun, end_on
 from contracts.terms.edition import Edition
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
@@ -48,31 +48,13 @@ def stop_readings(contract: Contract) -> list[Reading]:
 def set_last_day(request: Request, day: date | None) -> None:
     """None takes it away again."""
     contract = request.holder
-    if day and day < contract.start_date:
-        raise Problem(
-            gettext_noop("The contract only began on %(date)s."), date=contract.start_date
-        )
-    if day and request.kind == Kind.SWITCH_OUT:
-        day = switching.day_really_read(contract, day)
     if day:
+        check_has_begun(contract, day)
+        if request.kind == Kind.SWITCH_OUT:
+            day = switching.day_really_read(contract, day)
         stops.check_can_end(contract.pk, day)
-    later = contract.premises.contracts.filter(start_date__gt=contract.start_date)
-    if (following := later.order_by("start_date").first()) and not following.can_follow(day):
-        raise Problem(
-            gettext_noop("The next contract starts on %(date)s, so this one must end before that."),
-            date=following.start_date,
-        )
-    contract.end_date = request.effective_date = day
-    if contract.stage != Contract.Stage.COOLED_OFF:
-        switches = day and request.kind == Kind.SWITCH_OUT
-        contract.stage = Contract.Stage.SWITCHING if switches else Contract.Stage.USUAL
-    contract.save(update_fields=["end_date", "stage"])
+    end_on(request, day)
     switching.close_if_read(contract)
-
-
-def forward_post(request: Request) -> None:
-    if request.kind in (Kind.MOVE_OUT, Kind.NAME_CHANGE) and request.address:
-        forward_post_to(request.holder, request.postcode, request.address)
 
 
 def is_closed(contract: Contract) -> bool:

@@ -10,24 +10,22 @@ from django.db.models import Exists, OuterRef, Q
 from billing.books.open_items import Addition
 from billing.collections.supply import follow_readings
 from billing.facts.readings import Reading
-from billing.metering.handovers import index_day
 from billing.notices import giving
 from billing.prices.plan_changes import bring_up_to_date
 from billing.receivables.clearance.asking import require
 from billing.usage import facts
-from contracts.editions import terms_of
 from contracts.models import Contract
-from contracts.models.contracts import can_follow
 from contracts.models.requests import ENDINGS, PLAN_KINDS, Kind, Request, State
-from contracts.requests.dates import first_billed_day
+from contracts.requests.dates import index_day
+from contracts.requests.endings import OVERTAKEN
 from contracts.requests.states import fresh, move
+from contracts.requests.submission import TIME_TO_CONFIRM
 from core.failures import alone
 from core.pause import lost_days
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.workflows import moves
 from portal.workflows.requests import documents, ending, overtaking, starting
-from portal.workflows.requests.submitting import TIME_TO_CONFIRM
 from portal.workflows.requests.terminating import End
 
 _READ = Why(gettext_noop("The reading has come."))
@@ -63,7 +61,7 @@ def _complete(request: Request, on: date, why: Why) -> None:
         starting.after_opening(request, on)
     elif request.kind in ENDINGS:
         if overtaking.was_left_first(request):
-            state, why = State.WITHDRAWN, Why(overtaking.OVERTAKEN, why.user_id)
+            state, why = State.WITHDRAWN, Why(OVERTAKEN, why.user_id)
             giving.withdraw(giving.unsent().filter(request=request))
         else:
             require(End(request), on)
@@ -82,18 +80,6 @@ def has_begun(request: Request) -> bool:
     """Whether the reading that a change of plan waits for has been taken."""
     later = request.holder.readings.filter(date__gte=request.effective_date, void=False)
     return later.filter(kind__in=facts.ROUTINE | facts.ENDINGS).exists()
-
-
-def move_first_day(request: Request, day: date) -> None:
-    contract = request.holder
-    if contract.stage != Contract.Stage.AWAITED:
-        raise Problem(gettext_noop("This request's day cannot be moved."))
-    start = first_billed_day(contract.opens, day, terms_of(contract, day))
-    for other in contract.premises.contracts.exclude(pk=contract.pk):
-        if not can_follow(other.end_date, start, contract.opens):
-            raise Problem(gettext_noop("Another contract is there on that day."))
-    contract.start_date, request.effective_date = start, day
-    contract.save(update_fields=["start_date"])
 
 
 def follow_up(on: date) -> None:

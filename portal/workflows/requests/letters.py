@@ -15,8 +15,8 @@ from billing.notices.mail import queue_letter
 from billing.notices.models import Notice
 from billing.notices.paper import Addressee
 from contracts.models.requests import OF_NEWCOMERS, PLAN_KINDS, Document, Kind, Request, State
+from contracts.requests.choices import choice_name, edition_for
 from core import wording
-from portal.workflows.requests.offers import choice_name, edition_for
 
 Words = Callable[[], Iterable[str]]
 _TO_LEAVER = "leaver"

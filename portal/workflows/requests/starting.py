@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import NamedTuple
 
 from django.conf import settings
 from django.db.models import ProtectedError
@@ -14,7 +13,6 @@ from billing.books.money.payments import Method
 from billing.books.open_items import Addition
 from billing.metering.handovers import (
     check_handover,
-    index_day,
     inherited_index,
     last_meter_id,
     last_pressure,
@@ -23,45 +21,27 @@ from billing.metering.handovers import (
 from billing.metering.switching import shift_first_day
 from billing.payments import methods
 from billing.usage.schedule import regular_reading_from
-from contracts.importing import AcceptedContractImporter
-from contracts.models import Contract, District, Meter, Premises
+from contracts.models import Contract, Meter, Premises
 from contracts.models.requests import Payment, Request
-from contracts.requests.dates import first_billed_day
+from contracts.requests.choices import edition_for
+from contracts.requests.dates import index_day
+from contracts.requests.starts import Site, awaited_contract, fill_in_site, wished_first_day
 from contracts.requests.states import move
 from contracts.terms.edition import Edition
 from contracts.terms.events import Opens
 from core.calendar import DAY
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from core.tables.importing import import_records
 from core.wording import long_date
 from portal.logins.claims import issue_codes
 from portal.logins.models import Access
 from portal.workflows.requests import deposits
-from portal.workflows.requests.offers import edition_for
-
-
-class Site(NamedTuple):
-    """What staff find out about the place. What is left empty comes from its last contract."""
-
-    supply_point: str = ""
-    meter: str = ""
-    district: District | None = None
 
 
 def settle_site(request: Request, site: Site, premises: Premises | None) -> Site:
     last = premises and premises.contracts.order_by("start_date").last()
-    point = site.supply_point or (premises.supply_point if premises else request.supply_point)
-    meter, district = site.meter, site.district
-    if last:
-        meter = meter or Meter.objects.get(pk=last_meter_id(last.pk, last.first_meter_id)).serial
-        if not district and last.district and last.district.retailer_id == request.retailer_id:
-            district = last.district
-    if not (point and meter):
-        raise Problem(gettext_noop("This place is new to us. Enter its supply point and meter."))
-    if district and district.retailer_id != request.retailer_id:
-        raise Problem(gettext_noop("That district belongs to another retailer."))
-    return Site(point, meter, district)
+    meter = last and Meter.objects.get(pk=last_meter_id(last.pk, last.first_meter_id))
+    return fill_in_site(request, site, premises, meter.serial if meter else "")
 
 
 def first_day(request: Request, site: Site, edition: Edition, on: date) -> date:
@@ -72,36 +52,16 @@ def first_day(request: Request, site: Site, edition: Edition, on: date) -> date:
         earliest = max(on + DAY, (request.date or on) - DAY)
         calendar = edition.calendar.business
         return regular_reading_from(earliest, site.district.base_day, calendar) + DAY
-    assert request.date
-    if request.opens == Opens.NO_CONTRACT:
-        return request.date + DAY
-    day = max(request.date, on)
-    # The meter cannot be read yesterday.
-    is_too_soon = index_day(first_billed_day(request.opens, day, edition), request.opens) < on
-    return day + DAY if is_too_soon else day
+    return wished_first_day(request, edition, on)
 
 
 def make_contract(request: Request, site: Site, on: date) -> None:
-    assert request.effective_date
-    start = first_billed_day(request.opens, request.effective_date, edition_for(request, on))
-    there = Contract.objects.filter(premises__supply_point=site.supply_point)
-    last = there.order_by("start_date").last()
-    names = "name kana email phone postcode address plan discount opens".split()
-    record = {name: getattr(request, name) for name in names} | {
-        "supply_point": site.supply_point,
-        "meter": site.meter,
-        "pressure": last and last_pressure(last),
-        "start_date": start,
-        "start_value": 0,
-        "customer_number": request.customer and request.customer.number,
-    }
-    import_records([record], AcceptedContractImporter())
-    contract = there.get(start_date=start)
-    contract.stage, contract.district = Contract.Stage.AWAITED, site.district
-    contract.save()
-    request.contract, request.customer = contract, contract.customer
-    contract.customer.wants_paper = request.wants_paper
-    contract.customer.save()
+    last = (
+        Contract.objects.filter(premises__supply_point=site.supply_point)
+        .order_by("start_date")
+        .last()
+    )
+    contract = awaited_contract(request, site, last_pressure(last) if last else None, on)
     if request.payment == Payment.DEBIT and request.bank_account:
         # It was checked when they applied. A bank dropped since must not hold up the supply.
         methods.apply_for(contract, Method.Kind.DEBIT, request.bank_account, on)

@@ -11,6 +11,7 @@ from contracts.models import Contract
 from contracts.models.contracts import ContractQuerySet
 from contracts.models.requests import Channel, Kind, Request, State
 from contracts.requests.states import move
+from contracts.requests.submission import prepare
 from core.months import add_months
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
@@ -20,7 +21,7 @@ from core.tables.importing import Importer, refuse_differences
 from core.tables.reader import BadCell, Row
 from core.tables.spans import NEAR
 from portal.workflows.requests.deciding import accept
-from portal.workflows.requests.submitting import prepare, submit
+from portal.workflows.requests.submitting import submit
 
 _WHY = Why(gettext_noop("From the network operator's file."))
 _STANDING = State.ACCEPTED, State.DONE

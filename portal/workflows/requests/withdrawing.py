@@ -13,24 +13,17 @@ from contracts.models.requests import (
     ASKED_BY_CUSTOMERS,
     ENDINGS,
     OPEN,
-    Channel,
     Kind,
     Request,
     State,
 )
-from contracts.requests.dates import has_cooling_off, last_day_to_cool_off
 from contracts.requests.states import fresh, move
+from contracts.requests.withdrawal import check_can_cool_off, closing_request
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from portal.workflows import moves
 from portal.workflows.requests import documents, ending, overtaking, starting
 from portal.workflows.requests.letters import tell
-from portal.workflows.requests.offers import edition_for
-
-
-def can_withdraw(request: Request) -> bool:
-    is_undoable = request.kind == Kind.START or request.kind in ENDINGS
-    return request.state in OPEN and (request.state != State.ACCEPTED or is_undoable)
 
 
 @transaction.atomic
@@ -65,28 +58,11 @@ def _undo(request: Request, on: date) -> None:
 
 
 @transaction.atomic
-def record_delivery(request: Request, day: date, why: Why) -> None:
-    request = fresh(request, State.WAITING, State.ACCEPTED, State.DONE)
-    request.delivered_date = min(day, request.delivered_date or day)
-    move(request, request.state, *why)
-
-
-@transaction.atomic
 def cool_off(request: Request, sent: date, on: date, why: Why, *, misled: bool = False) -> None:
     """It counts from the day that the notice was sent. Being misled keeps the right alive."""
     documents.note_deliveries(Request.objects.filter(pk=request.pk))
     request = fresh(request, State.WAITING, State.ACCEPTED, State.DONE)
-    if request.is_passed_on:
-        raise Problem(gettext_noop("The contract has a new holder."))
-    if not has_cooling_off(request, edition_for(request, on)):
-        raise Problem(
-            gettext_noop(
-                "Cooling-off is for door-to-door and telephone sales to households,"
-                " and not for last-resort supply."
-            )
-        )
-    if (last := last_day_to_cool_off(request)) and sent > last and not misled:
-        raise Problem(gettext_noop("The time for cooling-off ended on %(date)s."), date=last)
+    check_can_cool_off(request, sent, on, misled=misled)
     if request.contract and request.contract.stage == Contract.Stage.AWAITED:
         _undo(request, on)
     elif request.contract:
@@ -105,14 +81,7 @@ def _end_free_of_charge(contract: Contract, on: date, why: Why) -> None:
     contract.save(update_fields=["stage"])
     recheck(Bill.objects.filter(contract=contract), why)
     if contract.end_date is None:
-        closing = Request(
-            kind=Kind.MOVE_OUT,
-            channel=Channel.OFFICE,
-            retailer=contract.customer.retailer,
-            customer=contract.customer,
-            contract=contract,
-            received_date=on,
-        )
+        closing = closing_request(contract, on)
         ending.set_last_day(closing, max(on, contract.start_date))
         move(closing, State.ACCEPTED, *why)
         moves.arrange(closing, on)
