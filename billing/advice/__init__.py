@@ -1,1 +1,1 @@
-"""Why a bill changed, and what another plan or price would have cost."""
+"""Why a bill changed, what another plan or price would cost, and customers' enquiries."""

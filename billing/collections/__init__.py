@@ -1,1 +1,1 @@
-"""From an overdue bill to a lawful stop, and back."""
+"""Deposits, and the way from an overdue bill to a lawful stop and back."""

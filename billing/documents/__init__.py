@@ -1,0 +1,1 @@
+"""Bills, slips, receipts and letters, in words and on paper."""

@@ -1,1 +1,1 @@
-"""Storing readings, and the other facts that usage is worked out from."""
+"""Taking and correcting readings, and having them billed again."""

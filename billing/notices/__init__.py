@@ -1,0 +1,1 @@
+"""Telling a holder anything, by mail or post."""

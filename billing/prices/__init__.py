@@ -1,1 +1,1 @@
-"""What staff enter each month: fuel prices, subsidies and heat values."""
+"""Changing a price, a plan or the terms, and having it billed again."""

@@ -1,1 +1,1 @@
-"""What is still owed, and what paying late has cost."""
+"""What is owed now, how it is to be paid, and what that does to an overdue case."""

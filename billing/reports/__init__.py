@@ -1,1 +1,1 @@
-"""Figures that tie to the ledger, and the check that they do."""
+"""What only reads the books: figures, exports, `verify` and the audit."""

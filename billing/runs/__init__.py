@@ -1,1 +1,1 @@
-"""The bill run, in chunks that any number of processes can share."""
+"""Load, measure, price, and issue or hold: for one contract, or a million in chunks."""

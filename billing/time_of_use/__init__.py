@@ -1,1 +1,1 @@
-"""時間帯別契約: each contract year, and the load by the hour."""
+"""時間帯別契約: contract years, load by the hour, and compensation charges."""

@@ -1,1 +1,1 @@
-"""What customers ask for: to start, change or end a contract."""
+"""What each request means: its checks, dates and states, and its changes to the contract."""

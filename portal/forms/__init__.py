@@ -1,1 +1,1 @@
-"""What each request asks for. The pages, the admin and the API all read it through these."""
+"""Fields and forms that the pages, the admin and the API share."""

@@ -1,1 +1,1 @@
-"""Logins, and which customers each may see."""
+"""Logins, their sessions and tokens, and which customers each may see."""

@@ -1,1 +1,1 @@
-"""Running it in production: health, metrics, logs, alerts, backups and personal data."""
+"""Running it in production: setting up, health, alerts, backups and personal data."""

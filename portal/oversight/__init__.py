@@ -1,0 +1,1 @@
+"""Who may see which retailer, who counts as a second person, and the trail."""

@@ -1,1 +1,1 @@
-"""The admin."""
+"""The admin: one folder a feature, on `base`."""

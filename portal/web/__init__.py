@@ -1,0 +1,1 @@
+"""What every request passes through, and what any page may answer with."""

@@ -7,7 +7,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 import zipfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,7 +14,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from benchmarks.harness import free_port
+from benchmarks.harness import free_port, wait_for
 from portal.embedded.places import Home
 
 _OURS = "DATABASE_URL REDIS_URL SECRET_KEY DJANGO_SETTINGS_MODULE PYTHONPATH".split()
@@ -65,14 +64,6 @@ class Site:
             if bytes(self.home.path) in marks:
                 found.append(int(folder.name))
         return found
-
-
-def wait_for(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.3)
-    return result
 
 
 @pytest.fixture

@@ -14,10 +14,11 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 from psycopg.conninfo import conninfo_to_dict
 
+from benchmarks.harness import wait_for
 from benchmarks.servers import ARE_INSTALLED, PROGRAMS
 from portal.embedded import postgres
 from tests.system import hosts
-from tests.system.conftest import Site, wait_for
+from tests.system.conftest import Site
 from tests.system.hosts import query
 
 pytestmark = [

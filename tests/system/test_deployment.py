@@ -11,10 +11,10 @@ import psycopg
 import pytest
 import yaml
 
-from benchmarks.harness import free_port
+from benchmarks.harness import free_port, wait_for
 from benchmarks.relay import running_relay
 from benchmarks.servers import ARE_INSTALLED, system_servers
-from tests.system.conftest import Site, wait_for
+from tests.system.conftest import Site
 
 pytestmark = pytest.mark.skipif(not ARE_INSTALLED, reason="PostgreSQL or Redis is not installed")
 

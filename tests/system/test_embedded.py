@@ -1,8 +1,9 @@
 import stat
 
+from benchmarks.harness import wait_for
 from portal.embedded import postgres
 from tests.office import price_rows, to_csv
-from tests.system.conftest import Site, wait_for
+from tests.system.conftest import Site
 
 
 def test_two_first_commands_at_once_start_one_server_and_the_data_outlives_a_stop(site):

@@ -7,8 +7,9 @@ from zoneinfo import ZoneInfo
 
 from playwright.sync_api import expect
 
+from benchmarks.harness import wait_for
 from tests.office import to_csv
-from tests.system.conftest import DESK, PHONE, wait_for
+from tests.system.conftest import DESK, PHONE
 
 EMAIL, POINT = "newcomer@example.com", "99900000000009999"
 

@@ -1,11 +1,11 @@
 import json
 
+from benchmarks.harness import wait_for
 from benchmarks.relay import running_relay
 from billing.notices.mail import WRITTEN
 from core.models import Message
 from portal.embedded import postgres
 from tests.office import contract_row, point, price_rows, to_csv
-from tests.system.conftest import wait_for
 
 # Enough for two chunks.
 CONTRACTS = range(1, 2101)

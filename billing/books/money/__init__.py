@@ -1,0 +1,1 @@
+"""Payments, refunds, deposits and the ways to pay, as they are stored."""

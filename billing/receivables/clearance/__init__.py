@@ -1,0 +1,1 @@
+"""Whether an act on someone's gas or money may go ahead now, and why not."""

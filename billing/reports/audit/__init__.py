@@ -1,0 +1,1 @@
+"""Asks, from the documents that people were sent, whether anyone has been wronged."""

@@ -1,0 +1,1 @@
+"""The audit's findings, and the tasks that put them right."""

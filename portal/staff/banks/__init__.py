@@ -1,0 +1,1 @@
+"""Our banks, their files and their statements."""

@@ -1,0 +1,1 @@
+"""Runs, bills, holds, corrections and the ledger."""

@@ -1,0 +1,1 @@
+"""Overdue cases, pauses and notices."""

@@ -1,0 +1,1 @@
+"""The outbox, and mail and post that have come back."""

@@ -1,0 +1,1 @@
+"""Readings, rounds, faulty meters and interruptions."""

@@ -1,0 +1,1 @@
+"""Payments, ways to pay, refunds and deposits."""

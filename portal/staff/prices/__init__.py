@@ -1,0 +1,1 @@
+"""Fuel prices, subsidies and heat values."""

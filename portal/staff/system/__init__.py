@@ -1,0 +1,1 @@
+"""The day's work, restores, holidays and postcodes."""

@@ -1,0 +1,1 @@
+"""Editions of the terms, and scheduling a new one."""

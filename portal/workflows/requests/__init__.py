@@ -1,1 +1,1 @@
-"""Takes each request from its form to its effect on contracts, bills and logins."""
+"""What a request sets off in billing and safety. Its own rules are in `contracts.requests`."""
