@@ -9,7 +9,7 @@ from safety.duties.models import SafetySettings
 from safety.visits.checklists import checklist
 from safety.visits.models import Slot, Visit
 from tests.office import make_user, point
-from tests.requests.conftest import Desk
+from tests.portal.workflows.requests.conftest import Desk
 from tests.staff import signed_in
 
 

@@ -17,7 +17,7 @@ from safety.duties.models import DutyRecord
 from safety.visits import booking
 from safety.visits.models import Photo, Slot, Visit
 from tests.office import point
-from tests.requests.conftest import Desk
+from tests.portal.workflows.requests.conftest import Desk
 from tests.staff import do, refusal
 
 

@@ -12,10 +12,10 @@ from billing.books.money.payments import Method
 from billing.payments.stores.models import StoreSettings
 from billing.payments.stores.slips import slip_for
 from portal.demo.bank import answer
+from tests.billing.conftest import owing  # noqa: F401
 from tests.cards import api  # noqa: F401
 from tests.office import point
-from tests.payments.conftest import owing  # noqa: F401
-from tests.requests.conftest import desk  # noqa: F401
+from tests.portal.workflows.requests.conftest import desk  # noqa: F401
 from tests.staff import do
 
 MIYAZAKI = "miyazaki-last-resort"

@@ -9,7 +9,7 @@ from contracts.editions import stored_catalogue
 from contracts.models.requests import Request
 from contracts.terms.files import is_shipped
 from core.models import Holiday, Postcode
-from tests.requests.conftest import link_in, mailed, send  # noqa: F401
+from tests.portal.workflows.requests.conftest import link_in, mailed, send  # noqa: F401
 from tests.staff import do, refusal
 
 

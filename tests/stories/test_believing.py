@@ -9,7 +9,7 @@ from billing.facts.prices import FuelPrice, HeatValue, Subsidy
 from billing.payments.recording import payment_for, record
 from billing.payments.stores.slips import slip_for
 from billing.receivables.cases import Pause
-from tests.audit.conftest import day, found
+from tests.billing.reports.audit.conftest import day, found
 from tests.office import contract_row, point, to_csv
 from tests.staff import do, preview, refusal
 from tests.stories.conftest import kinds, late_amounts, stage

@@ -15,11 +15,11 @@ from contracts.models import Contract
 from portal.logins.models import Access
 from portal.oversight.models import Approval
 from portal.workflows.requests.letters import status_path
-from tests.business.conftest import Business
+from tests.billing.time_of_use.conftest import Business
 from tests.cards import save_card
 from tests.office import contract_row, make_user, point
 from tests.pdf import text_of
-from tests.requests.conftest import PALLET, mailed
+from tests.portal.workflows.requests.conftest import PALLET, mailed
 from tests.staff import colleague_of, do, preview, refusal
 from tests.stories.conftest import ACCOUNT, ONE_CUSTOMER, TO_THE_BANK, kinds, stage
 

@@ -12,7 +12,7 @@ from billing.receivables.clearance.asking import why_not
 from billing.reports.figures import summary
 from tests.office import point
 from tests.pdf import text_of
-from tests.requests.conftest import PALLET
+from tests.portal.workflows.requests.conftest import PALLET
 from tests.staff import refusal
 from tests.stories.conftest import MIYAZAKI, ONE_CUSTOMER, TO_THE_BANK, kinds, late_amounts
 

@@ -11,7 +11,7 @@ from billing.payments.stores.slips import slip_for
 from core.models import Message
 from tests.cards import save_card
 from tests.pdf import text_of
-from tests.requests.conftest import mailed
+from tests.portal.workflows.requests.conftest import mailed
 from tests.staff import do, refusal
 from tests.stories.conftest import MIYAZAKI, kinds, late_amounts, stage
 

@@ -14,7 +14,7 @@ from core import pause
 from core.models import Message, Pause
 from portal.logins.roles import RECEPTION
 from portal.oversight.models import Deed
-from tests.requests.conftest import send  # noqa: F401
+from tests.portal.workflows.requests.conftest import send  # noqa: F401
 from tests.staff import do, preview, refusal, signed_in
 from tests.stories.conftest import MIYAZAKI, TO_THE_BANK, kinds, late_amounts, stage
 

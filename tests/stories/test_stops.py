@@ -13,7 +13,7 @@ from billing.documents.letters import paragraphs
 from billing.rating.timetable import next_resumption
 from contracts.editions import stored_catalogue
 from tests.office import point
-from tests.requests.conftest import PALLET
+from tests.portal.workflows.requests.conftest import PALLET
 from tests.staff import refusal
 from tests.stories.conftest import ONE_CUSTOMER, TO_THE_BANK, kinds, stage
 

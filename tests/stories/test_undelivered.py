@@ -18,7 +18,7 @@ from portal.operations.mail import mail_health
 from portal.workflows import daily
 from safety.duties.models import Duty, DutyRecord, SafetySettings
 from tests.mail import MAILGUN, report_bounce
-from tests.requests.conftest import mailed
+from tests.portal.workflows.requests.conftest import mailed
 from tests.staff import do, refusal
 
 ADDRESS = "sample1@example.com"

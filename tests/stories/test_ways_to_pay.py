@@ -14,7 +14,7 @@ from billing.payments.cards import charging
 from billing.payments.cards.gateway import Intent, State
 from billing.receivables.ways_to_pay import ways_to_pay
 from billing.runs.billing import bill_contracts
-from tests.audit.conftest import ACCOUNT, day, found, method_of
+from tests.billing.reports.audit.conftest import ACCOUNT, day, found, method_of
 from tests.office import point
 from tests.stories.conftest import MIYAZAKI, ONE_CUSTOMER, kinds, late_amounts
 
