@@ -3,13 +3,17 @@ BIN := .venv/bin
 # Without bytecode, every command starts several times slower.
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode
 
-.PHONY: demo test simulate controls lint bench schema messages pins
+.PHONY: demo test quick simulate controls lint bench schema messages pins
 
 demo: .venv/installed
 	exec $(BIN)/tanebi demo $(if $(PORT),--port $(PORT))
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+# All but the long tests, which are in folders of their own.
+quick: .venv/installed-dev
+	$(BIN)/pytest --numprocesses 2 $(addprefix --ignore tests/,simulator stories system walks) $(ARGS)
 
 simulate: .venv/installed-dev
 	MINUTES=$(MINUTES) SEED=$(SEED) $(BIN)/pytest --capture no --tb short tests/simulator/long_run.py $(ARGS)

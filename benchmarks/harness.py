@@ -159,12 +159,13 @@ def free_port() -> int:
         return int(server.getsockname()[1])
 
 
-def wait_for(condition: Callable[[], object], seconds: float = 300, pause: float = 0.2) -> None:
+def wait_for(condition: Callable[[], object], seconds: float = 300, pause: float = 0.2) -> Any:
     deadline = time.monotonic() + seconds
-    while not condition():
+    while not (result := condition()):
         if time.monotonic() > deadline:
             raise TimeoutError(condition)
         time.sleep(pause)
+    return result
 
 
 def check(targets: Mapping[str, bool]) -> None:
