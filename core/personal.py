@@ -46,6 +46,20 @@ class Scope:
 
     def rows(self, model: type[Model], *parts: "Part") -> QuerySet[Any]:
         """Those of the given parts of its declaration, or of any."""
+        return model._base_manager.order_by().filter(pk__in=self._keys(model, *parts))
+
+    def keys(self, model: type[Model]) -> object:
+        """For an `__in` filter. Customers' are few, and are fetched first.
+
+        Nested as subqueries, they take minutes when the planner has no figures for the tables.
+        """
+        if not self.customers:
+            return self._keys(model)
+        if any(itself in part.whose for part in DECLARED[model]):
+            return among(self.customers)
+        return among(row["pk"] for row in self._keys(model))
+
+    def _keys(self, model: type[Model], *parts: "Part") -> QuerySet[Any, dict[str, Any]]:
         table = model._base_manager.order_by()
         found = [
             table.filter(owner(model, self), (self.for_export and part.exported) or ALL_ROWS)
@@ -54,7 +68,7 @@ class Scope:
         ]
         # A union lets each way to the rows use its own index, which OR would not.
         first, *others = (each.values("pk") for each in found or [table.none()])
-        return table.filter(pk__in=first.union(*others) if others else first)
+        return first.union(*others) if others else first
 
     def customer_at(self, path: str) -> Q:
         return Q(**{f"{path}__in": among(self.customers)}) if self.customers else NO_ROWS
@@ -184,7 +198,7 @@ def through(path: str) -> Owner:
     def rows(model: Any, scope: Scope) -> Q:
         for name in path.split("__"):
             model = model._meta.get_field(name).related_model
-        return Q(**{f"{path}__in": scope.rows(model)})
+        return Q(**{f"{path}__in": scope.keys(model)})
 
     return rows
 
