@@ -3,12 +3,12 @@ import json
 from benchmarks.harness import wait_for
 from benchmarks.relay import running_relay
 from billing.notices.mail import WRITTEN
+from contracts.locks import BLOCK_SIZE
 from core.models import Message
 from portal.embedded import postgres
 from tests.office import contract_row, point, price_rows, to_csv
 
-# Enough for two chunks.
-CONTRACTS = range(1, 2101)
+CONTRACTS = range(1, 41)
 
 
 def test_beat_and_a_real_worker_take_readings_to_bills_and_mail_and_revive_a_lost_run(site):
@@ -25,6 +25,8 @@ def test_beat_and_a_real_worker_take_readings_to_bills_and_mail_and_revive_a_los
 
     site.environment |= {"TICK_SECONDS": "1", "BILLING_HOUR": "0", "DAILY_HOUR": "0"}
     site.run("import_prices", "-", feed=to_csv(price_rows()))
+    # So that they fall in two chunks.
+    scalar(f"SELECT setval(pg_get_serial_sequence('contracts_contract', 'id'), {BLOCK_SIZE - 20})")
     contracts = [contract_row(n, email="sample@example.com" * (n == 1)) for n in CONTRACTS]
     site.run("import_contracts", "-", feed=to_csv(contracts))
     # Issued on time, so that it is overdue. A bill that the worker issues today is not.

@@ -1,6 +1,6 @@
 """Each retailer's path, on a movable clock. Every bill here is for the period to 12 May."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 import pytest
 from django.db import connection, transaction
@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from billing.books.money.payments import Payment
 from billing.receivables.cases import Case
+from core.calendar import DAY
 from tests.office import point
 from tests.staff import do, refusal
 
@@ -51,7 +52,9 @@ def test_each_retailers_timetable(office, collector, today, plan, word, days):
     reminder, first, second, action = days
     contract = office.contract(plan=plan, email="sample@example.com")
     office.month("05-12", 1030)
-    office.daily("06-10", "07-27")
+    # Each step's day and its eve, on which nothing may go yet.
+    for day in *days[:3], "07-27":
+        office.daily(date.fromisoformat(f"2026-{day}") - DAY, day)
     assert office.notices() == [
         ("reminder", reminder, ""),
         (f"{word}_notice_1", first, action),
