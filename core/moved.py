@@ -60,8 +60,8 @@ billing.collections.letters billing.documents.letters
 billing.collections.models billing.receivables.cases
 billing.collections.models:Notice billing.notices.models
 billing.collections.notices billing.notices.giving
-billing.collections.notices:confirm_mailed billing.collections.posting
-billing.collections.notices:mark_sent billing.collections.posting
+billing.collections.notices:confirm_mailed billing.collections.sent_notices
+billing.collections.notices:mark_sent billing.collections.sent_notices
 billing.collections.pausing billing.collections.pauses
 billing.collections.withdrawing billing.receivables.case_review
 billing.compensation.assessing billing.time_of_use.assessment
@@ -119,6 +119,7 @@ billing.rounds.self_readings billing.metering.rounds.self_readings
 billing.rounds.sheets billing.metering.rounds.sheets
 billing.runs.running billing.runs.chunks
 contracts.requests.models contracts.models.requests
+core.audit core.history
 core.tables.reader:Column core.tables.columns
 portal.accounts.adapter portal.logins.adapter
 portal.accounts.claims portal.logins.claims
@@ -214,7 +215,7 @@ portal.staff.tasks.payments portal.staff.payments.tasks
 portal.staff.tasks.payments:AmountForm portal.staff.base.forms
 portal.staff.tasks.payments:ReceivedForm portal.staff.base.forms
 portal.staff.tasks.payments:amount_field portal.staff.base.forms
-portal.staff.tasks.posting portal.staff.collections.posting
+portal.staff.tasks.posting portal.staff.collections.printing
 portal.staff.tasks.prices portal.staff.prices.tasks
 portal.staff.tasks.prices:plan_choices portal.staff.base.forms
 portal.staff.tasks.printing portal.staff.bills.printing
@@ -244,6 +245,7 @@ portal.workflows.requests.validity:check_request portal.workflows.requests.submi
 portal.workflows.requests.validity:other_sites contracts.requests.changes
 portal.workflows.requests.withdrawing:can_withdraw contracts.requests.withdrawal
 portal.workflows.requests.withdrawing:record_delivery contracts.requests.withdrawal
+safety.duties.working_out safety.duties.due_dates
 """
 MOVED = dict(line.split() for line in _TABLE.strip().splitlines())
 

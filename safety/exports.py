@@ -8,8 +8,8 @@ from contracts.models import Contract
 from core.db import among
 from core.months import iso_month
 from core.narrowing import Narrow, everything
+from safety.duties.due_dates import duties_of
 from safety.duties.models import DutyRecord
-from safety.duties.working_out import duties_of
 from safety.rules.intervals import DutyKind
 
 

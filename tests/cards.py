@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from billing.books.money.card_charges import CardDifference
 from billing.books.open_items import Addition
-from billing.collections.posting import mark_sent
+from billing.collections.sent_notices import mark_sent
 from billing.notices.giving import unsent
 from billing.notices.models import Notice
 from billing.payments.cards.charging import charge_cards

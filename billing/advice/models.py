@@ -8,7 +8,7 @@ from billing.books.bills import Bill
 from contracts.models import Contract
 from contracts.models.holders import holder_field
 from contracts.owners import held
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, aged, personal
 
 

@@ -8,7 +8,7 @@ from billing.rating.compensation import Charged
 from billing.rating.steps import Step, unpack
 from contracts.models import Contract
 from contracts.owners import dated
-from core.audit import audited
+from core.history import audited
 from core.personal import personal
 from core.wording import year_month
 

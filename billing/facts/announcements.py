@@ -3,7 +3,7 @@ from django.db import models
 from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
-from core.audit import audited
+from core.history import audited
 from core.personal import impersonal
 from core.wording import long_date
 

@@ -9,7 +9,7 @@ from billing.facts.tariffs import plain
 from billing.rating.capacity import Capacity
 from billing.rating.commitment import MONTHS, Commitment
 from contracts.models import Contract
-from core.audit import audited
+from core.history import audited
 from core.months import add_months
 from core.personal import impersonal
 from core.wording import long_date, year_month

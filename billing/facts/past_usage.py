@@ -2,7 +2,7 @@ from django.db import models
 
 from contracts.models import Contract
 from contracts.owners import dated
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, personal
 from core.wording import long_date
 

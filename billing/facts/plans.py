@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract
 from contracts.terms.contracting import Choice
-from core.audit import audited
+from core.history import audited
 from core.personal import impersonal
 
 

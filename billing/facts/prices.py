@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.facts.fuels import fuel_name
 from billing.rating.fuel import WINDOW_MONTHS
 from contracts.models import Retailer
-from core.audit import audited
+from core.history import audited
 from core.months import add_months
 from core.personal import impersonal
 from core.wording import year_month

@@ -8,7 +8,7 @@ from billing.usage.facts import ReadingKind
 from contracts.areas import Area
 from contracts.models import Contract, Meter, Retailer
 from contracts.owners import dated
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, impersonal, personal
 from core.wording import long_date
 

@@ -10,7 +10,7 @@ from contracts.models import Contract, Retailer
 from contracts.models.holders import holder_field
 from contracts.models.requests import Request
 from contracts.owners import held, named_in
-from core.audit import audited
+from core.history import audited
 from core.languages import in_this_language
 from core.models import Message
 from core.personal import ANONYMOUS, aged, personal

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Contract
 from contracts.models.holders import holder_field
 from contracts.owners import held
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, personal
 
 

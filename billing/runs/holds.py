@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.facts.readings import Reading
 from billing.usage.facts import Reason
 from contracts.models import Contract, Premises
-from core.audit import audited
+from core.history import audited
 from core.personal import impersonal
 from core.problems import Problem
 from core.wording import say

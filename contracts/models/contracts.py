@@ -12,7 +12,7 @@ from contracts.models.holders import Holder
 from contracts.models.premises import District, Meter, Premises
 from contracts.terms.contracting import Choice
 from contracts.terms.events import Opens
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, personal, through
 
 OPENINGS = {

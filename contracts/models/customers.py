@@ -5,7 +5,7 @@ from django.db.models.functions import Concat
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models.retailers import Retailer
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, ANONYMOUS, itself, personal
 from core.search import search_key_of
 

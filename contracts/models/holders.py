@@ -9,7 +9,7 @@ from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models.customers import Customer
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, personal, through
 
 _PRESENT = "SELECT id FROM contracts_holder WHERE contract_id = %s AND until_date IS NULL"

@@ -4,7 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models.retailers import Retailer
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, impersonal, personal, through
 from core.search import search_key_of
 

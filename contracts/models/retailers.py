@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contracts.terms.edition import Edition
 from contracts.terms.files import parse_edition
-from core.audit import audited
+from core.history import audited
 from core.invoices import validate_registration_number
 from core.personal import impersonal
 

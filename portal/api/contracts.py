@@ -37,7 +37,7 @@ from portal.forms.contact import ContactForm
 from portal.forms.fields import DialsForm
 from portal.logins.reach import contracts_of
 from portal.web.downloads import pdf_download
-from safety.duties.working_out import duties_of
+from safety.duties.due_dates import duties_of
 
 
 class OldestFirst(Pages):

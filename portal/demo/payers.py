@@ -7,7 +7,7 @@ from billing.books.money.bank_files import BankSettings, Batch
 from billing.books.money.payments import Method, Payment
 from billing.books.open_items import OpenItem
 from billing.collections import deposits
-from billing.collections.posting import mark_sent
+from billing.collections.sent_notices import mark_sent
 from billing.collections.steps import take_steps
 from billing.notices import giving
 from billing.payments import methods

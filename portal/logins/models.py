@@ -11,7 +11,7 @@ from django.db.models.functions import Concat, Lower, Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Customer, Retailer
-from core.audit import audited
+from core.history import audited
 from core.personal import ANONYMOUS, personal, through
 from portal.logins.owners import sole_login
 from portal.logins.roles import FOR_EVERY_RETAILER

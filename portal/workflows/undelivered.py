@@ -11,7 +11,7 @@ from billing.books.bills import BILL_READY, Bill
 from billing.books.open_items import OpenItem
 from billing.books.rechecks import recheck
 from billing.collections import returned_notices
-from billing.collections.posting import confirm_mailed
+from billing.collections.sent_notices import confirm_mailed
 from billing.notices.models import Notice
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from contracts.locks import lock_contracts

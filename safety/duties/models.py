@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from billing.notices.models import Notice
 from contracts.models import Contract, Premises, Retailer
-from core.audit import audited
+from core.history import audited
 from core.personal import impersonal
 from core.wording import long_date
 from safety.rules.intervals import DutyKind

@@ -13,8 +13,8 @@ from contracts.models import Contract
 from core.db import array, copy_rows, execute, fetch, prefer_indexes
 from core.failures import in_blocks
 from core.narrowing import Narrow, everything
+from safety.duties.due_dates import duties_of
 from safety.duties.models import Duty, DutyRecord
-from safety.duties.working_out import duties_of
 from safety.rules.intervals import DutyKind
 
 _STORED = (

@@ -8,7 +8,7 @@ from billing.facts.readings import Interruption
 from contracts.areas import Area
 from contracts.models import Contract, Retailer
 from contracts.owners import dated
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, ANONYMOUS, aged, impersonal, personal
 
 

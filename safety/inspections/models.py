@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Contract, Meter
 from contracts.models.holders import holder_field
 from contracts.owners import held
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, personal
 from safety.visits.models import Visit
 

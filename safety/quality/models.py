@@ -2,7 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Retailer
-from core.audit import audited
+from core.history import audited
 from core.personal import impersonal
 from core.wording import year_month
 

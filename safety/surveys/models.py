@@ -6,7 +6,7 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models import Contract, Premises
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, impersonal, personal, through
 
 

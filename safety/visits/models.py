@@ -12,7 +12,7 @@ from contracts.models import Contract, District, Retailer
 from contracts.models.holders import holder_field
 from contracts.models.requests import Request
 from contracts.owners import held
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, impersonal, personal, through
 from core.wording import long_date
 

@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Contract, Retailer
 from contracts.models.holders import holder_field
 from contracts.owners import held
-from core.audit import audited
 from core.db import append_only
+from core.history import audited
 from core.money import floor_yen
 from core.personal import ALL_ROWS, aged, impersonal, personal, through
 from core.wording import long_date, yen

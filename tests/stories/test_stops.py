@@ -8,7 +8,7 @@ from django.core.management import CommandError
 from billing.books.extras import add_charge
 from billing.books.money.deposits import Deposit
 from billing.books.open_items import Addition
-from billing.collections.posting import mark_sent
+from billing.collections.sent_notices import mark_sent
 from billing.documents.letters import paragraphs
 from billing.rating.timetable import next_resumption
 from contracts.editions import stored_catalogue

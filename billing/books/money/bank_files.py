@@ -15,7 +15,7 @@ from billing.books.money.kana import holder_name
 from billing.books.money.payments import Method
 from billing.books.money.zengin import Sender
 from contracts.models import Contract, Retailer
-from core.audit import audited
+from core.history import audited
 from core.personal import aged, impersonal, personal
 from core.problems import Problem
 from core.wording import long_date, say

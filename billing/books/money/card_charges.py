@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.books.money.payments import Method
 from contracts.models import Contract
 from contracts.owners import dated
-from core.audit import audited
+from core.history import audited
 from core.personal import aged, impersonal, personal
 from core.wording import long_date, yen
 

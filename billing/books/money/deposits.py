@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from contracts.models import Contract
 from contracts.models.holders import holder_field
 from contracts.owners import held
-from core.audit import audited
 from core.db import append_only
+from core.history import audited
 from core.personal import ALL_ROWS, impersonal, personal
 from core.wording import yen
 

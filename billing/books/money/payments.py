@@ -11,7 +11,7 @@ from billing.books.money.bank_accounts import BankAccount
 from contracts.models import Contract, Holder, Retailer
 from contracts.models.holders import holder_field
 from contracts.owners import held
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, ANONYMOUS, aged, personal
 from core.wording import long_date, yen
 

@@ -11,7 +11,7 @@ from billing.payments.bank_statements.entries import Movement
 from contracts.models import Contract, Retailer
 from contracts.models.holders import holder_field
 from contracts.owners import held
-from core.audit import audited
+from core.history import audited
 from core.personal import ALL_ROWS, aged, personal, through
 from core.wording import long_date, yen
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from billing.books.bills import Bill
 from billing.books.money.payments import Payment
 from contracts.models import Retailer
-from core.audit import audited
+from core.history import audited
 from core.personal import impersonal
 
 

@@ -14,8 +14,8 @@ from portal.customer.access import choose_contract, private
 from portal.forms.fields import shown_on
 from portal.forms.safety import BookingForm
 from portal.logins.reach import contracts_of, own_records, since_name_change
+from safety.duties.due_dates import duties_of
 from safety.duties.models import DUTIES, SafetySettings
-from safety.duties.working_out import duties_of
 from safety.incidents.outages import current_outages
 from safety.surveys import surveying
 from safety.surveys.models import Finding

@@ -1,5 +1,5 @@
 from portal.staff.base.routes import export, page
-from portal.staff.collections import cases, pauses, posting
+from portal.staff.collections import cases, pauses, printing
 
 urlpatterns = [
     page("open_case", cases.OpenCase, keyed=True),
@@ -13,7 +13,7 @@ urlpatterns = [
     page("hand_to_agency", pauses.HandToAgency, keyed=True),
     page("end_pause", pauses.EndPause, keyed=True),
     page("defer_area", pauses.DeferArea),
-    page("print_notices", posting.PrintNotices),
-    page("mark_posted", posting.MarkPosted),
+    page("print_notices", printing.PrintNotices),
+    page("mark_posted", printing.MarkPosted),
     export("notices", "billing.view_entry"),
 ]

@@ -12,7 +12,7 @@ from django.http import HttpResponse
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from billing.collections.posting import mark_sent
+from billing.collections.sent_notices import mark_sent
 from billing.documents import letters
 from billing.notices import giving
 from billing.notices.models import Notice
