@@ -1,17 +1,28 @@
-"""The admin's features. Importing this registers their lists."""
+"""Importing this registers every list of the admin."""
 
-from importlib import import_module
-from pkgutil import iter_modules
+# ruff: noqa: F401
+# The order in which the apps first register is part of the admin's routes, so these come first.
+# isort: off
+import portal.staff.customers.admins
+import portal.staff.bills.admins
+import portal.staff.logins.role_admins
+import portal.staff.logins.admins
+import portal.staff.system.admins
 
-# The order in which the apps first register a list is part of the admin's routes.
-FEATURES = """
-customers bills logins system safety
-adoption audit banks cards collections mail metering
-oversight payments prices requests terms time_of_use
-""".split()
-
-for _name in FEATURES:
-    _feature = import_module(f"portal.staff.{_name}")
-    for _module in sorted(each.name for each in iter_modules(_feature.__path__))[::-1]:
-        if _module.endswith("admins"):
-            import_module(f"{_feature.__name__}.{_module}")
+# isort: on
+import portal.staff.adoption.admins
+import portal.staff.audit.admins
+import portal.staff.banks.admins
+import portal.staff.cards.admins
+import portal.staff.collections.admins
+import portal.staff.customers.place_admins
+import portal.staff.mail.admins
+import portal.staff.metering.admins
+import portal.staff.oversight.admins
+import portal.staff.payments.admins
+import portal.staff.prices.admins
+import portal.staff.requests.admins
+import portal.staff.safety.admins
+import portal.staff.safety.incident_admins
+import portal.staff.terms.admins
+import portal.staff.time_of_use.admins

@@ -2,7 +2,24 @@
 
 from django.urls import include, path
 
-from portal.staff.registry import FEATURES
-
 app_name = "staff"
-urlpatterns = [path("", include(f"portal.staff.{name}.urls")) for name in FEATURES]
+urlpatterns = [
+    path("", include("portal.staff.adoption.urls")),
+    path("", include("portal.staff.audit.urls")),
+    path("", include("portal.staff.banks.urls")),
+    path("", include("portal.staff.bills.urls")),
+    path("", include("portal.staff.cards.urls")),
+    path("", include("portal.staff.collections.urls")),
+    path("", include("portal.staff.customers.urls")),
+    path("", include("portal.staff.logins.urls")),
+    path("", include("portal.staff.mail.urls")),
+    path("", include("portal.staff.metering.urls")),
+    path("", include("portal.staff.oversight.urls")),
+    path("", include("portal.staff.payments.urls")),
+    path("", include("portal.staff.prices.urls")),
+    path("", include("portal.staff.requests.urls")),
+    path("", include("portal.staff.safety.urls")),
+    path("", include("portal.staff.system.urls")),
+    path("", include("portal.staff.terms.urls")),
+    path("", include("portal.staff.time_of_use.urls")),
+]
