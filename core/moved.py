@@ -24,6 +24,7 @@ billing.announcements.telling billing.prices.announcements.letters
 billing.announcements.words billing.prices.announcements.words
 billing.announcements.words:price_lines billing.prices.announcements.matters
 billing.bills.accounts billing.runs.accounts
+billing.bills.accounts:Recheck billing.runs.accounts:OpenRecheck
 billing.bills.bases billing.books.bases
 billing.bills.billing billing.runs.billing
 billing.bills.checks billing.runs.checks
@@ -94,6 +95,7 @@ billing.payments.bank.models billing.books.money.bank_files
 billing.payments.bank.results:Asked billing.payments.bank.asked
 billing.payments.bank.zengin billing.books.money.zengin
 billing.payments.cards.charging:LEAST_YEN billing.receivables.ways_to_pay
+billing.payments.cards.charging:PATIENCE billing.payments.cards.outcomes
 billing.payments.cards.gateway:Intent billing.payments.cards.answers
 billing.payments.cards.gateway:SavedCard billing.payments.cards.answers
 billing.payments.cards.gateway:State billing.payments.cards.answers
@@ -138,6 +140,7 @@ portal.api.replays:KEPT_FOR portal.operations.expiring:REPLAYS_KEPT_FOR
 portal.api.replays:forget_old_replays portal.operations.expiring
 portal.api.tokens:issue portal.logins.tokens
 portal.bank_forms portal.forms.bank_accounts
+portal.bank_forms:AccountForm portal.forms.bank_accounts:BankAccountForm
 portal.charts portal.web.charts
 portal.customer.business portal.customer.time_of_use
 portal.customer.safety.pages:BookingForm portal.forms.safety

@@ -22,7 +22,7 @@ _OPENS = {each.value: each for each in Opens}
 _STOP, _ENDS = Closes.STOP.value, (Closes.MOVE_OUT.value, Closes.SWITCH_OUT.value)
 
 
-class Recheck(NamedTuple):
+class OpenRecheck(NamedTuple):
     id: int
     correction_id: int
     first_date: date
@@ -91,7 +91,7 @@ class Account:
     standing: list[Standing] = field(default_factory=list)
     # Those waiting for a bill, and those on the standing bills.
     extras: list[Extra] = field(default_factory=list)
-    rechecks: list[Recheck] = field(default_factory=list)
+    rechecks: list[OpenRecheck] = field(default_factory=list)
     timeline: Timeline | None = None
     capacities: Capacities | None = None
     holder_id: int = 0
@@ -290,9 +290,9 @@ SELECT wanted.id, found.* FROM {_WANTED}, LATERAL (
 
 def load_accounts(contract_ids: Sequence[int], on: date) -> list[Account]:
     ids = array(contract_ids)
-    rechecks: dict[int, list[Recheck]] = defaultdict(list)
+    rechecks: dict[int, list[OpenRecheck]] = defaultdict(list)
     for contract_id, *values in fetch(_RECHECKS, [ids]):
-        rechecks[contract_id].append(Recheck(*values))
+        rechecks[contract_id].append(OpenRecheck(*values))
     params = {
         "ids": ids,
         "rechecked": array(rechecks),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from billing.rating.fuel import MissingPrice
-from billing.runs.accounts import Account, Recheck, Standing, pack_indexes
+from billing.runs.accounts import Account, OpenRecheck, Standing, pack_indexes
 from billing.runs.checks import measure_accounts, unexpected
 from billing.runs.pricing import Draft, Pricer
 from billing.usage.facts import Held, Measured, Reason
@@ -26,7 +26,7 @@ class Outcome:
     account: Account
     drafts: list[Draft] = field(default_factory=list)
     reversed: list[Standing] = field(default_factory=list)
-    rechecks_done: Sequence[Recheck] = ()
+    rechecks_done: Sequence[OpenRecheck] = ()
     held: Held | None = None
 
     @property

@@ -166,10 +166,13 @@ class Request(models.Model):
         return Choice(self.plan, self.discount)
 
     @property
-    def holder(self) -> Contract:
+    def about(self) -> Contract:
         """The contract, for the kinds and states that always have one."""
         assert self.contract
         return self.contract
+
+    # Its released name. Everywhere else, a holder is a person.
+    holder = about
 
     @property
     def is_passed_on(self) -> bool:
@@ -179,17 +182,17 @@ class Request(models.Model):
     @property
     def plan_code(self) -> str:
         """The plan whose terms govern the request."""
-        return self.plan or self.holder.plan
+        return self.plan or self.about.plan
 
     @property
     def place(self) -> str:
-        return self.address if self.kind == Kind.START else self.holder.premises.address
+        return self.address if self.kind == Kind.START else self.about.premises.address
 
     @property
     def newcomers_address(self) -> tuple[str, str]:
         """The postcode and address for post to an applicant or a new holder."""
         if self.kind != Kind.START:
-            return self.holder.premises.postcode, self.holder.premises.address
+            return self.about.premises.postcode, self.about.premises.address
         if self.mail_address:
             return self.mail_postcode, self.mail_address
         return self.postcode, self.address

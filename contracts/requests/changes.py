@@ -22,13 +22,13 @@ def pass_to_newcomer(request: Request, on: date) -> None:
     customer = Customer.objects.create(
         pk=pk, number=Customer.own_number(pk), retailer=request.retailer, **details
     )
-    hand_over(request.holder, customer, on)
+    hand_over(request.about, customer, on)
     request.effective_date = on
 
 
 def withdraw_undecided(name_change: Request, user_id: int | None) -> None:
     """What the earlier holder had asked for is not the new one's wish."""
-    undecided = name_change.holder.requests.filter(state__in=(State.UNVERIFIED, State.WAITING))
+    undecided = name_change.about.requests.filter(state__in=(State.UNVERIFIED, State.WAITING))
     for other in undecided.exclude(pk=name_change.pk):
         move(other, State.WITHDRAWN, gettext_noop("The contract has a new holder."), user_id)
 
@@ -39,7 +39,7 @@ def after_lapse(edition: Edition, lapsed: list[str], choice: Choice) -> Choice:
 
 
 def join_statement(request: Request, on: date) -> None:
-    sites = [request.holder, *other_sites(request)]
+    sites = [request.about, *other_sites(request)]
     group = next((site.statement_group for site in sites if site.statement_group), request.pk)
     Contract.objects.filter(pk__in=[site.pk for site in sites]).update(statement_group=group)
     request.effective_date = on
@@ -51,7 +51,7 @@ def leave_statement(contract: Contract) -> None:
 
 def other_sites(request: Request) -> list[Contract]:
     """The customer's own, and those that the same login holds in the same name."""
-    contract = request.holder
+    contract = request.about
     customer = contract.customer
     theirs = customer.contracts.all() | Contract.objects.filter(
         customer__retailer=customer.retailer_id,

@@ -26,7 +26,7 @@ def check_has_begun(contract: Contract, day: date) -> None:
 
 def end_on(request: Request, day: date | None) -> None:
     """None takes the last day away again."""
-    contract = request.holder
+    contract = request.about
     later = contract.premises.contracts.filter(start_date__gt=contract.start_date)
     if (following := later.order_by("start_date").first()) and not following.can_follow(day):
         raise Problem(
@@ -42,7 +42,7 @@ def end_on(request: Request, day: date | None) -> None:
 
 def forward_post(request: Request) -> None:
     if request.kind in (Kind.MOVE_OUT, Kind.NAME_CHANGE) and request.address:
-        forward_post_to(request.holder, request.postcode, request.address)
+        forward_post_to(request.about, request.postcode, request.address)
 
 
 class NoLongerSooner(Problem):
@@ -64,11 +64,11 @@ def would_overtake(contract: Contract, kind: str, is_closed: Callable[[Contract]
 
 
 def give_way(arranged: Request, sooner: Request, day: date, user_id: int | None) -> None:
-    check_is_sooner(sooner.holder, day)
+    check_is_sooner(sooner.about, day)
     move(arranged, State.WITHDRAWN, OVERTAKEN, user_id)
     # Unless they have left early, they are not at their next home yet.
     if sooner.kind != Kind.DEPARTURE:
-        forward_post_to(sooner.holder, "", "")
+        forward_post_to(sooner.about, "", "")
 
 
 def check_is_sooner(contract: Contract, day: date) -> None:

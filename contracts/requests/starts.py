@@ -76,7 +76,7 @@ def awaited_contract(request: Request, site: Site, pressure: Decimal | None, on:
 
 
 def move_first_day(request: Request, day: date) -> None:
-    contract = request.holder
+    contract = request.about
     if contract.stage != Contract.Stage.AWAITED:
         raise Problem(gettext_noop("This request's day cannot be moved."))
     start = first_billed_day(contract.opens, day, terms_of(contract, day))

@@ -71,7 +71,7 @@ def _check_choice(request: Request, edition: Edition) -> None:
 
 
 def _check_contract(request: Request, on: date, billed: Billed) -> None:
-    contract, kind = request.holder, request.kind
+    contract, kind = request.about, request.kind
     # Until its last day comes, a plan can still change.
     goes_on = kind in PLAN_KINDS and not contract.has_ended(on)
     if would_overtake(contract, kind, billed.is_closed):
@@ -102,7 +102,7 @@ def _check_contract(request: Request, on: date, billed: Billed) -> None:
 
 
 def _check_terms_allow(request: Request, edition: Edition, billed: Billed) -> None:
-    kind, contract, allowed = request.kind, request.holder, True
+    kind, contract, allowed = request.kind, request.about, True
     if kind == Kind.ONE_STATEMENT:
         allowed = bool(edition.provisions.multi_site_billing)
         if allowed and not other_sites(request):
@@ -137,4 +137,4 @@ def _check_date(request: Request) -> None:
     if day < received and not is_a_cause and kind in (Kind.START, Kind.TERMINATION, Kind.EXCLUSION):
         raise Problem(gettext_noop("That day has passed."))
     if kind in (*ENDINGS, *PLAN_KINDS):
-        check_has_begun(request.holder, day)
+        check_has_begun(request.about, day)

@@ -32,7 +32,7 @@ from portal.api.payments import PDF
 from portal.api.tokens import GavePasswordLately, IsCustomer, require_password
 from portal.customer.advice import options_for
 from portal.customer.inbox import PREFERENCES
-from portal.forms.bank_accounts import AccountForm
+from portal.forms.bank_accounts import BankAccountForm
 from portal.forms.contact import ContactForm
 from portal.forms.fields import DialsForm
 from portal.logins.reach import contracts_of
@@ -122,7 +122,7 @@ class Contracts(OwnRecords[Contract]):
     def debit(self, request: Request, pk: str) -> Response:
         """It starts once the bank approves it. A card is saved only in the portal."""
         contract = self.get_object()
-        require_valid(form := AccountForm(entries(DebitSerializer, request.data)))
+        require_valid(form := BankAccountForm(entries(DebitSerializer, request.data)))
         methods.apply_for_debit(contract, form.cleaned_data["account"], timezone.localdate())
         return Response(status=204)
 

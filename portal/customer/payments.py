@@ -25,7 +25,7 @@ from contracts.models.contracts import SINCE_NAME_CHANGE
 from core.problems import Problem
 from core.wording import say
 from portal.customer.access import choose_contract, private
-from portal.forms.bank_accounts import AccountForm
+from portal.forms.bank_accounts import BankAccountForm
 from portal.logins.reach import kept_records, since_name_change
 from portal.logins.sessions import password_again
 from portal.web.downloads import pdf_download
@@ -123,7 +123,7 @@ def method(request: HttpRequest) -> HttpResponse:
 @password_again
 def debit(request: HttpRequest) -> HttpResponse:
     contract, today = choose_contract(request)[0], timezone.localdate()
-    form = AccountForm(request.POST if request.method == "POST" else None)
+    form = BankAccountForm(request.POST if request.method == "POST" else None)
     if accepted := accepted_in_words(contract.customer.retailer):
         form.fields["bank"].help_text = accepted
     context = {

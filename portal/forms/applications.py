@@ -12,7 +12,7 @@ from contracts.models.requests import Channel, Kind, Payment, Request
 from contracts.terms.events import Opens
 from core.problems import Problem
 from core.wording import say, yen
-from portal.forms.bank_accounts import AccountForm
+from portal.forms.bank_accounts import BankAccountForm
 from portal.forms.fields import CellField, day_field
 from portal.forms.requests import PersonForm, address_field, conditions_field, postcode_field
 from portal.workflows.requests.offers import Offer
@@ -84,7 +84,7 @@ class ApplicationForm(PersonForm):
             widget=forms.RadioSelect,
             help_text=_("Fill in the account below only for direct debit."),
         )
-        for name, field in deepcopy(AccountForm.base_fields).items():
+        for name, field in deepcopy(BankAccountForm.base_fields).items():
             field.required, fields[name] = False, field
         if len(offers) == 1:
             self._mention_fees(offers[0])
@@ -102,7 +102,7 @@ class ApplicationForm(PersonForm):
         data = self.cleaned_data
         self.require_whole_address("mail_postcode", "mail_address")
         if data.get("payment") == Payment.DEBIT:
-            bank = AccountForm(self.data)
+            bank = BankAccountForm(self.data)
             if bank.is_valid():
                 try:
                     bank.cleaned_data["account"].check_for_debit()

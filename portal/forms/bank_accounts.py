@@ -8,7 +8,7 @@ from core.problems import Problem
 from core.wording import say
 
 
-class AccountForm(forms.Form):
+class BankAccountForm(forms.Form):
     """Gives `account` in its cleaned data."""
 
     bank = forms.CharField(
@@ -27,7 +27,7 @@ class AccountForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         data: dict[str, Any] = super().clean() or {}
-        parts = [data.get(name) for name in AccountForm.base_fields]
+        parts = [data.get(name) for name in BankAccountForm.base_fields]
         if all(parts):
             try:
                 data["account"] = BankAccount.of(*map(str, parts))

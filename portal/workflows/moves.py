@@ -12,7 +12,7 @@ from safety.visits.models import Purpose
 
 def arrange(request: Request, on: date) -> None:
     """An application or an ending has been accepted, or its day has moved."""
-    day, contract = request.effective_date, request.holder
+    day, contract = request.effective_date, request.about
     # The network operator reads the meter for a switch.
     if day is None or request.kind == Kind.SWITCH_OUT:
         return

@@ -23,7 +23,7 @@ from contracts.models import Retailer
 from core.pause import Paused, refuse_if_paused
 from core.reasons import Why
 from core.wording import say, yen
-from portal.forms.bank_accounts import AccountForm, account_initial
+from portal.forms.bank_accounts import BankAccountForm, account_initial
 from portal.forms.fields import CellField, day_field
 from portal.staff.base.admins import admin_url
 from portal.staff.base.files import read_upload
@@ -36,7 +36,7 @@ def _bank_codes(text: str) -> list[str]:
     return sorted({find_bank(each) for each in re.split(r"[\s,、，]+", text) if each})
 
 
-class BankSettingsForm(AccountForm, NoteForm, forms.ModelForm[BankSettings]):
+class BankSettingsForm(BankAccountForm, NoteForm, forms.ModelForm[BankSettings]):
     banks = CellField(
         _bank_codes,
         label=_("Banks whose accounts it debits"),

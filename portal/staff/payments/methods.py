@@ -13,13 +13,13 @@ from billing.payments.stores.slips import reissue_slip
 from contracts.models import Contract
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from portal.forms.bank_accounts import AccountForm
+from portal.forms.bank_accounts import BankAccountForm
 from portal.oversight.trail import record_deed
 from portal.staff.base.forms import NoteForm
 from portal.staff.base.tasks import Action
 
 
-class MandateForm(AccountForm, NoteForm):
+class MandateForm(BankAccountForm, NoteForm):
     pass
 
 

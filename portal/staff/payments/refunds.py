@@ -16,7 +16,7 @@ from contracts.models import Contract
 from core.pause import is_paused
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
-from portal.forms.bank_accounts import AccountForm, account_initial
+from portal.forms.bank_accounts import BankAccountForm, account_initial
 from portal.staff.base.forms import AmountForm, NoteForm
 from portal.staff.base.tasks import Action, TwoPersonAction
 
@@ -55,7 +55,7 @@ class OrderRefund(TwoPersonAction):
         refunds.order_refund(self.record, amount, way, details, on, why)
 
 
-class BankRefundForm(AccountForm, AmountForm):
+class BankRefundForm(BankAccountForm, AmountForm):
     pass
 
 

@@ -92,7 +92,7 @@ class RequestAdmin(ContractRecordAdmin):
 
     @admin.display(description=_("name"))
     def who(self, request: Request) -> str:
-        return request.name or request.holder.customer.name
+        return request.name or request.about.customer.name
 
     @admin.display(description=_("takes effect on"))
     def day(self, request: Request) -> Any:

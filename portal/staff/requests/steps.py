@@ -62,7 +62,7 @@ class Accept(Step):
                 *["day"] * (request.kind not in ENDINGS),
             ):
                 del form.fields[name]
-        if request.kind == Kind.NAME_CHANGE and request.holder.cases.filter(stage="stopped"):
+        if request.kind == Kind.NAME_CHANGE and request.about.cases.filter(stage="stopped"):
             self.intro = _(
                 "Supply is stopped. The new holder was never warned, so accepting this orders it"
                 " resumed. The debts pass to them."

@@ -25,7 +25,7 @@ _DEMANDS = *Notice.ASKING_AGAIN, Notice.Kind.DEPOSIT_REQUEST
 
 def change_name(request: Request, on: date) -> None:
     """The contract, its debts and its deposit go to a new customer record, and nothing else."""
-    contract = request.holder
+    contract = request.about
     pass_to_newcomer(request, on)
     methods.use_slips(contract, on)
     deposits.pass_on(contract, on)
@@ -39,7 +39,7 @@ def change_name(request: Request, on: date) -> None:
 
 
 def change_plan(request: Request, edition: Edition, on: date, why: Why) -> None:
-    contract, rule = request.holder, contracting_of(edition)
+    contract, rule = request.about, contracting_of(edition)
     day = request.effective_date = request.date if request.kind == Kind.LAPSE else on
     assert day
     if request.kind == Kind.LAPSE:

@@ -62,7 +62,7 @@ def accept(
         documents.keep_after(request, on)
     is_newcomer = request.kind in (Kind.START, Kind.NAME_CHANGE)
     tell(request, on, partial(starting.way_in, request) if is_newcomer else tuple)
-    if request.kind == Kind.DEPARTURE and (stop := ending.stop_readings(request.holder)):
+    if request.kind == Kind.DEPARTURE and (stop := ending.stop_readings(request.about)):
         indexes = {str(reading.meter or ""): reading.value or 0 for reading in stop}
         return finishing.finish(request, indexes, on, why)
     if request.kind == Kind.START or request.kind in ENDINGS:
@@ -82,7 +82,7 @@ def _carry_out(
         forward_post(request)
     elif request.kind in PLAN_KINDS:
         changing.change_plan(request, edition, on, why)
-        if request.holder.stage == Contract.Stage.AWAITED or finishing.has_begun(request):
+        if request.about.stage == Contract.Stage.AWAITED or finishing.has_begun(request):
             return State.DONE
     elif request.kind == Kind.NAME_CHANGE:
         forward_post(request)
@@ -110,8 +110,8 @@ def reschedule(request: Request, day: date, on: date, why: Why) -> None:
     request = fresh(request, State.ACCEPTED)
     if request.kind == Kind.START:
         move_first_day(request, day)
-    elif request.kind in ENDINGS and not ending.is_closed(request.holder):
-        check_stays_sooner(request.holder, day)
+    elif request.kind in ENDINGS and not ending.is_closed(request.about):
+        check_stays_sooner(request.about, day)
         ending.set_last_day(request, day)
     else:
         raise Problem(gettext_noop("This request's day cannot be moved."))

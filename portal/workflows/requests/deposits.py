@@ -50,8 +50,8 @@ def hand_to_contract(request: Request, on: date) -> None:
     if not request.deposit:
         return
     # Stored data may have a second one, asked for on the contract while supply was awaited.
-    deposit = request.holder.deposits.filter(closed_date=None).first() or Deposit(
-        contract=request.holder, amount=0, asked_date=request.received_date, reason=request.number
+    deposit = request.about.deposits.filter(closed_date=None).first() or Deposit(
+        contract=request.about, amount=0, asked_date=request.received_date, reason=request.number
     )
     deposit.amount = max(deposit.amount, request.deposit)
     deposit.guarantor = deposit.guarantor or request.guarantor

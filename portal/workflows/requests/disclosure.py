@@ -34,7 +34,7 @@ class Item(NamedTuple):
 
 def important_matters(request: Request, on: date, *, applying: bool) -> list[Item]:
     choice, catalogue = (
-        request.choice if request.plan else request.holder.choice,
+        request.choice if request.plan else request.about.choice,
         stored_catalogue(),
     )
     first, last = _first_period(request, catalogue.in_force(choice.plan, on), on)
@@ -70,10 +70,10 @@ def _first_period(request: Request, edition: Edition, on: date) -> tuple[date, d
             asked + DAY if opens is Opens.NO_CONTRACT else max(asked, on)
         )
     else:
-        read = request.holder.readings.filter(kind__in=ROUTINE, void=False, date__lt=on)
+        read = request.about.readings.filter(kind__in=ROUTINE, void=False, date__lt=on)
         last_read = read.order_by("date").last()
-        first = last_read.date + DAY if last_read else request.holder.start_date
-        if request.kind in _FROM_NEXT_READING and request.holder.stage != Contract.Stage.AWAITED:
+        first = last_read.date + DAY if last_read else request.about.start_date
+        if request.kind in _FROM_NEXT_READING and request.about.stage != Contract.Stage.AWAITED:
             calendar = edition.calendar.business
             foreseen = next_reading_date(first, opens, base_day, edition)
             first = (
@@ -150,7 +150,7 @@ def _agreed_change(
     request: Request, catalogue: Catalogue, choice: Choice, last: date, on: date
 ) -> Iterator[Matter]:
     """A change of plan that the earlier holder agreed passes on with the contract."""
-    if request.kind == Kind.NAME_CHANGE and (coming := chosen(request.holder)) != choice:
+    if request.kind == Kind.NAME_CHANGE and (coming := chosen(request.about)) != choice:
         edition = _pricing_edition(catalogue, coming.plan, last + DAY, add_months(last, 1))
         when = Line(_("The day after the next regular reading"))
         yield Matter(str(Kind.PLAN_CHANGE.label), [when])

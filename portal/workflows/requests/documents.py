@@ -46,7 +46,7 @@ def _keep(request: Request, kind: Document.Kind, on: date) -> None:
         content = {
             "title": str(kind.label),
             "date": wording.long_date(on),
-            "recipient": _("To: %(name)s") % {"name": request.name or request.holder.customer.name},
+            "recipient": _("To: %(name)s") % {"name": request.name or request.about.customer.name},
             "issuer": issuer_lines(vars(request.retailer)),
             "warning": sample_warning() if request.retailer.is_sample else "",
             "cooling_off": _cooling_off()
@@ -66,7 +66,7 @@ def _editions_known(request: Request, on: date) -> list[str]:
 
 
 def _as_made(request: Request, on: date) -> Iterator[Item]:
-    contract = request.holder
+    contract = request.about
     yield Item(_("Date of the contract"), [wording.long_date(on)])
     yield Item(_("Supply point number"), [contract.premises.supply_point])
     yield Item(_("Customer number"), [contract.customer.number])

@@ -24,7 +24,7 @@ from core.reasons import Why
 
 def last_day(request: Request, edition: Edition) -> date:
     """解約の期日."""
-    contract, day = request.holder, request.date
+    contract, day = request.about, request.date
     if request.kind == Kind.DEPARTURE and (stop := stop_readings(contract)):
         return stop[0].date
     if day is None:
@@ -47,7 +47,7 @@ def stop_readings(contract: Contract) -> list[Reading]:
 
 def set_last_day(request: Request, day: date | None) -> None:
     """None takes it away again."""
-    contract = request.holder
+    contract = request.about
     if day:
         check_has_begun(contract, day)
         if request.kind == Kind.SWITCH_OUT:
@@ -65,7 +65,7 @@ def take_last_reading(request: Request, indexes: Mapping[str, int], why: Why) ->
     assert request.effective_date
     kind = ReadingKind.SWITCH_OUT if request.kind == Kind.SWITCH_OUT else ReadingKind.MOVE_OUT
     day = request.effective_date
-    add_readings(request.holder, day, index_records(kind, indexes, day), why)
+    add_readings(request.about, day, index_records(kind, indexes, day), why)
 
 
 def settle(contract: Contract, on: date, user_id: int | None) -> None:

@@ -38,7 +38,7 @@ def finish(
 ) -> Request:
     """An opening starts the contract. A closing brings the last bill and returns the deposit."""
     request = fresh(request, State.ACCEPTED)
-    contract, day = request.holder, request.effective_date
+    contract, day = request.about, request.effective_date
     if day is None or request.kind in PLAN_KINDS:
         raise Problem(gettext_noop("This request needs no reading of its own."))
     if on < (index_day(contract.start_date, contract.opens) if request.kind == Kind.START else day):
@@ -56,7 +56,7 @@ def finish(
 
 
 def _complete(request: Request, on: date, why: Why) -> None:
-    contract, state = request.holder, State.DONE
+    contract, state = request.about, State.DONE
     if request.kind == Kind.START:
         starting.after_opening(request, on)
     elif request.kind in ENDINGS:
@@ -78,7 +78,7 @@ def _complete(request: Request, on: date, why: Why) -> None:
 
 def has_begun(request: Request) -> bool:
     """Whether the reading that a change of plan waits for has been taken."""
-    later = request.holder.readings.filter(date__gte=request.effective_date, void=False)
+    later = request.about.readings.filter(date__gte=request.effective_date, void=False)
     return later.filter(kind__in=facts.ROUTINE | facts.ENDINGS).exists()
 
 

@@ -90,9 +90,9 @@ def _notice(request: Request, write: Words) -> Notice:
 
 def _to_asker(request: Request, write: Words, path: str = "") -> Notice:
     """Whoever held the contract when it was asked, even if it has changed hands since."""
-    theirs = request.holder.holders.filter(customer=request.customer_id).order_by("pk")
+    theirs = request.about.holders.filter(customer=request.customer_id).order_by("pk")
     holder_id = theirs.values_list("pk", flat=True).last()
-    return worded(request.holder.pk, Notice.Kind.REQUEST, write, path, holder_id)
+    return worded(request.about.pk, Notice.Kind.REQUEST, write, path, holder_id)
 
 
 def _documents_owed(request: Request) -> list[Document]:

@@ -31,7 +31,7 @@ def can_overtake(contract: Contract, kind: str) -> bool:
 
 
 def make_way(request: Request, day: date, on: date, why: Why) -> None:
-    if arranged := arranged_ending(request.holder, ending.is_closed):
+    if arranged := arranged_ending(request.about, ending.is_closed):
         give_way(arranged, request, day, why.user_id)
         moves.call_off(arranged, on)
         tell(arranged, on)
@@ -39,7 +39,7 @@ def make_way(request: Request, day: date, on: date, why: Why) -> None:
 
 def was_left_first(request: Request) -> bool:
     """The readings show that the customer had gone before our own termination was due."""
-    contract, due = request.holder, request.effective_date
+    contract, due = request.about, request.effective_date
     if request.kind not in (Kind.TERMINATION, Kind.EXCLUSION) or not (due and contract.end_date):
         return False
     switched = contract.readings.filter(kind=ReadingKind.SWITCH_OUT, void=False).exists()

@@ -69,7 +69,7 @@ def make_contract(request: Request, site: Site, on: date) -> None:
 
 def way_in(request: Request) -> Iterator[str]:
     """Links the newcomer's login, or makes the code for one and says how to use it."""
-    customer = request.holder.customer
+    customer = request.about.customer
     if request.login_id:
         Access.objects.get_or_create(user_id=request.login_id, customer=customer)
     elif request.email:
@@ -89,7 +89,7 @@ def take_opening_index(request: Request, index: int, read: date | None, why: Why
 
     Without it, staff have entered the index of the day that the terms ask for.
     """
-    contract = request.holder
+    contract = request.about
     late = read - index_day(contract.start_date, contract.opens) if read else timedelta(0)
     inherited = inherited_index(contract)
     if inherited is not None:
@@ -122,13 +122,13 @@ def after_opening(request: Request, on: date) -> None:
     rule = edition_for(request, on).fees.switch_reading
     yen = rule and (rule.yen or request.retailer.reading_fee)
     if rule and yen and request.opens == Opens.SWITCH_IN_AGREED:
-        contract = request.holder
+        contract = request.about
         add_fee(contract.pk, Addition.Kind.READING_FEE, rule, yen, contract.start_date)
 
 
 def unmake_contract(request: Request) -> None:
     """It never began, so it must not keep its days from the next applicant."""
-    contract = request.holder
+    contract = request.about
     request.contract = None
     request.save()
     for records in contract.methods, contract.notices, contract.holds:

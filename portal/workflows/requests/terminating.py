@@ -23,17 +23,17 @@ class End:
 
     @property
     def contract_ids(self) -> list[int]:
-        return [self.request.holder.pk]
+        return [self.request.about.pk]
 
     def obstacles(self, facts: Facts) -> Iterator[Problem]:
         request, day = self.request, self.request.effective_date
         # With another last day, it has ended for some other reason.
-        if request.kind != Kind.TERMINATION or day is None or request.holder.end_date != day:
+        if request.kind != Kind.TERMINATION or day is None or request.about.end_date != day:
             return
         letter = letter_of(request)
         if not (left := letter and letter.left_date):
             yield Problem(gettext_noop("The notice of termination must first be sent or posted."))
-        elif left > day and not is_closed(request.holder):
+        elif left > day and not is_closed(request.about):
             yield Problem(
                 gettext_noop(
                     "The notice went only on %(date)s. Move the last day to then or later."

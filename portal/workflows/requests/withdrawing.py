@@ -40,11 +40,11 @@ def withdraw(request: Request, on: date, why: Why, *, by_staff: bool = False) ->
     if was_told:
         tell(request, on)
     if was_accepted and request.kind in ENDINGS:
-        overtaking.restore(request.holder, on, why)
+        overtaking.restore(request.about, on, why)
 
 
 def _undo(request: Request, on: date) -> None:
-    contract = request.holder
+    contract = request.about
     moves.call_off(request, on)
     if request.kind == Kind.START and contract.stage == Contract.Stage.AWAITED:
         starting.unmake_contract(request)

@@ -27,10 +27,10 @@ def test_an_applicant_with_no_mail_is_posted_the_reason_for_a_refusal(desk, coll
 def test_an_applicants_post_goes_where_they_live_until_they_move_in(desk, office, collector):
     request = desk.start(desk.take(**NO_MAIL | ELSEWHERE))
     assert "仮住まい1" in printed(collector)
-    assert request.holder.holder.post_address(request.date)[1] == ELSEWHERE["mail_address"]
+    assert request.about.holder.post_address(request.date)[1] == ELSEWHERE["mail_address"]
     desk.step("reschedule_request", request, day="2026-05-15")
     request = desk.finish(request, 100)
-    assert request.holder.holder.post_address(request.date)[1] == request.address
+    assert request.about.holder.post_address(request.date)[1] == request.address
 
 
 def test_a_postal_address_needs_its_postcode(desk):
