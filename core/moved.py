@@ -258,25 +258,40 @@ for _old in MOVED:
     _module, _, _name = _old.partition(":")
     if _name:
         _LEFT[MOVED.get(_module, _module)][_name] = _old
-_PACKAGES = {old.rpartition(".")[0] for old in MOVED if ":" not in old}
+_PATHS = [old.split(".") for old in MOVED if ":" not in old]
+# Those that have lost a module, at any depth. Some are gone themselves.
+_PACKAGES = {".".join(parts[:depth]) for parts in _PATHS for depth in range(1, len(parts))}
 
 
 def _warn(old: str, new: str) -> None:
     warnings.warn(f"{old} is now {new}.", DeprecationWarning, stacklevel=3)
 
 
-def _send_on(module: str, name: str) -> object:
-    if (old := _LEFT[module].get(name)) is None:
-        raise AttributeError(f"module {module!r} has no attribute {name!r}")
-    home, _, new_name = MOVED[old].partition(":")
-    _warn(old.replace(":", "."), f"{home}.{new_name or name}")
-    return getattr(import_module(home), new_name or name)
+def _send_on(module: ModuleType, name: str) -> object:
+    """A module's `__getattr__`."""
+    left, child = _LEFT.get(module.__name__, {}), f"{module.__name__}.{name}"
+    if old := left.get(name):
+        home, _, new_name = MOVED[old].partition(":")
+        _warn(old.replace(":", "."), f"{home}.{new_name or name}")
+        return getattr(import_module(home), new_name or name)
+    if new := MOVED.get(child):
+        _warn(child, new)
+        return vars(module).setdefault(name, import_module(new))
+    if child in _PACKAGES:
+        return import_module(child)
+    if name == "__all__" and left:
+        return [*(each for each in vars(module) if not each.startswith("_")), *left]
+    raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
+
+
+def _have_it_send_on(module: ModuleType) -> None:
+    vars(module)["__getattr__"] = partial(_send_on, module)
 
 
 class _SendsOn(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
-        vars(module)["__getattr__"] = partial(_send_on, module.__name__)
+        _have_it_send_on(module)
 
 
 class _Finder(MetaPathFinder, Loader):
@@ -291,15 +306,22 @@ class _Finder(MetaPathFinder, Loader):
         # A folder that an upgrade left behind, with only bytecode in it, has no origin.
         if spec is None or spec.origin is None:
             return ModuleSpec(name, self, is_package=True)
-        if name in _LEFT:
-            spec.loader = _SendsOn(name, spec.origin)
+        spec.loader = _SendsOn(name, spec.origin)
         return spec
 
     def exec_module(self, module: ModuleType) -> None:
-        """The old path gets the very same module, so that patching through it still works."""
+        """An old module's path gets the very same module, so that patching through it works.
+
+        A single name that has left its module must be patched in its new home.
+        """
         if new := MOVED.get(module.__name__):
             _warn(module.__name__, new)
             sys.modules[module.__name__] = import_module(new)
+        else:
+            _have_it_send_on(module)
 
 
 sys.meta_path.insert(0, _Finder())
+# The packages whose own import has led here.
+for _name in _PACKAGES & sys.modules.keys():
+    _have_it_send_on(sys.modules[_name])

@@ -3,7 +3,9 @@
 import inspect
 import os
 import pkgutil
+import re
 from importlib import import_module
+from pathlib import Path
 
 import django
 from django.core.management import get_commands, load_command_class
@@ -41,6 +43,14 @@ def names():
                 yield " ".join(["name", module.__name__, name, *arguments(thing)])
 
 
+def constants():
+    for module in modules():
+        source = Path(module.__file__).read_text("utf-8")
+        for assigned in re.findall(r"^([A-Z][A-Z_0-9, ]*)(?::.*)? =", source, re.MULTILINE):
+            for name in re.findall(r"\b[A-Z]\w*", assigned):
+                yield f"constant {module.__name__} {name}"
+
+
 def routes(resolver, before=""):
     for each in resolver.url_patterns:
         address = before + str(each.pattern)
@@ -59,4 +69,4 @@ def routes_and_flags():
 if __name__ == "__main__":
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
     django.setup()
-    print(*sorted({*names(), *routes_and_flags()}), sep="\n")
+    print(*sorted({*names(), *constants(), *routes_and_flags()}), sep="\n")

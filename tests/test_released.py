@@ -10,7 +10,10 @@ from importlib import import_module
 import pytest
 from django.conf import settings
 
+from billing.books.ledger import LedgerAccount
+from core.history import audited
 from core.moved import MOVED
+from portal.staff.base.admins import StaffAdmin
 from tests import surface
 
 RELEASED = lzma.decompress((settings.ASSETS / "tests/data/release-1-surface.txt.xz").read_bytes())
@@ -49,6 +52,22 @@ def test_every_released_name_can_be_imported_and_called_as_it_was():
     assert broken == []
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_every_released_constant_is_there():
+    constants = [line.split()[1:] for line in LINES if line.startswith("constant ")]
+    assert len(constants) > 100
+    assert [each for each in constants if not hasattr(import_module(each[0]), each[1])] == []
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_star_import_and_a_path_through_a_package_still_work():
+    found = {}
+    exec("from billing.ledger.models import *\nimport core, portal", found)
+    assert found["Account"] is LedgerAccount
+    assert found["portal"].staff.admins.base.StaffAdmin is StaffAdmin
+    assert found["core"].audit.audited is audited
+
+
 def test_a_changed_signature_would_be_noticed():
     assert can_still_be_called(lambda a, b=1, *, c=2: None, ["a", "b="])
     for changed in lambda a: None, lambda b, a=1: None, lambda a, b: None, lambda a, c=1: None:
@@ -56,7 +75,7 @@ def test_a_changed_signature_would_be_noticed():
 
 
 def test_every_released_route_and_flag_is_there():
-    released = {line for line in LINES if not line.startswith("name ")}
+    released = {line for line in LINES if line.startswith(("route ", "flag "))}
     assert released - set(surface.routes_and_flags()) == set()
 
 

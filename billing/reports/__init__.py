@@ -1,1 +1,1 @@
-"""What only reads the books: figures, exports, `verify` and the audit."""
+"""What looks at the books and never changes them: figures, exports, `verify` and the audit."""

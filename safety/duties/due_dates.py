@@ -49,9 +49,23 @@ class Due(NamedTuple):
     ours: bool
 
 
+class _Supplied(NamedTuple):
+    pk: int
+    premises_id: int
+    plan: str
+    annual_volume: int
+    first_meter_id: int
+    last_survey_date: date | None
+    building: str
+    pipes: str
+
+
 def duties_of(contract_ids: Iterable[int], on: date) -> Iterator[Due]:
-    contracts = fetch(_CONTRACTS, {"ids": array(contract_ids), "on": on})
-    places, law, catalogue = [array(row[1] for row in contracts)], law_on(on), stored_catalogue()
+    contracts = list(
+        map(_Supplied._make, fetch(_CONTRACTS, {"ids": array(contract_ids), "on": on}))
+    )
+    places = [array(each.premises_id for each in contracts)]
+    law, catalogue = law_on(on), stored_catalogue()
     done: dict[tuple[int, str], set[date]] = defaultdict(set)
     for premises_id, kind, day in fetch(_DONE, places):
         done[premises_id, kind].add(day)
@@ -61,7 +75,8 @@ def duties_of(contract_ids: Iterable[int], on: date) -> Iterator[Due]:
     meters: dict[int, dict[int, date | None]] = defaultdict(dict)
     for premises_id, meter_id, expiry in fetch(_METERS, places):
         meters[premises_id][meter_id] = expiry
-    changed = meters_in_place({row[0]: row[4] for row in contracts if len(meters[row[1]]) > 1})
+    with_several = (each for each in contracts if len(meters[each.premises_id]) > 1)
+    changed = meters_in_place({each.pk: each.first_meter_id for each in with_several})
 
     @cache
     def intervals(place: Place) -> list[tuple[str, int]]:

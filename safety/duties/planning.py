@@ -33,7 +33,8 @@ def plan(contract_ids: Sequence[int], on: date) -> None:
     """Only what has changed is written."""
     lock_contracts(contract_ids)
     prefer_indexes()
-    stored = {row[:2]: row[2:] for row in fetch(_STORED, [array(contract_ids)])}
+    rows = fetch(_STORED, [array(contract_ids)])
+    stored = {(pk, kind): (duty_id, due, ours) for pk, kind, duty_id, due, ours in rows}
     new = []
     for pk, kind, day, ours in duties_of(contract_ids, on):
         _id, was_due, was_ours = stored.get((pk, kind), (None, on, None))

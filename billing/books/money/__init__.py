@@ -1,1 +1,1 @@
-"""Payments, refunds, deposits and the ways to pay, as they are stored."""
+"""Payments, refunds, deposits and the ways to pay, as they are stored, with the 全銀 layouts."""
