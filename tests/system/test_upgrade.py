@@ -1,4 +1,4 @@
-"""The upgrade from database 1. Its demo had these events added, by household:
+"""The upgrade from database 1, on Debian's servers. Its demo had these events, by household:
 
 61      two name changes, each holder with a mandate; the first one's last period was then corrected
 32      overdue and protected, and then a name change
@@ -14,15 +14,16 @@ import lzma
 import re
 from pathlib import Path
 
-import psycopg
 import pytest
 
+from benchmarks.servers import ARE_INSTALLED
 from core.db import fetch
-from portal.embedded import postgres
-from tests.system.conftest import Site
-from tests.system.test_deployment import COLUMNS
+from tests.system.production import COLUMNS, SERVICES, UNLIFTED, contents, production, query, serve
 
-pytestmark = pytest.mark.xdist_group("upgrade")
+pytestmark = [
+    pytest.mark.xdist_group("upgrade"),
+    pytest.mark.skipif(not ARE_INSTALLED, reason="PostgreSQL or Redis is not installed"),
+]
 
 # Open items are a cache, in which a raised bill's two rows become one.
 OPEN = "SELECT contract_id, bill_id, sum(amount) FROM billing_openitem GROUP BY 1, 2 ORDER BY 1, 2"
@@ -51,31 +52,22 @@ with transaction.atomic():
 """
 
 
-def query(site, sql):
-    with psycopg.connect(postgres.address(site.home), dbname=postgres.DATABASE) as connection:
-        return connection.execute(sql).fetchall()
-
-
 def stored(site, columns):
-    digest = "SELECT md5(string_agg(r::text, '' ORDER BY r::text)) FROM (SELECT {} FROM {}) r"
-    tables = {table: query(site, digest.format(names, table)) for table, names in columns}
-    return tables | {"billing_openitem": query(site, OPEN)}
+    return contents(site, columns) | {"billing_openitem": query(site, OPEN)}
 
 
 @pytest.fixture(scope="module")
 def upgraded(tmp_path_factory):
-    site = Site(tmp_path_factory.mktemp("upgrade"))
-    packed = (Path(__file__).parents[1] / "data/release-1-demo.dump.xz").read_bytes()
-    (site.folder / "old.dump").write_bytes(lzma.decompress(packed))
-    try:
+    with production(tmp_path_factory.mktemp("upgrade")) as site:
+        packed = (Path(__file__).parents[1] / "data/release-1-demo.dump.xz").read_bytes()
+        (site.folder / "old.dump").write_bytes(lzma.decompress(packed))
         site.run("restore", "old.dump")
         columns = query(site, COLUMNS)
         site.before = stored(site, columns)
-        site.run("setup")
+        assert "tanebi setup" in site.run("verify", status=1)
+        site.run(*SERVICES["setup"]["command"])
         site.after = stored(site, columns)
         yield site
-    finally:
-        site.run("stop")
 
 
 def test_nothing_that_was_stored_changes_and_the_books_are_true(upgraded):
@@ -139,3 +131,27 @@ def test_each_letter_about_a_request_names_it(upgraded):
 
 def test_the_staff_keep_every_retailer(upgraded):
     assert query(upgraded, "SELECT DISTINCT all_retailers FROM portal_user") == [(True,)]
+
+
+def test_it_is_then_served_backed_up_and_restored(upgraded):
+    """Last, since the workers change its records."""
+    site = upgraded
+    site.run("check", "--deploy", "--fail-level=WARNING")
+
+    assert query(site, UNLIFTED) == [(1,)]
+    site.run("createsuperuser", "--noinput", "--email", "clerk@example.com")
+    site.run("reconciled", "--by", "clerk@example.com", "--note", "A sample.")
+    serve(site)
+
+    columns = query(site, COLUMNS)
+    site.run("backup", "backup.dump")
+    assert "not empty" in site.run("restore", "backup.dump", status=1)
+    stored = contents(site, columns)
+    query(site, "CREATE DATABASE restored")
+    site.environment["DATABASE_URL"] = (
+        site.environment["DATABASE_URL"].removesuffix("tanebi") + "restored"
+    )
+    site.run("restore", "backup.dump")
+    assert contents(site, columns) == stored
+    assert query(site, UNLIFTED) == [(1,)]
+    assert site.run("verify") == ""

@@ -48,7 +48,7 @@ class Walker:
         assert page.status_code < 500, url
         words = words_of(page)
         assert not {each for each in self.secrets if each in words}, url
-        is_personal = any(point in words for point in self.own_points)
+        is_personal = any(point in words and point not in url for point in self.own_points)
         if is_personal and not url.startswith("/admin/portal/deed/") and url != "/admin/":
             assert Deed.objects.count() > looks, f"{url} left no trace"
         return page

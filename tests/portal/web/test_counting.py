@@ -3,7 +3,7 @@
 from threading import Barrier
 
 import pytest
-from django.core.cache import cache
+from django.core.cache import cache, caches
 from django.db import transaction
 from django.test import Client
 from rest_framework.throttling import ScopedRateThrottle, SimpleRateThrottle
@@ -62,7 +62,7 @@ def test_wrong_passwords_at_one_instant_are_all_counted(committed, monkeypatch):
 
 
 def test_filling_the_cache_clears_no_count(db, monkeypatch):
-    monkeypatch.setattr(cache, "_max_entries", 5)
+    monkeypatch.setattr(caches["default"], "_max_entries", 5)
     cache.set("allauth", 1)
     assert allow("knock", "a", 1, HOUR)
     for n in range(20):

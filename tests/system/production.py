@@ -1,22 +1,18 @@
-"""The processes and settings of deploy/, on Debian's servers, from an earlier schema's backup."""
+"""The processes and settings of deploy/, on Debian's servers."""
 
 import json
-import lzma
 import secrets
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from http.client import HTTPConnection
 from pathlib import Path
 
 import psycopg
-import pytest
 import yaml
 
 from benchmarks.harness import free_port, wait_for
 from benchmarks.relay import running_relay
-from benchmarks.servers import ARE_INSTALLED, system_servers
+from benchmarks.servers import system_servers
 from tests.system.conftest import Site
-
-pytestmark = pytest.mark.skipif(not ARE_INSTALLED, reason="PostgreSQL or Redis is not installed")
 
 ROOT = Path(__file__).parents[2]
 SERVICES = yaml.safe_load((ROOT / "deploy/compose.yaml").read_text())["services"]
@@ -50,48 +46,16 @@ def get(port, path, headers=PROXIED):
         return response
 
 
-@pytest.fixture
-def production(tmp_path):
+@contextmanager
+def production(folder):
     lines = (ROOT / "deploy/example.env").read_text().splitlines()
     settings = dict(line.split("=", 1) for line in lines if "=" in line)
     settings |= {"SECRET_KEY": secrets.token_hex(32), "METRICS_TOKEN": secrets.token_hex()}
     with system_servers() as addresses, running_relay() as mail:
-        site = Site(tmp_path, **settings | addresses | {"EMAIL_URL": mail.url})
+        site = Site(folder, **settings | addresses | {"EMAIL_URL": mail.url})
         site.environment |= {"TICK_SECONDS": "1", "BILLING_HOUR": "0"}
         site.mail = mail.received
         yield site
-
-
-def test_an_old_backup_is_upgraded_served_backed_up_and_restored(production):
-    site = production
-    packed = (ROOT / "tests/data/stored-database.dump.xz").read_bytes()
-    (site.folder / "old.dump").write_bytes(lzma.decompress(packed))
-    site.run("restore", "old.dump")
-    columns = query(site, COLUMNS)
-    stored = contents(site, columns)
-    assert "tanebi setup" in site.run("verify", status=1)
-    site.run(*SERVICES["setup"]["command"])
-    assert contents(site, columns) == stored
-    assert site.run("verify") == ""
-    site.run("check", "--deploy", "--fail-level=WARNING")
-
-    assert query(site, UNLIFTED) == [(1,)]
-    site.run("createsuperuser", "--noinput", "--email", "clerk@example.com")
-    site.run("reconciled", "--by", "clerk@example.com", "--note", "A sample.")
-    serve(site)
-
-    columns = query(site, COLUMNS)
-    site.run("backup", "backup.dump")
-    assert "not empty" in site.run("restore", "backup.dump", status=1)
-    stored = contents(site, columns)
-    query(site, "CREATE DATABASE restored")
-    site.environment["DATABASE_URL"] = (
-        site.environment["DATABASE_URL"].removesuffix("tanebi") + "restored"
-    )
-    site.run("restore", "backup.dump")
-    assert contents(site, columns) == stored
-    assert query(site, UNLIFTED) == [(1,)]
-    assert site.run("verify") == ""
 
 
 def serve(site):
