@@ -100,7 +100,7 @@ def test_each_record_has_the_holder_whose_it_was(upgraded):
 
 
 def test_open_bills_have_their_printed_dates(upgraded):
-    sql = "SELECT FROM billing_openitem o JOIN billing_bill b ON b.id = o.bill_id"
+    sql = "SELECT b.id FROM billing_openitem o JOIN billing_bill b ON b.id = o.bill_id"
     assert query(upgraded, f"{sql} WHERE o.due_date <> b.due_date") == []
 
 
@@ -139,8 +139,8 @@ def test_it_is_then_served_backed_up_and_restored(upgraded):
     site.run("check", "--deploy", "--fail-level=WARNING")
 
     assert query(site, UNLIFTED) == [(1,)]
-    site.run("createsuperuser", "--noinput", "--email", "clerk@example.com")
-    site.run("reconciled", "--by", "clerk@example.com", "--note", "A sample.")
+    site.run("createsuperuser", "--noinput", "--email", "operator@example.com")
+    site.run("reconciled", "--by", "operator@example.com", "--note", "A sample.")
     serve(site)
 
     columns = query(site, COLUMNS)
