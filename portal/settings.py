@@ -120,7 +120,8 @@ INSTALLED_APPS = [
     "contracts",
     "core",
     "unfold",
-    "django.contrib.admin",
+    # Its lists are registered with the routes, so a command that serves no page loads none.
+    "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

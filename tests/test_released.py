@@ -2,6 +2,7 @@
 
 import inspect
 import lzma
+import re
 import subprocess
 import sys
 import warnings
@@ -74,9 +75,14 @@ def test_a_changed_signature_would_be_noticed():
         assert not can_still_be_called(changed, ["a", "b="])
 
 
+def in_order(line):
+    """The admin names its apps in one route, in the order in which they were imported."""
+    return re.sub(r"\w+(\|\w+)+", lambda found: "|".join(sorted(found[0].split("|"))), line)
+
+
 def test_every_released_route_and_flag_is_there():
-    released = {line for line in LINES if line.startswith(("route ", "flag "))}
-    assert released - set(surface.routes_and_flags()) == set()
+    released = {in_order(line) for line in LINES if line.startswith(("route ", "flag "))}
+    assert released - set(map(in_order, surface.routes_and_flags())) == set()
 
 
 def test_every_line_of_the_table_leads_somewhere():

@@ -17,7 +17,7 @@ REQUIRED = gettext_noop("This is required. Add it.")
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
 class InFormat1(Enum):

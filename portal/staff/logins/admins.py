@@ -1,7 +1,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from django.contrib import admin
 from django.db.models import Model, Q, QuerySet
@@ -17,8 +16,6 @@ from portal.oversight.trail import record_deed
 from portal.staff.base.admins import ReadOnlyAdmin, StaffAdmin
 from portal.staff.base.links import Link, task, tasks_on
 from portal.staff.logins.inviting import ask_to_vouch, needs_the_admin
-
-admin.site.unregister([EmailAddress, Authenticator])
 
 
 class Whose(admin.SimpleListFilter):
