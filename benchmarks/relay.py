@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from email import message_from_bytes, policy
 from email.message import EmailMessage
+from math import inf
 
 from aiosmtpd.smtp import SMTP, Envelope, Session
 
@@ -33,6 +34,9 @@ class Relay:
     # It keeps each mail at once, and says so after this long.
     reply_seconds: float = 0
     mails_per_connection: int | None = None
+    # It closes any connection after this many.
+    most_connections: float = inf
+    connections: int = 0
     pipelines: bool = False
 
     @property
@@ -48,7 +52,8 @@ class _Connection:
     """aiosmtpd finds these methods by their names."""
 
     def __init__(self, relay: Relay) -> None:
-        self._relay, self._taken = relay, 0
+        relay.connections += 1
+        self._relay, self._taken, self._number = relay, 0, relay.connections
 
     async def handle_EHLO(  # noqa: N802
         self, server: SMTP, session: Session, envelope: Envelope, name: str, replies: list[str]
@@ -62,6 +67,8 @@ class _Connection:
     ) -> str:
         if not self._relay.is_up or self._taken == self._relay.mails_per_connection:
             return "421 4.3.2 Closing the connection"
+        if self._number > self._relay.most_connections:
+            return "421 4.7.0 Too many connections"
         if not self._relay.refuses_senders:
             envelope.mail_from = address
         return self._relay.refuses_senders or _OK

@@ -13,7 +13,7 @@ from contracts.terms.edition import Edition
 from contracts.terms.files import parse_edition
 from contracts.terms.plans import Plan
 from core.added_holidays import added_holidays
-from core.db import lock
+from core.db import fetch, lock
 from core.problems import Problem, gettext_noop
 
 
@@ -23,7 +23,8 @@ class Unconfirmed(Problem):
 
 def stored_editions() -> Mapping[int, Edition]:
     """By the key of their row. A row never changes, so its text is read only once."""
-    return _editions_in(tuple(TermsFile.objects.values_list("pk", "created_at")), added_holidays())
+    rows = fetch("SELECT id, created_at FROM contracts_termsfile ORDER BY name")
+    return _editions_in(tuple(rows), added_holidays())
 
 
 @lru_cache(maxsize=4)

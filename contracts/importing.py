@@ -14,7 +14,8 @@ from contracts.models.contracts import can_follow
 from contracts.terms.edition import Edition
 from contracts.terms.volumes import M3
 from core.batches import batched
-from core.db import Pending, among_texts, analyze, check_keys_meanwhile
+from core.bulk import Pending, analyze, check_keys_meanwhile
+from core.db import among_texts
 from core.fonts import check_printable
 from core.problems import Problem, gettext_noop
 from core.tables import cells

@@ -3,11 +3,12 @@
 from datetime import date
 
 from core.calendar import BusinessCalendar
-from core.models import Holiday
+from core.db import fetch
 
 
 def added_holidays() -> frozenset[date]:
-    return frozenset(Holiday.objects.values_list("date", flat=True))
+    # Nearly all work asks, and the ORM would take three times as long.
+    return frozenset(day for (day,) in fetch("SELECT date FROM core_holiday"))
 
 
 def bank_calendar() -> BusinessCalendar:

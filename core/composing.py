@@ -3,8 +3,8 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import inf
+from threading import Lock
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -13,6 +13,7 @@ from core.models import Message
 
 # How many letters are written before their turn, and for how long they are then good.
 _AHEAD, _FRESH_SECONDS = 100, 2
+_MISSING = None, -inf
 
 
 @dataclass(frozen=True)
@@ -39,41 +40,51 @@ class InBulk:
 
 
 class Writer:
-    """It serves one sender."""
+    """It serves the threads of one delivery."""
 
     def __init__(self, composers: Composers) -> None:
         self._composers, self._looks_ahead = composers, True
-        self._letters: dict[tuple[str, str], Letter] = {}
-        self._stale_at = -inf
-
-    @cached_property
-    def grouped_topics(self) -> list[str]:
-        in_bulk = {topic: c for topic, c in self._composers.items() if isinstance(c, InBulk)}
-        return [topic for topic, composer in in_bulk.items() if not composer.can_be_withdrawn]
+        # By topic and payload, each with the time at which it is stale.
+        self._letters: dict[tuple[str, str], tuple[Letter, float]] = {}
+        self._writing_ahead = Lock()
 
     def goes_in_groups(self, message: Message) -> bool:
-        return message.priority == Message.Priority.BULK and message.topic in self.grouped_topics
+        composer = self._composers.get(message.topic)
+        is_bulk = message.priority == Message.Priority.BULK
+        return is_bulk and isinstance(composer, InBulk) and not composer.can_be_withdrawn
 
     def prepare(self, group: Sequence[Message], following: Callable[[], QuerySet[Message]]) -> None:
         """Mail that can be withdrawn comes one at a time, so `following` is written with it."""
         topic, payloads = group[0].topic, [each.payload for each in group]
-        composer = self._composers.get(topic)
-        if time.monotonic() >= self._stale_at:
-            self._letters = {}
-        if not isinstance(composer, InBulk) or (topic, payloads[-1]) in self._letters:
+        if not isinstance(composer := self._composers.get(topic), InBulk):
             return
-        if composer.can_be_withdrawn and self._looks_ahead:
-            payloads += following().values_list("payload", flat=True)[:_AHEAD]
+        if not composer.can_be_withdrawn:
+            self._write(topic, composer, payloads)
+            return
+        with self._writing_ahead:
+            _letter, stale_at = self._letters.get((topic, payloads[0]), _MISSING)
+            if self._looks_ahead and stale_at <= time.monotonic():
+                payloads += following().values_list("payload", flat=True)[:_AHEAD]
+                self._write(topic, composer, payloads)
+
+    def _write(self, topic: str, composer: InBulk, payloads: list[str]) -> None:
         try:
             with transaction.atomic():
                 written = composer.many(payloads)
         except Exception:  # Each is then written alone, and the bad one fails alone.
-            self._looks_ahead, written = False, {}
-        self._letters = {(topic, payload): letter for payload, letter in written.items()}
-        self._stale_at = time.monotonic() + _FRESH_SECONDS
+            self._looks_ahead = False
+            return
+        now = time.monotonic()
+        # Such as those that another sender took.
+        for key, (_letter, stale_at) in self._letters.copy().items():
+            if stale_at <= now:
+                self._letters.pop(key, None)
+        for payload, letter in written.items():
+            self._letters[topic, payload] = letter, now + _FRESH_SECONDS
 
     def letter_for(self, message: Message) -> Letter:
-        if letter := self._letters.pop((message.topic, message.payload), None):
+        letter, stale_at = self._letters.pop((message.topic, message.payload), _MISSING)
+        if letter and time.monotonic() < stale_at:
             return letter
         with transaction.atomic():
             return self._composers[message.topic](message.payload)

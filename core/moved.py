@@ -124,6 +124,11 @@ billing.rounds.sheets billing.metering.rounds.sheets
 billing.runs.running billing.runs.chunks
 contracts.requests.models contracts.models.requests
 core.audit core.history
+core.db:M core.bulk
+core.db:Pending core.bulk
+core.db:analyze core.bulk
+core.db:copy_rows core.bulk
+core.db:reserve_ids core.bulk
 core.tables.reader:Column core.tables.columns
 portal.accounts.adapter portal.logins.adapter
 portal.accounts.claims portal.logins.claims

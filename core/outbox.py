@@ -1,19 +1,19 @@
 """Sending the outbox. A crash repeats the mail that a sender had sent but not yet committed.
 
 That is one mail, or up to `MAILS_PER_COMMIT` of bulk mail that is never withdrawn, such as bills,
-on each of its two connections.
+on each of its connections.
 """
 
 import logging
 import re
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
-from functools import partial
+from functools import cached_property, partial, reduce
 from math import ceil, inf
+from operator import add
 from typing import Any
 
 from django.conf import settings
@@ -24,9 +24,9 @@ from django.db.models.functions import Lower, Now
 from django.utils import timezone
 from django.utils.translation import gettext
 
+from core.bulk import update_rows
 from core.composing import Composers, Writer
 from core.composing import Letter as Letter
-from core.db import update_rows
 from core.failures import ServiceDown
 from core.mail_replies import are_alike, is_about_us, without_addresses
 from core.mail_server import MailServer, Refused, ServerFault, Unanswered
@@ -34,6 +34,7 @@ from core.models import LATE_AFTER, DeadAddress, MailFault, Message, Pause
 from core.pause import is_paused, refuse_if_paused
 from core.problems import gettext_noop
 from core.text import one_line
+from core.threads import map_apart
 
 logger = logging.getLogger(__name__)
 Priority = Message.Priority
@@ -45,6 +46,7 @@ _AFTER_NO_ANSWER = timedelta(minutes=30)
 # This many refusals in a row that may be about us, and they are.
 _MAX_DOUBTS = 3
 MAILS_PER_COMMIT = 100
+_CONNECTIONS = 3
 # With a slow server, fewer: urgent mail waits for the commit too.
 _SECONDS_PER_COMMIT = 1
 _CHANGING = "payload next_attempt_at sent_at attempts unanswered delayed followed_up error".split()
@@ -68,10 +70,16 @@ class Delivery:
     diverted: int = 0
     # It stopped at its limit or its time, with mail still due.
     more: bool = False
+    # Why the server takes no mail. `deliver` raises this.
+    fault: str = ""
 
     @property
     def count(self) -> int:
         return self.sent + self.failed + self.diverted
+
+    def __add__(self, other: "Delivery") -> "Delivery":
+        counts = self.sent + other.sent, self.failed + other.failed, self.diverted + other.diverted
+        return Delivery(*counts, self.more or other.more, self.fault or other.fault)
 
 
 def deliver(
@@ -95,35 +103,34 @@ def deliver(
     free = due.filter(_cannot_be_a_repeat()) if is_paused() else due
     # One mail alone is sent while somebody waits for a page.
     patience = settings.MAIL_REPLY_SECONDS if only is None else settings.EMAIL_TIMEOUT
-    most, longest = inf if limit is None else limit, inf if seconds is None else seconds
+    deadline = inf if seconds is None else time.monotonic() + seconds
+    writer = Writer(composers)
 
-    def send(these: QuerySet[Message], most: float) -> Delivery:
+    def send(most: float) -> Delivery:
         with closing(MailServer(patience)) as server:
-            return _Sender(these, composers, server).work(most, longest)
+            return _Sender(free, writer, server).work(most, deadline)
 
-    grouped = free.filter(priority=Priority.BULK, topic__in=Writer(composers).grouped_topics)
-    is_plenty = grouped[MAILS_PER_COMMIT:].exists
+    most = inf if limit is None else limit
     # Another connection could not see an open transaction's mail.
-    if most > MAILS_PER_COMMIT and not connection.in_atomic_block and is_plenty():
-        delivery = _side_by_side(partial(send, free, most / 2), partial(send, grouped, most / 2))
-    else:
-        delivery = send(free, most)
+    can_share = most > MAILS_PER_COMMIT and not connection.in_atomic_block
+    is_plenty = can_share and free[MAILS_PER_COMMIT:].exists()
+    delivery = _side_by_side(send, most) if is_plenty else send(most)
+    if delivery.fault:
+        raise MailServerDown.because(delivery.fault)
     if free is not due and not delivery.more and due.exclude(_cannot_be_a_repeat()).exists():
         refuse_if_paused()
     return delivery
 
 
-def _side_by_side(first: Callable[[], Delivery], second: Callable[[], Delivery]) -> Delivery:
-    """On two connections, so that one mail is written while another waits for its answer."""
-
-    def in_its_thread() -> Delivery:
-        with closing(connection):
-            return second()
-
-    with ThreadPoolExecutor(1) as thread:
-        beside = thread.submit(in_its_thread)
-        a, b = first(), beside.result()
-    return Delivery(a.sent + b.sent, a.failed + b.failed, a.diverted + b.diverted, a.more or b.more)
+def _side_by_side(send: Callable[[float], Delivery], most: float) -> Delivery:
+    """On several connections, so that one mail is written while another waits for its answer."""
+    parts = list(map_apart(send, [most / _CONNECTIONS] * _CONNECTIONS, _CONNECTIONS))
+    done = reduce(add, parts)
+    if not done.fault or all(each.fault for each in parts):
+        return done
+    # The server may only have refused so many connections. One alone will show.
+    MailFault.objects.all().delete()
+    return replace(done, fault="") + send(most - done.count)
 
 
 @transaction.atomic
@@ -156,12 +163,12 @@ def _cannot_be_a_repeat() -> Q:
 class _Sender:
     """A refusal that may be about us costs a message nothing until another mail has got through."""
 
-    def __init__(self, due: QuerySet[Message], composers: Composers, server: MailServer) -> None:
+    def __init__(self, due: QuerySet[Message], writer: Writer, server: MailServer) -> None:
         dead = DeadAddress.objects.filter(address=Lower(OuterRef("recipient")))
         self._due: QuerySet[Any] = due.order_by("-priority", "next_attempt_at").annotate(
             is_dead=Exists(dead), is_late=Q(created_at__lt=Now() - LATE_AFTER)
         )
-        self._writer, self._server, self._done = Writer(composers), server, Delivery()
+        self._writer, self._server, self._done = writer, server, Delivery()
         # Since a mail last got through: the mails in doubt, and how many got no benefit of it.
         self._doubted: list[int] = []
         self._blamed = 0
@@ -170,15 +177,13 @@ class _Sender:
         # Since the group in hand was loaded.
         self._found_dead: set[str] = set()
 
-    def work(self, limit: float, seconds: float) -> Delivery:
-        done, deadline = self._done, time.monotonic() + seconds
+    def work(self, limit: float, deadline: float) -> Delivery:
+        done = self._done
         while limit > 0 and not self._is_down and self._take_next(limit - done.count, deadline):
             if not self._fault and (done.count >= limit or time.monotonic() >= deadline):
                 done.more = self._due.exists()
                 break
-        if self._fault:
-            raise MailServerDown.because(self._fault)
-        return done
+        return replace(done, fault=self._fault)
 
     @transaction.atomic
     def _take_next(self, most: float, deadline: float) -> bool:
@@ -211,10 +216,15 @@ class _Sender:
     def _like(self, first: Message) -> QuerySet[Any]:
         return self._due.filter(priority=first.priority, topic=first.topic).exclude(pk=first.pk)
 
+    @cached_property
+    def _first_due(self) -> tuple[str, tuple[Any, ...]]:
+        """Kept, since making this statement takes longer than sending a mail."""
+        return self._due.select_for_update(skip_locked=True)[:1].query.sql_with_params()
+
     def _next(self) -> Any:
-        due = self._due.select_for_update(skip_locked=True)
         if not self._doubted:
-            return due.first()
+            return next(iter(Message.objects.raw(*self._first_due)), None)
+        due = self._due.select_for_update(skip_locked=True)
         # From the far end, where the mail is least like the one that was refused.
         others = due.exclude(pk__in=self._doubted).reverse()
         return others.filter(error="").first() or others.first()

@@ -167,6 +167,8 @@ MIDDLEWARE = [
     "portal.api.replays.ReplayWrites",
 ]
 ROOT_URLCONF = "portal.urls"
+# The part of it that mail links to, which is included at the root.
+CUSTOMER_URLCONF = "portal.customer.urls"
 WSGI_APPLICATION = "portal.wsgi.application"
 TEMPLATES = [
     {

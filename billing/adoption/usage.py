@@ -12,7 +12,8 @@ from contracts import columns
 from contracts.editions import stored_catalogue
 from contracts.importers import SupplyPointImporter
 from contracts.models import Contract
-from core.db import Pending, among
+from core.bulk import Pending
+from core.db import among
 from core.problems import gettext_noop
 from core.tables import cells
 from core.tables.columns import Column

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from billing.books.closed_months import first_open_days
 from billing.books.ledger import Entry, Event, LedgerAccount
-from core.db import copy_rows
+from core.bulk import copy_rows
 
 _RECEIVABLE, _BILL = LedgerAccount.RECEIVABLE.value, Event.BILL.value
 _SALES, _TAX, _INTEREST = (

@@ -24,6 +24,7 @@ from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Contract
 from contracts.terms.catalogue import Catalogue
 from contracts.terms.edition import Edition
+from core.bulk import update_rows
 from core.db import among, prefer_indexes
 from core.failures import in_blocks
 
@@ -68,7 +69,7 @@ def _take_steps(contract_ids: Sequence[int], catalogue: Catalogue, on: date) -> 
         and (notice := _Step(case, facts, terms[case.contract_id]).next_notice())
     ]
     give_notices(due, on)
-    Case.objects.bulk_update([notice.case for notice in due if notice.case], ["covers_to"])
+    update_rows([notice.case for notice in due if notice.case], ["covers_to"])
     return len(due)
 
 

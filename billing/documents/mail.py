@@ -9,7 +9,6 @@ from typing import Any
 
 from django.conf import settings
 from django.db.models import F
-from django.urls import reverse
 from django.utils import translation
 
 from billing.books.bills import BILL_CANCELLED, BILL_READY, Basis, Bill
@@ -25,6 +24,7 @@ from contracts.models.brands import brand_of
 from contracts.terms.catalogue import Catalogue
 from core.composing import Composers, InBulk, Letter
 from core.db import among
+from core.links import path_of, url_of
 
 _LANGUAGE = attrgetter("language")
 # Making a bill's fields costs as much as writing its mail. Any other is fetched if it is read.
@@ -47,7 +47,7 @@ def _about_bills(write: Callable[[Bill, str], Letter], ids: Sequence[str]) -> di
         with translation.override(language):
             for bill in theirs:
                 bill.basis = bases[bill.basis_id]
-                letter = write(bill, settings.SITE_URL + reverse("bill", args=[bill.number]))
+                letter = write(bill, url_of("bill", bill.number))
                 written[str(bill.pk)] = branded(letter, brands.get(bill.retailer_id))
     return written
 
@@ -59,10 +59,10 @@ def _bill_cancelled(bill: Bill, url: str) -> Letter:
 
 def _page_of(notice: Notice) -> str:
     if not notice.holder.is_present:
-        return reverse("notice", args=[notice.pk])
+        return path_of("notice", notice.pk)
     if notice.words or notice.announcement_id:
-        return notice.path or reverse("notice", args=[notice.pk])
-    return f"{reverse('payments')}?contract={notice.contract_id}"
+        return notice.path or path_of("notice", notice.pk)
+    return f"{path_of('payments')}?contract={notice.contract_id}"
 
 
 def _notices(payloads: Sequence[str]) -> dict[str, Letter]:

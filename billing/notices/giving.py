@@ -8,7 +8,8 @@ from django.db.models import Q, QuerySet
 from billing.notices.models import Notice
 from billing.notices.paper import Addressee
 from contracts.models import Contract, Holder
-from core.db import among, reserve_ids
+from core.bulk import reserve_ids
+from core.db import among
 from core.languages import in_every_language
 from core.models import DeadAddress, Message
 

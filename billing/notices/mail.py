@@ -6,10 +6,10 @@ from dataclasses import asdict, replace
 
 from django.conf import settings
 from django.template.loader import render_to_string
-from django.urls import reverse
 
 from contracts.models import Brand, Retailer
 from contracts.models.brands import brand_of
+from core.links import url_of
 from core.models import Message
 from core.outbox import Letter
 
@@ -26,7 +26,7 @@ def branded(letter: Letter, brand: Brand | None) -> Letter:
     """With the retailer's logo and colour, if it has chosen any."""
     if brand is None:
         return letter
-    logo = f"{settings.SITE_URL}{reverse('brand_logo', args=[brand.pk])}?v={brand.version}"
+    logo = f"{url_of('brand_logo', brand.pk)}?v={brand.version}"
     # Only our own addresses become links, and never one that someone has typed into a name.
     lines = [(each, each.startswith(f"{settings.SITE_URL}/")) for each in letter.body.splitlines()]
     context = {"letter": letter, "lines": lines, "brand": brand, "logo": brand.logo and logo}

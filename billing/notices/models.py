@@ -153,4 +153,5 @@ class Notice(models.Model):
 
     @property
     def title(self) -> str:
-        return in_this_language(self.words)[0] if self.words else self.get_kind_display()
+        # `get_kind_display` would translate every kind's label.
+        return in_this_language(self.words)[0] if self.words else str(self.Kind(self.kind).label)

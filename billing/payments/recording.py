@@ -23,7 +23,8 @@ from billing.receivables.clearance.second_person import Matter, need_second_pers
 from billing.receivables.settling import Paid, resettle, settle_payments
 from contracts.locks import lock_contracts
 from contracts.models import Contract, Holder
-from core.db import among, copy_rows, prefer_indexes, reserve_ids
+from core.bulk import copy_rows, reserve_ids
+from core.db import among, prefer_indexes
 from core.problems import Problem, gettext_noop
 
 _COLUMNS = [field.attname for field in Payment._meta.fields if field.name != "created_at"]

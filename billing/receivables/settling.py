@@ -16,7 +16,8 @@ from billing.receivables.case_review import review_cases
 from billing.receivables.write_offs import take_back_write_offs
 from contracts.models import Contract
 from contracts.terms.edition import Edition
-from core.db import among, array, copy_rows, execute, fetch
+from core.bulk import copy_rows
+from core.db import among, array, execute, fetch
 
 _OPEN = """
 SELECT contract_id, id, amount, obligation_date, free_date FROM billing_openitem

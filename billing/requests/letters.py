@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 
 from django.conf import settings
-from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -16,6 +15,7 @@ from contracts.models.requests import OF_NEWCOMERS, Document, Request, State
 from contracts.requests.links import status_path
 from contracts.requests.outcomes import outcome
 from core import wording
+from core.links import path_of
 
 Words = Callable[[], Iterable[str]]
 _TO_LEAVER = "leaver"
@@ -69,7 +69,7 @@ def _notice(request: Request, write: Words) -> Notice:
         to = Addressee(request.retailer, request.name, *request.newcomers_address, request.email)
         notice = addressed(to, Notice.Kind.REQUEST, write)
     else:
-        notice = _to_asker(request, write, reverse("request", args=[request.pk]))
+        notice = _to_asker(request, write, path_of("request", request.pk))
     notice.request = request
     return notice
 

@@ -12,7 +12,8 @@ from billing.runs.drafting import Outcome
 from billing.usage.facts import Reason
 from contracts import locks
 from contracts.editions import stored_editions
-from core.db import array, copy_rows, execute, fetch, lock
+from core.bulk import copy_rows
+from core.db import array, execute, fetch, lock
 
 # Only a change that the triggers see can clear these. Every run tries any other hold again.
 _AWAITING_FACTS = {

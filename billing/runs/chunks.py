@@ -2,13 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from django.conf import settings
-from django.db import connection, connections, transaction
-from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db import transaction
 from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, Sum
 from django.utils import timezone
 
@@ -18,6 +16,7 @@ from billing.runs.holds import Hold
 from billing.runs.models import Chunk, Run
 from contracts import locks
 from core.db import lock
+from core.threads import map_apart
 
 # A run that has made no progress for this long has lost its tasks.
 STALLED_AFTER = timedelta(minutes=2)
@@ -93,24 +92,7 @@ def work_off(run: Run, threads: int = 1) -> Iterator[None]:
 
     More threads let PostgreSQL store one chunk while Python prices the next.
     """
-    chunk_ids = waiting_chunks(run)
-    # Another thread's connection could not see an open transaction's rows.
-    if threads == 1 or connection.in_atomic_block:
-        yield from map(bill_chunk, chunk_ids)
-        return
-    opened: list[BaseDatabaseWrapper] = []
-
-    def share_connection() -> None:
-        own = connections["default"]
-        own.inc_thread_sharing()
-        opened.append(own)
-
-    try:
-        with ThreadPoolExecutor(threads, initializer=share_connection) as pool:
-            yield from pool.map(bill_chunk, chunk_ids)
-    finally:
-        for each in opened:
-            each.close()
+    return map_apart(bill_chunk, waiting_chunks(run), threads)
 
 
 def is_moving(now: datetime) -> bool:

@@ -24,7 +24,7 @@ from billing.runs.letters import tell_of_corrections
 from billing.runs.pricing import Draft
 from billing.runs.reversals import fall_by_reversal
 from billing.runs.sundries import count_billed
-from core.db import copy_rows, reserve_ids
+from core.bulk import copy_rows, reserve_ids
 from core.models import Message
 
 _BILL_COLUMNS = (

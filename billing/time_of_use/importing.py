@@ -12,8 +12,9 @@ from billing.runs.course import load_courses
 from billing.time_of_use.columns import CAPACITY
 from billing.time_of_use.stamps import end_stamp, start_stamp
 from contracts import columns
+from core.bulk import copy_rows
 from core.calendar import DAY
-from core.db import array, copy_rows, execute, fetch, lock
+from core.db import array, execute, fetch, lock
 from core.months import day_of_month
 from core.problems import Problem, gettext_noop
 from core.tables import cells

@@ -12,7 +12,7 @@ from contracts.requests.choices import contracting_of
 from contracts.requests.states import move
 from contracts.terms.contracting import Choice
 from contracts.terms.edition import Edition
-from core.db import reserve_ids
+from core.bulk import reserve_ids
 from core.problems import gettext_noop
 
 

@@ -30,6 +30,9 @@ def may_be_total(cells: list[str]) -> bool:
 
 
 def _has_total_among(cells: list[str], others: re.Pattern[str]) -> bool:
+    # Most files begin each row with a supply point, which is longer than any figure.
+    if cells and len(cells[0]) > 14 and cells[0].isascii() and cells[0].isdigit():
+        return False
     has_word = False
     for plain in (key(cell[:100]) for cell in cells if cell):
         if _TOTAL.fullmatch(plain):

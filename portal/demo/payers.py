@@ -1,5 +1,6 @@
 """How the sample households pay, and the few who do not."""
 
+from collections.abc import Mapping
 from datetime import date
 
 from billing.books.money.bank_accounts import ORDINARY, BankAccount
@@ -16,7 +17,7 @@ from billing.payments.bank.requests import request_debits
 from billing.payments.bank.results import post_results
 from billing.payments.recording import payment_for, record
 from billing.payments.stores.models import StoreSettings
-from contracts.models import Retailer
+from contracts.models import Contract, Retailer
 from core.calendar import DAY, BusinessCalendar
 from core.problems import Problem
 from core.reasons import Why
@@ -52,16 +53,22 @@ def set_up(households: int) -> None:
     import_records(mandates, MandateImporter())
 
 
-def pay_bills(on: date, today: date) -> None:
+def all_contracts() -> dict[int, Contract]:
+    return Contract.objects.select_related("customer", "premises").in_bulk()
+
+
+def pay_bills(on: date, today: date, contracts: Mapping[int, Contract] | None = None) -> None:
     """What would have come in by `on`. The last weeks' debits are left to real bank files."""
+    contracts = contracts or all_contracts()
     mandates = Method.objects.filter(status=Method.Status.ACTIVE)
     by_debit = set(mandates.values_list("contract", flat=True))
     items = OpenItem.objects.filter(bill__isnull=False, obligation_date__lte=on - 10 * DAY)
     payments = []
-    for item in items.select_related("contract__customer", "contract__premises"):
+    for item in items:
+        contract = contracts[item.contract_id]
         assert item.obligation_date
         assert item.due_date
-        place, debited = place_of(item.contract), item.contract_id in by_debit
+        place, debited = place_of(contract), item.contract_id in by_debit
         day = item.obligation_date + (10 + place % 9) * DAY
         if place in (LATE, SURCHARGED, WITH_DEPOSIT) and item.due_date.month % 2:
             day = item.due_date + 14 * DAY
@@ -71,7 +78,7 @@ def pay_bills(on: date, today: date) -> None:
             lapsed += 20
         if day <= min(on, today - lapsed * DAY):
             source = Payment.Source.DEBIT if debited else Payment.Source.STORE
-            payments.append(payment_for(item.contract, source, day, item.amount))
+            payments.append(payment_for(contract, source, day, item.amount))
     record(payments, on)
 
 

@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from http import HTTPStatus
 from http.client import HTTPConnection
@@ -55,27 +55,35 @@ def check_port_is_free(port: int) -> None:
 
 
 @contextmanager
-def serving(home: Home, port: int) -> Iterator[Children]:
-    environment = os.environ | {"SITE_URL": f"http://127.0.0.1:{port}", "TANEBI_DEMO": "1"}
-    environment.setdefault("TICK_SECONDS", "10")
-    commands = {"web": [f"--bind=127.0.0.1:{port}"], "worker": [], "beat": []}
+def serving(
+    home: Home, port: int, meanwhile: Callable[[], None] = lambda: None
+) -> Iterator[Children]:
+    """Web and the worker load during `meanwhile`. Beat waits, or it would begin the day."""
     children: Children = {}
     try:
-        for name, arguments in commands.items():
-            with (home.path / f"{name}.log").open("w") as log:
-                children[name] = subprocess.Popen(
-                    # -P: a folder called portal in the working directory must not be imported.
-                    [sys.executable, "-P", "-m", "portal", name, *arguments],
-                    env=environment,
-                    stdin=subprocess.DEVNULL,
-                    stdout=log,
-                    stderr=log,
-                    start_new_session=True,
-                )
+        children["web"] = _start(home, port, "web", f"--bind=127.0.0.1:{port}")
+        children["worker"] = _start(home, port, "worker")
+        meanwhile()
+        children["beat"] = _start(home, port, "beat")
         _wait_for_web(children, home, port)
         yield children
     finally:
         _stop(children)
+
+
+def _start(home: Home, port: int, name: str, *arguments: str) -> subprocess.Popen[bytes]:
+    environment = os.environ | {"SITE_URL": f"http://127.0.0.1:{port}", "TANEBI_DEMO": "1"}
+    environment.setdefault("TICK_SECONDS", "10")
+    with (home.path / f"{name}.log").open("w") as log:
+        return subprocess.Popen(
+            # -P: a folder called portal in the working directory must not be imported.
+            [sys.executable, "-P", "-m", "portal", name, *arguments],
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        )
 
 
 def watch(children: Children, home: Home) -> None:

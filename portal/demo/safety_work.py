@@ -8,6 +8,7 @@ from django.contrib.auth.models import Group
 
 from contracts.areas import Area
 from contracts.models import Contract, Meter, Retailer
+from core.bulk import update_rows
 from core.calendar import DAY, BusinessCalendar
 from core.months import add_months, month_of
 from core.reasons import Why
@@ -102,7 +103,7 @@ def _record_the_past(today: date) -> None:
     meters = list(Meter.objects.all())
     for meter in meters:
         meter.expiry_month = add_months(month_of(today), meter.pk * 13 % 120)
-    Meter.objects.bulk_update(meters, ["expiry_month"])
+    update_rows(meters, ["expiry_month"])
 
 
 def _fail_a_survey(worker: User, today: date) -> None:

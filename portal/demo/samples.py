@@ -22,8 +22,8 @@ from billing.runs.models import Run
 from contracts.editions import stored_catalogue
 from contracts.models import Retailer
 from contracts.terms.files import load_folder
+from core.bulk import analyze
 from core.calendar import DAY, BusinessCalendar
-from core.db import analyze
 from core.models import Message
 from core.problems import Problem, gettext_noop
 from core.tables.importing import import_records
@@ -67,17 +67,25 @@ _SUBSIDIES = {
 }
 
 
-@transaction.atomic
-def fill_once(tell: Callable[[str], None]) -> None:
-    if Retailer.objects.filter(is_sample=True).exists():
-        return
-    if Retailer.objects.exists() or FuelPrice.objects.exists():
+def _is_filled() -> bool:
+    return Retailer.objects.filter(is_sample=True).exists()
+
+
+def refuse_real_data() -> None:
+    if not _is_filled() and (Retailer.objects.exists() or FuelPrice.objects.exists()):
         raise Problem(
             gettext_noop(
                 "This installation holds real data, so the demo will not add samples."
                 " Point TANEBI_HOME or DATABASE_URL at an empty one."
             )
         )
+
+
+@transaction.atomic
+def fill_once(tell: Callable[[str], None]) -> None:
+    refuse_real_data()
+    if _is_filled():
+        return
     tell("Making sample contracts, with two years of bills and payments.")
     today, catalogue = timezone.localdate(), stored_catalogue()
     households = {place: household(place, today, catalogue) for place in range(1, HOUSEHOLDS + 1)}
@@ -109,18 +117,25 @@ def fill_once(tell: Callable[[str], None]) -> None:
 
 
 def _live_through(bill_days: set[date], today: date) -> None:
-    """A run after each recent reading day. Before that, two a month start the demo sooner."""
+    """A run after each recent reading day. Before that, fewer runs start the demo sooner."""
     recent = {day for day in bill_days if day > today - RECENT}
-    earlier = {day.replace(day=15 if day.day <= 15 else 28) for day in bill_days - recent}
+    earlier = {_next_early_run(day, today) for day in bill_days - recent}
     debit_day = BusinessCalendar().on_or_after(today - 15 * DAY)
+    contracts = payers.all_contracts()
     for day in sorted({*earlier, *recent, debit_day, today}):
-        payers.pay_bills(day, today)
+        payers.pay_bills(day, today, contracts)
         _bill(day)
         if day == debit_day:
             payers.debit(day)
             banking.run_a_cancelled_file(day)
         if today - RECENT < day < today:
             payers.chase(day)
+
+
+def _next_early_run(day: date, today: date) -> date:
+    """Two a month in the last year, and one before that."""
+    has_two = day > today - 365 * DAY
+    return day.replace(day=15 if has_two and day.day <= 15 else 28)
 
 
 def _enter_subsidies() -> None:

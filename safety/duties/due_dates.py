@@ -12,7 +12,7 @@ from contracts.editions import stored_catalogue
 from core.db import among, array, fetch
 from core.months import day_of_month
 from safety.rules.intervals import DutyKind, Place, next_due, years_between
-from safety.rules.law import law_on
+from safety.rules.law import Law, law_on
 
 # A premises' duties belong to its present occupant.
 _CONTRACTS = """
@@ -60,15 +60,23 @@ class _Supplied(NamedTuple):
     pipes: str
 
 
+class _History(NamedTuple):
+    """Many premises have the same, so their duties are worked out once."""
+
+    done: tuple[tuple[str, date], ...]
+    surveyed: date | None
+    expiries: tuple[date | None, ...]
+
+
 def duties_of(contract_ids: Iterable[int], on: date) -> Iterator[Due]:
     contracts = list(
         map(_Supplied._make, fetch(_CONTRACTS, {"ids": array(contract_ids), "on": on}))
     )
     places = [array(each.premises_id for each in contracts)]
     law, catalogue = law_on(on), stored_catalogue()
-    done: dict[tuple[int, str], set[date]] = defaultdict(set)
+    done: dict[int, list[tuple[str, date]]] = defaultdict(list)
     for premises_id, kind, day in fetch(_DONE, places):
-        done[premises_id, kind].add(day)
+        done[premises_id].append((kind, day))
     appliances: dict[int, set[str]] = defaultdict(set)
     for premises_id, kind in fetch(_APPLIANCES, places):
         appliances[premises_id].add(kind)
@@ -79,28 +87,26 @@ def duties_of(contract_ids: Iterable[int], on: date) -> Iterator[Due]:
     changed = meters_in_place({each.pk: each.first_meter_id for each in with_several})
 
     @cache
-    def intervals(place: Place) -> list[tuple[str, int]]:
-        kinds = _SURVEY, _INSPECTION, _LEAFLET
-        return [(kind, years) for kind in kinds if (years := years_between(kind, place, law))]
-
-    @cache
-    def operators(plan: str) -> tuple[str, ...]:
+    def dues(plan: str, place: Place, history: _History) -> list[tuple[str, date | None, bool]]:
         rule = catalogue.in_force(plan, on).safety
-        return rule.operator_duties if rule else ()
+        operators = rule.operator_duties if rule else ()
+        return [(kind, day, kind not in operators) for kind, day in _next(place, history, law)]
 
     for pk, premises_id, plan, volume, first_meter, surveyed, building, pipes in contracts:
-        if surveyed:
-            done[premises_id, _SURVEY].add(surveyed)
         place = Place(building, pipes, frozenset(appliances.get(premises_id, ())), volume)
-        for kind, years in intervals(place):
-            days = done.get((premises_id, kind))
-            yield Due(
-                pk, kind, next_due(days, years, law) if days else None, kind not in operators(plan)
-            )
         expiries = [meters[premises_id][meter] for meter in changed.get(pk, [first_meter])]
-        if expiries:
-            last_day = day_of_month(min(filter(None, expiries)), 31) if all(expiries) else None
-            yield Due(pk, _EXCHANGE, last_day, _EXCHANGE not in operators(plan))
+        history = _History(tuple(done.get(premises_id, ())), surveyed, tuple(expiries))
+        for due in dues(plan, place, history):
+            yield Due(pk, *due)
+
+
+def _next(place: Place, history: _History, law: Law) -> Iterator[tuple[str, date | None]]:
+    done = {*history.done, (_SURVEY, history.surveyed)}
+    for kind in _SURVEY, _INSPECTION, _LEAFLET:
+        if years := years_between(kind, place, law):
+            yield kind, next_due({day for each, day in done if each == kind and day}, years, law)
+    if expiries := history.expiries:
+        yield _EXCHANGE, day_of_month(min(filter(None, expiries)), 31) if all(expiries) else None
 
 
 def meters_in_place(first_meters: Mapping[int, int]) -> dict[int, set[int]]:

@@ -10,9 +10,11 @@ from django.db.models import Count, F, Q
 
 from contracts.locks import BLOCK_SIZE, blocks, ids_in, lock_contracts
 from contracts.models import Contract
-from core.db import array, copy_rows, execute, fetch, prefer_indexes
+from core.bulk import copy_rows
+from core.db import array, execute, fetch, prefer_indexes
 from core.failures import in_blocks
 from core.narrowing import Narrow, everything
+from core.threads import map_apart
 from safety.duties.due_dates import duties_of
 from safety.duties.models import Duty, DutyRecord
 from safety.rules.intervals import DutyKind
@@ -24,8 +26,10 @@ _STORED = (
 
 
 def plan_all(on: date) -> None:
-    for block in blocks():
+    def plan_block(block: int) -> None:
         in_blocks(Contract, ids_in(block), BLOCK_SIZE, partial(plan, on=on))
+
+    list(map_apart(plan_block, blocks()))
 
 
 @transaction.atomic

@@ -9,7 +9,7 @@ import pytest
 from django.db.models.functions import Now
 
 from benchmarks.relay import NO_SUCH_USER, NOT_SIGNED_IN, TRY_LATER
-from core import outbox
+from core import composing, outbox
 from core.composing import InBulk
 from core.failures import ServiceDown
 from core.models import DeadAddress, MailFault, Message
@@ -252,16 +252,52 @@ def test_an_address_that_proves_dead_is_not_tried_again_in_the_same_group(relay)
     assert outbox.deliver(composers) == outbox.Delivery(sent=1, failed=1, diverted=2)
 
 
-def test_many_bills_go_on_two_connections_and_each_goes_once(committed, relay, monkeypatch):
+def test_many_bills_go_on_three_connections_and_each_goes_once(committed, relay, monkeypatch):
     monkeypatch.setattr(outbox, "MAILS_PER_COMMIT", 3)
     queue(*(addresses := [f"sample{n:02}@example.com" for n in range(20)]))
-    both, threads = Barrier(2, timeout=20), set()
+    together, threads = Barrier(3, timeout=20), set()
 
     def many(texts):
         if get_ident() not in threads:
             threads.add(get_ident())
-            both.wait()
+            together.wait()
         return {each: COMPOSERS["echo"](each) for each in texts}
 
     assert outbox.deliver({"echo": InBulk(many)}) == outbox.Delivery(sent=20)
-    assert (sorted(relay.asked_for), len(threads)) == (addresses, 2)
+    assert (sorted(relay.asked_for), len(threads)) == (addresses, 3)
+
+
+def queue_many(monkeypatch):
+    monkeypatch.setattr(outbox, "MAILS_PER_COMMIT", 3)
+    addresses = [f"sample{n:02}@example.com" for n in range(20)]
+    for each in addresses:
+        Message.objects.create(topic="echo", recipient=each, payload=each)
+    return addresses
+
+
+def test_many_notices_are_written_once_and_each_goes_once_to_its_own_address(
+    committed, relay, monkeypatch
+):
+    def many(texts):
+        written.extend(texts)
+        return {each: COMPOSERS["echo"](each) for each in texts}
+
+    addresses, written = queue_many(monkeypatch), []
+    monkeypatch.setattr(composing, "_FRESH_SECONDS", 60)
+    assert outbox.deliver({"echo": InBulk(many, can_be_withdrawn=True)}).sent == 20
+    assert sorted((m["To"], m["Subject"]) for m in relay.received) == [(a, a) for a in addresses]
+    assert sorted(written) == addresses
+
+
+def test_a_server_that_allows_one_connection_is_not_at_fault(committed, relay, monkeypatch):
+    addresses, relay.most_connections, relay.reply_seconds = queue_many(monkeypatch), 1, 0.01
+    assert outbox.deliver(COMPOSERS) == outbox.Delivery(sent=20)
+    assert (sorted(relay.asked_for), MailFault.objects.exists()) == (addresses, False)
+
+
+def test_a_server_that_is_down_is_at_fault_however_much_waits(committed, relay, monkeypatch):
+    queue_many(monkeypatch)
+    relay.is_up = False
+    with pytest.raises(outbox.MailServerDown, match="421"):
+        outbox.deliver(COMPOSERS)
+    assert (states(), MailFault.objects.exists()) == ([("waiting", 0)] * 20, True)

@@ -12,7 +12,8 @@ from billing.books.returns.models import Returned, ReturnInvoice
 from billing.books.returns.words import notice_words
 from billing.notices.giving import give_notices, worded
 from billing.notices.models import Notice
-from core.db import among, copy_rows, reserve_ids
+from core.bulk import copy_rows, reserve_ids
+from core.db import among
 
 _COLUMNS = "id", "bill_id", "date", "items", "total", "tax", "untaxed", "reissued"
 _SHOWN = "bill__basis", "bill__holder__customer", "bill__reversal__correction"

@@ -14,7 +14,8 @@ from billing.receivables.clearance.facts import Facts
 from billing.receivables.ways_to_pay import Owed, Way, delay_is_ours
 from contracts.locks import BLOCK_SIZE
 from core.batches import batched
-from core.db import among, copy_rows
+from core.bulk import copy_rows
+from core.db import among
 from core.models import Pause
 from core.problems import Problem, gettext_noop
 

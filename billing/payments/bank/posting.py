@@ -19,6 +19,7 @@ from billing.receivables.clearance.facts import Facts
 from billing.receivables.inheritance import tell_of_balance
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from core.batches import batched
+from core.bulk import unsaved
 from core.db import among
 
 # No such account, stopped by its holder, no mandate: asking again would fail again.
@@ -111,7 +112,8 @@ def _tell_of_failures(failures: Sequence[Asked], codes: dict[int, str], on: date
 
 
 def _payment(batch: Batch, asked: Asked) -> Payment:
-    return Payment(
+    return unsaved(
+        Payment,
         retailer_id=batch.retailer_id,
         contract_id=asked.contract_id if asked.method_id else None,
         source=Payment.Source.DEBIT.value,

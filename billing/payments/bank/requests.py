@@ -23,7 +23,8 @@ from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Retailer
 from core.added_holidays import bank_calendar
 from core.batches import batched
-from core.db import among, analyze, copy_rows, prefer_indexes
+from core.bulk import analyze, copy_rows
+from core.db import among, prefer_indexes
 from core.pause import refuse_if_paused
 from core.problems import Problem, gettext_noop
 

@@ -24,7 +24,7 @@ from billing.reports.audit.evidence import Found, Sitting
 from billing.reports.audit.models import AuditFinding
 from billing.reports.audit.papers import papers_in_question
 from contracts.models import Contract
-from core.db import among, execute
+from core.db import among, execute, prefer_whole_tables
 from core.wording import say
 
 _QUESTIONS = (
@@ -45,11 +45,6 @@ _OF_PAPERS = (
     stops.with_money_in_hand,
     collecting.not_collected,
 )
-# The caller's transaction may have been told to prefer indexes, and these read whole tables.
-_WHOLE_TABLES = """
-SET LOCAL enable_seqscan = on; SET LOCAL enable_hashjoin = on; SET LOCAL enable_mergejoin = on;
-SET LOCAL jit = off; SET LOCAL work_mem = '32MB'
-"""
 
 
 class Finding(NamedTuple):
@@ -71,7 +66,7 @@ def look(on: date) -> list[Found]:
         if is_outermost:
             # One snapshot, so that work going on meanwhile cannot look like a fault.
             execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        execute(_WHOLE_TABLES)
+        prefer_whole_tables()
         found = {each.key: each for each in _ask(Sitting(on))}
         # The settings go with it.
         transaction.set_rollback(True)

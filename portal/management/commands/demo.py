@@ -1,5 +1,6 @@
 from argparse import ArgumentParser
 from contextlib import ExitStack, suppress
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -30,8 +31,10 @@ class Command(TanebiCommand):
             servers.start(settings.HOME, broker=True)
             self.tell("Setting up.")
             set_up()
-            samples.fill_once(self.tell)
-            children = stack.enter_context(processes.serving(settings.HOME, port))
+            # Before any page is served, since the demo asks staff for no second factor.
+            samples.refuse_real_data()
+            fill = partial(samples.fill_once, self.tell)
+            children = stack.enter_context(processes.serving(settings.HOME, port, fill))
             self.stdout.write(logins.welcome(f"http://127.0.0.1:{port}"))
             self.stdout.flush()
             processes.watch(children, settings.HOME)

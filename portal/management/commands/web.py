@@ -1,5 +1,6 @@
 import threading
 from argparse import ArgumentParser
+from importlib import import_module
 from typing import Any
 
 from django.conf import settings
@@ -28,6 +29,8 @@ class _Gunicorn(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> object:
+        # Django would import the views at each worker's first request.
+        import_module(settings.ROOT_URLCONF)
         return Handler()
 
 

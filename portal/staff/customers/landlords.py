@@ -13,7 +13,7 @@ from contracts.editions import plans_of, stored_catalogue
 from contracts.locks import lock_around
 from contracts.models import Contract, Customer, Landlord
 from contracts.terms.plans import TieredPlan
-from core.db import reserve_ids
+from core.bulk import reserve_ids
 from core.problems import Problem, gettext_noop
 from core.reasons import Why
 from core.tables import cells

@@ -10,7 +10,7 @@ from billing.usage.facts import Gauge, Position, Read, Supply
 from billing.usage.periods import measure, walk_through
 from contracts.terms.events import Opens
 from contracts.terms.files import load_folder
-from core.db import copy_rows
+from core.bulk import copy_rows
 from core.models import Message
 
 EDITION, START = load_folder()[0], date(2026, 4, 11)

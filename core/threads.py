@@ -1,0 +1,37 @@
+"""Lets PostgreSQL work on one item while Python works on another."""
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from typing import TypeVar
+
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+def map_apart(work: Callable[[T], R], items: Iterable[T], threads: int = 2) -> Iterator[R]:
+    """Like `map`, for work that commits as it goes. Each thread has a connection of its own.
+
+    The work sees the caller's context variables, such as its language.
+    """
+    items = list(items)
+    # Another connection could not see an open transaction's rows.
+    if min(threads, len(items)) <= 1 or connection.in_atomic_block:
+        yield from map(work, items)
+        return
+    context, opened = copy_context(), list[BaseDatabaseWrapper]()
+
+    def let_caller_close() -> None:
+        own = connections[DEFAULT_DB_ALIAS]
+        own.inc_thread_sharing()
+        opened.append(own)
+
+    try:
+        with ThreadPoolExecutor(threads, initializer=let_caller_close) as pool:
+            yield from pool.map(lambda item: context.copy().run(work, item), items)
+    finally:
+        for each in opened:
+            each.close()
