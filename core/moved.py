@@ -25,6 +25,8 @@ billing.announcements.words billing.prices.announcements.words
 billing.announcements.words:price_lines billing.prices.announcements.price_words
 billing.bills.accounts billing.runs.accounts
 billing.bills.accounts:Recheck billing.runs.accounts:OpenRecheck
+billing.bills.accounts:load_accounts billing.runs.loading
+billing.bills.accounts:load_history billing.runs.loading
 billing.bills.bases billing.books.bases
 billing.bills.billing billing.runs.billing
 billing.bills.checks billing.runs.checks
@@ -122,6 +124,7 @@ billing.rounds.progress billing.metering.rounds.progress
 billing.rounds.self_readings billing.metering.rounds.self_readings
 billing.rounds.sheets billing.metering.rounds.sheets
 billing.runs.running billing.runs.chunks
+contracts.importing:new_meter contracts.import_batch
 contracts.requests.models contracts.models.requests
 core.audit core.history
 core.db:M core.bulk

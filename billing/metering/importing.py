@@ -17,8 +17,9 @@ from billing.metering.pressures import Pressures
 from billing.usage.facts import CLOSINGS, ENDINGS, METER_CHANGES, ROUTINE, ReadingKind
 from contracts.columns import apply_metering, unknown_supply_point
 from contracts.editions import stored_catalogue
+from contracts.import_batch import new_meter
 from contracts.importers import SupplyPointImporter
-from contracts.importing import check_fits_dial, new_meter
+from contracts.importing import check_fits_dial
 from contracts.models import Contract, Meter
 from contracts.requests.dates import index_day
 from contracts.terms.events import Opens

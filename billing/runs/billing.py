@@ -7,11 +7,11 @@ from typing import NamedTuple
 from django.db import DataError, IntegrityError, transaction
 
 from billing.runs import agenda, price_changes
-from billing.runs.accounts import load_accounts
 from billing.runs.checks import unexpected
 from billing.runs.drafting import Outcome, draft_accounts
 from billing.runs.hold_updates import count_holds, record_holds
 from billing.runs.issuing import issue
+from billing.runs.loading import load_accounts
 from billing.runs.pricing import Pricer
 from contracts import locks
 from core.db import prefer_indexes

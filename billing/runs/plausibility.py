@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from django.conf import settings
 
 from billing.rating.steps import Kind
-from billing.runs.accounts import Account, load_history, load_premises_past
+from billing.runs.accounts import Account
+from billing.runs.loading import load_history, load_premises_past
 from billing.usage.facts import Held, Measured, Reason
 from billing.usage.periods import Measurement
 from billing.usage.plausibility import LONGEST_FIRST_PERIOD, Known, Limits, Past, Source, doubt

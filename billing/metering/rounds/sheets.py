@@ -9,8 +9,8 @@ from django.db import transaction
 from billing.metering.mending import Record, store_readings
 from billing.metering.rounds.models import Round
 from billing.metering.rounds.progress import contracts_in
-from billing.runs.accounts import load_accounts
 from billing.runs.checks import measure_accounts
+from billing.runs.loading import load_accounts
 from billing.usage.facts import Held, ReadingKind, Reason
 from contracts.editions import stored_catalogue
 from contracts.models import Contract, Meter

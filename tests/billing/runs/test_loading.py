@@ -1,6 +1,6 @@
 """A chunk must cost by its own contracts, whatever the planner knows of the tables."""
 
-from billing.runs.accounts import _CONTRACTS
+from billing.runs.loading import _CONTRACTS
 from core.db import array, fetch, prefer_indexes
 
 
