@@ -6,7 +6,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
-from contracts.models import Contract
+from contracts.models import Holder
 from core.batches import batched
 from portal.logins.claims import issue_codes
 from portal.logins.models import ClaimCode
@@ -26,18 +26,22 @@ class Command(TanebiCommand):
         self.print_csv(headings, self._rows(again=options["again"]))
 
     def _rows(self, *, again: bool) -> Iterator[tuple[str, ...]]:
-        contracts = Contract.objects.filter(end_date=None, customer__accesses=None)
+        holders = Holder.objects.filter(
+            until_date=None, contract__end_date=None, customer__accesses=None
+        )
         if not again:
             live = ClaimCode.objects.filter(
                 customer=OuterRef("customer"), expires_at__gt=timezone.now()
             )
-            contracts = contracts.exclude(Exists(live))
-        one_each = contracts.select_related("customer", "premises").order_by("customer", "pk")
-        remaining = one_each.distinct("customer").iterator()
+            holders = holders.exclude(Exists(live))
+        one_each = holders.order_by("customer", "contract").distinct("customer")
+        remaining = one_each.select_related("customer", "contract__premises").iterator()
+        today = timezone.localdate()
         for batch in batched(remaining, 2000):
-            for contract, code in zip(batch, issue_codes([c.customer for c in batch]), strict=True):
-                customer, premises = contract.customer, contract.premises
-                # A landlord's code must not be posted to a tenant.
-                own = customer.mail_postcode, customer.mail_address
-                to = own if customer.mail_address else (premises.postcode, premises.address)
-                yield customer.number, customer.name, *to, code
+            for holder, code in zip(batch, issue_codes([h.customer for h in batch]), strict=True):
+                yield (
+                    holder.customer.number,
+                    holder.customer.name,
+                    *holder.post_address(today),
+                    code,
+                )

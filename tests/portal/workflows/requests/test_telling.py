@@ -183,3 +183,10 @@ def test_a_contract_that_never_began_leaves_no_mail_behind(desk, collector):
     desk.step("withdraw_request", request)
     assert not any("口座振替" in body for body in mailed())
     assert not Message.objects.filter(sent_at=None).exists()
+
+
+def test_a_registration_code_is_not_posted_to_a_flat_before_its_applicant_has_moved_in(
+    desk, office
+):
+    desk.start(desk.take(**NO_MAIL | ELSEWHERE))
+    assert [row["address"] for row in office.command("issue_codes")] == [ELSEWHERE["mail_address"]]
