@@ -164,6 +164,7 @@ MIDDLEWARE = [
     "pghistory.middleware.HistoryMiddleware",
     "portal.logins.second_factor.StaffNeedASecondFactor",
     "portal.oversight.second_person.StaffActAlone",
+    "portal.web.deadlocks.AskToTryAgain",
     "portal.api.replays.ReplayWrites",
 ]
 ROOT_URLCONF = "portal.urls"
