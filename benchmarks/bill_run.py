@@ -5,7 +5,7 @@ import subprocess
 from statistics import median
 
 from benchmarks import workload
-from benchmarks.harness import Installation, check, installation, ready_to_bill
+from benchmarks.harness import check, installation, ready_to_bill
 
 TABLES = "billing_basis", "billing_bill", "billing_entry", "billing_openitem", "core_message"
 ROUNDS = 3
@@ -23,7 +23,7 @@ def main() -> None:
         for _round in range(ROUNDS):
             site.go_back_to("unbilled")
             runs.append(site.bill(workload.billing_day(0)))
-            floors.append(_floor_seconds(site))
+            floors.append(site.floor_seconds(TABLES, "unbilled"))
         bills = site.sql("SELECT count(*) FROM billing_bill")
         stored = sum(site.sql(f"SELECT pg_total_relation_size('{table}')") for table in TABLES)
         site.go_back_to("unbilled")
@@ -49,19 +49,6 @@ def main() -> None:
             "under 300 MB": megabytes < 300,
         }
     )
-
-
-def _floor_seconds(site: Installation) -> float:
-    files = {table: site.home.path / table for table in TABLES}
-    with site.connect() as source:
-        for table, path in files.items():
-            with source.cursor().copy(f"COPY {table} TO STDOUT") as copy, path.open("wb") as file:
-                file.writelines(copy)
-    # Autovacuum would otherwise do this while the floor is timed, and so lower it.
-    site.sql("VACUUM ANALYZE")
-    site.copy_database("unbilled", "floor")
-    site.sql("CHECKPOINT")
-    return site.copy_seconds(files, "floor")
 
 
 if __name__ == "__main__":

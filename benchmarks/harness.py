@@ -129,6 +129,22 @@ class Installation:
                             copy.write(block)
             return time.perf_counter() - began
 
+    def floor_seconds(self, tables: Iterable[str], before: str) -> float:
+        """COPY of these tables' finished rows, into a copy of the database that was kept before."""
+        files = {table: self.home.path / table for table in tables}
+        with self.connect() as source:
+            for table, path in files.items():
+                with (
+                    source.cursor().copy(f"COPY {table} TO STDOUT") as rows,
+                    path.open("wb") as file,
+                ):
+                    file.writelines(rows)
+        # Autovacuum would otherwise do this while the floor is timed, and so lower it.
+        self.sql("VACUUM ANALYZE")
+        self.copy_database(before, "floor")
+        self.sql("CHECKPOINT")
+        return self.copy_seconds(files, "floor")
+
     def write(self, name: str, records: Iterable[Mapping[str, object]]) -> Path:
         path, remaining = self.home.path / name, iter(records)
         first = next(remaining)

@@ -8,6 +8,7 @@ from benchmarks import debits, workload
 from benchmarks.harness import Cost, Installation, check, installation, ready_to_bill
 from benchmarks.release import released_source
 from benchmarks.sink import Sink, rate_of, running_sink
+from portal.embedded.postgres import DATABASE
 
 # A third of customers get mail, and a twentieth paper with a slip.
 _WHO_GETS_WHAT = """
@@ -16,6 +17,10 @@ INSERT INTO billing_storesettings
     (retailer_id, issuer_code, client_code, valid_days, stamp_with_tax)
 SELECT id, lpad(id::text, 6, '9'), '00000', 60, false FROM contracts_retailer
 """
+# Triggers write the rest.
+_IMPORTED = [
+    f"contracts_{each}" for each in "retailer district customer premises meter contract".split()
+]
 _ONLY_MAIL = "from core.outbox import deliver; from {} import COMPOSERS; deliver(COMPOSERS)"
 
 
@@ -26,6 +31,7 @@ class Month:
     mail_rate: float = 0
     mail_floor: float = 0
     printed_bytes: int = 0
+    contracts_floor: float = 0
 
     @property
     def seconds(self) -> float:
@@ -36,7 +42,10 @@ def month(count: int, sink: Sink, release: Path | None = None) -> Month:
     """The release has no charges, audit or closing, and prints a zip. Closing includes `verify`."""
     on = workload.billing_day(0)
     with installation(release, EMAIL_URL=sink.url) as site:
+        site.copy_database(DATABASE, "empty")
         done = Month(costs := ready_to_bill(site, count))
+        if not release:
+            done.contracts_floor = site.floor_seconds(_IMPORTED, "empty")
         site.sql(_WHO_GETS_WHAT)
         if not release:
             costs["import_charges"] = site.load("charges", workload.leases(count))
@@ -106,6 +115,7 @@ def _report(count: int, small: Month, large: Month, then: Month) -> None:
         f"Mails a second: {large.mail_rate:,.0f}, the floor {large.mail_floor:,.0f},"
         f" the release {then.mail_rate:,.0f}"
     )
+    print(f"COPY of the imported contracts' finished rows: {large.contracts_floor:.1f} s")
     print(f"Printed bytes: {large.printed_bytes:,}, the release {then.printed_bytes:,}")
 
 
