@@ -56,8 +56,9 @@ class Outlook:
         return sum(each.amount for each in self.unpaid if each.is_overdue)
 
 
-def outlook_of(contract: Contract, on: date) -> Outlook:
-    owed = unsettled([contract.pk], on)
+def outlook_of(contract: Contract, on: date, owed: list[Unsettled] | None = None) -> Outlook:
+    """`owed` is its `unsettled` bills, for a caller that has them already."""
+    owed = unsettled([contract.pk], on) if owed is None else owed
     bills = Bill.objects.select_related("holder").in_bulk(each.owed.bill_id for each in owed)
     paid = contract.payments.filter(SINCE_NAME_CHANGE, reversed_date=None).order_by("date", "pk")
     plans = _with_the_bank(contract, on)

@@ -16,7 +16,7 @@ from billing.books.bills import Bill
 from billing.documents.outlook import Outlook, outlook_of
 from billing.metering.rounds import self_readings
 from billing.payments.stores.models import shows_barcodes
-from billing.receivables.ways_to_pay import unsettled
+from billing.receivables.ways_to_pay import Unsettled, unsettled
 from contracts.models import Contract
 from core import wording
 from portal.web.charts import monthly_chart
@@ -62,10 +62,11 @@ class Overview:
     unpaid_bill_ids: set[int]
     bill: Bill | None = None
     previous: Bill | None = None
+    owed: list[Unsettled] | None = None
 
     @cached_property
     def outlook(self) -> Outlook:
-        return outlook_of(self.contract, timezone.localdate())
+        return outlook_of(self.contract, timezone.localdate(), self.owed)
 
     @property
     def has_ended(self) -> bool:
@@ -96,7 +97,9 @@ def overview(contract: Contract, today: date) -> Overview:
         each.owed.amount for each in owed if each.is_overdue(today) and not each.owed.paused
     )
     unpaid = {each.owed.bill_id for each in owed}
-    return Overview(contract, self_readings.can_send(contract, today), overdue, unpaid, *latest)
+    bill, previous, *_none = *latest, None, None
+    can_send = self_readings.can_send(contract, today)
+    return Overview(contract, can_send, overdue, unpaid, bill, previous, owed)
 
 
 def changes_in(bill: Bill) -> list[Change]:

@@ -39,9 +39,5 @@ class Command(TanebiCommand):
         today = timezone.localdate()
         for batch in batched(remaining, 2000):
             for holder, code in zip(batch, issue_codes([h.customer for h in batch]), strict=True):
-                yield (
-                    holder.customer.number,
-                    holder.customer.name,
-                    *holder.post_address(today),
-                    code,
-                )
+                customer = holder.customer
+                yield customer.number, customer.name, *holder.post_address(today), code
