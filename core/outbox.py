@@ -14,6 +14,7 @@ from datetime import timedelta
 from functools import cached_property, partial, reduce
 from math import ceil, inf
 from operator import add
+from threading import Event
 from typing import Any
 
 from django.conf import settings
@@ -92,8 +93,8 @@ def deliver(
 ) -> Delivery:
     """Send what is due, the most urgent first. Any number of senders can run at once.
 
-    `urgent` chooses one class. However few its `seconds`, it tries one mail. It raises
-    `MailServerDown`, or `Paused` once it has sent all that a restore does not hold back.
+    `urgent` chooses one class. However few its `seconds`, each connection tries one mail. It
+    raises `MailServerDown`, or `Paused` once it has sent all that a restore does not hold back.
     """
     due = Message.objects.filter(next_attempt_at__lte=Now())
     if only is not None:
@@ -104,17 +105,20 @@ def deliver(
     # One mail alone is sent while somebody waits for a page.
     patience = settings.MAIL_REPLY_SECONDS if only is None else settings.EMAIL_TIMEOUT
     deadline = inf if seconds is None else time.monotonic() + seconds
-    writer = Writer(composers)
+    writer, stop = Writer(composers), Event()
+
+    def is_over() -> bool:
+        return stop.is_set() or time.monotonic() >= deadline
 
     def send(most: float) -> Delivery:
         with closing(MailServer(patience)) as server:
-            return _Sender(free, writer, server).work(most, deadline)
+            return _Sender(free, writer, server).work(most, is_over)
 
     most = inf if limit is None else limit
     # Another connection could not see an open transaction's mail.
     can_share = most > MAILS_PER_COMMIT and not connection.in_atomic_block
     is_plenty = can_share and free[MAILS_PER_COMMIT:].exists()
-    delivery = _side_by_side(send, most) if is_plenty else send(most)
+    delivery = _side_by_side(send, most, stop) if is_plenty else send(most)
     if delivery.fault:
         raise MailServerDown.because(delivery.fault)
     if free is not due and not delivery.more and due.exclude(_cannot_be_a_repeat()).exists():
@@ -122,9 +126,10 @@ def deliver(
     return delivery
 
 
-def _side_by_side(send: Callable[[float], Delivery], most: float) -> Delivery:
+def _side_by_side(send: Callable[[float], Delivery], most: float, stop: Event) -> Delivery:
     """On several connections, so that one mail is written while another waits for its answer."""
-    parts = list(map_apart(send, [most / _CONNECTIONS] * _CONNECTIONS, _CONNECTIONS))
+    shares = [most if most == inf else (most + n) // _CONNECTIONS for n in range(_CONNECTIONS)]
+    parts = list(map_apart(send, shares, _CONNECTIONS, stop))
     done = reduce(add, parts)
     if not done.fault or all(each.fault for each in parts):
         return done
@@ -174,22 +179,22 @@ class _Sender:
         self._blamed = 0
         self._fault = ""
         self._is_down = False
-        # Since the group in hand was loaded.
-        self._found_dead: set[str] = set()
+        # Since the group in hand was loaded, with the server's replies.
+        self._found_dead: dict[str, str] = {}
 
-    def work(self, limit: float, deadline: float) -> Delivery:
+    def work(self, limit: float, is_over: Callable[[], bool]) -> Delivery:
         done = self._done
-        while limit > 0 and not self._is_down and self._take_next(limit - done.count, deadline):
-            if not self._fault and (done.count >= limit or time.monotonic() >= deadline):
+        while limit > 0 and not self._is_down and self._take_next(limit - done.count, is_over):
+            if not self._fault and (done.count >= limit or is_over()):
                 done.more = self._due.exists()
                 break
         return replace(done, fault=self._fault)
 
     @transaction.atomic
-    def _take_next(self, most: float, deadline: float) -> bool:
+    def _take_next(self, most: float, is_over: Callable[[], bool]) -> bool:
         if (first := self._next()) is None:
             return False
-        deadline, taken = min(deadline, time.monotonic() + _SECONDS_PER_COMMIT), []
+        commit_at, taken = time.monotonic() + _SECONDS_PER_COMMIT, []
         group = self._with_its_like(first, ceil(min(most, MAILS_PER_COMMIT)))
         self._found_dead.clear()
         self._writer.prepare(group, partial(self._like, first))
@@ -202,9 +207,12 @@ class _Sender:
             else:
                 self._attempt(message)
             taken.append(message)
-            if self._fault or time.monotonic() >= deadline:
+            if self._fault or is_over() or time.monotonic() >= commit_at:
                 break
         update_rows(taken, _CHANGING)
+        # Last and in order, or two senders that found the same ones would wait for each other.
+        for address, reply in sorted(self._found_dead.items()):
+            DeadAddress.objects.note(address, reply)
         return True
 
     def _with_its_like(self, first: Message, most: int) -> list[Any]:
@@ -260,8 +268,7 @@ class _Sender:
             self._blamed += not refusal.is_about_the_mailbox
             self._fail(message, reply, for_good=refusal.is_final)
             if refusal.condemns_address:
-                DeadAddress.objects.note(message.recipient, reply)
-                self._found_dead.add(message.recipient.lower())
+                self._found_dead[message.recipient.lower()] = reply
             return
         message.error = reply
         self._blame_server(reply)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
+from threading import Event
 from typing import TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections
@@ -12,10 +13,13 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
-def map_apart(work: Callable[[T], R], items: Iterable[T], threads: int = 2) -> Iterator[R]:
+def map_apart(
+    work: Callable[[T], R], items: Iterable[T], threads: int = 2, stop: Event | None = None
+) -> Iterator[R]:
     """Like `map`, for work that commits as it goes. Each thread has a connection of its own.
 
-    The work sees the caller's context variables, such as its language.
+    The work sees the caller's context variables, such as its language. After an error or Ctrl-C, no
+    other item is begun, and `stop` is set for long work to see.
     """
     items = list(items)
     # Another connection could not see an open transaction's rows.
@@ -29,9 +33,14 @@ def map_apart(work: Callable[[T], R], items: Iterable[T], threads: int = 2) -> I
         own.inc_thread_sharing()
         opened.append(own)
 
+    pool = ThreadPoolExecutor(threads, initializer=let_caller_close)
     try:
-        with ThreadPoolExecutor(threads, initializer=let_caller_close) as pool:
-            yield from pool.map(lambda item: context.copy().run(work, item), items)
+        yield from pool.map(lambda item: context.copy().run(work, item), items)
+    except BaseException:
+        if stop:
+            stop.set()
+        raise
     finally:
+        pool.shutdown(cancel_futures=True)
         for each in opened:
             each.close()

@@ -1,9 +1,10 @@
 """The outbox against a real SMTP server that fails in the ways that real ones do."""
 
+import signal
 from collections import Counter
 from contextlib import suppress
 from datetime import timedelta
-from threading import Barrier, get_ident
+from threading import Barrier, Lock, get_ident, main_thread
 
 import pytest
 from django.db.models.functions import Now
@@ -17,6 +18,7 @@ from core.models import DeadAddress, MailFault, Message
 pytestmark = pytest.mark.django_db
 
 COMPOSERS = {"echo": lambda text: outbox.Letter(text, "本文\n.\n続き")}
+IN_BULK = {"echo": InBulk(lambda texts: {each: COMPOSERS["echo"](each) for each in texts})}
 ONE, TWO, *OTHERS = EVERYONE = [f"sample{n}@example.com" for n in range(1, 6)]
 
 
@@ -248,8 +250,7 @@ def test_a_line_of_one_dot_does_not_end_the_mail(relay):
 def test_an_address_that_proves_dead_is_not_tried_again_in_the_same_group(relay):
     queue(ONE, ONE, TWO, ONE)
     relay.refuses_recipients[ONE] = NO_SUCH_USER
-    composers = {"echo": InBulk(lambda texts: {each: COMPOSERS["echo"](each) for each in texts})}
-    assert outbox.deliver(composers) == outbox.Delivery(sent=1, failed=1, diverted=2)
+    assert outbox.deliver(IN_BULK) == outbox.Delivery(sent=1, failed=1, diverted=2)
 
 
 def test_many_bills_go_on_three_connections_and_each_goes_once(committed, relay, monkeypatch):
@@ -301,3 +302,71 @@ def test_a_server_that_is_down_is_at_fault_however_much_waits(committed, relay, 
     with pytest.raises(outbox.MailServerDown, match="421"):
         outbox.deliver(COMPOSERS)
     assert (states(), MailFault.objects.exists()) == ([("waiting", 0)] * 20, True)
+
+
+def take_groups_in_turn(monkeypatch):
+    """So that each connection gets mails that were queued together."""
+    turn, first, rest = Lock(), outbox._Sender._next, outbox._Sender._with_its_like
+
+    def take_first(sender):
+        turn.acquire()
+        return first(sender) or turn.release()
+
+    def take_rest(*arguments):
+        group = rest(*arguments)
+        turn.release()
+        return group
+
+    monkeypatch.setattr(outbox._Sender, "_next", take_first)
+    monkeypatch.setattr(outbox._Sender, "_with_its_like", take_rest)
+
+
+def test_connections_that_find_the_same_addresses_dead_do_not_undo_each_other(
+    committed, relay, monkeypatch
+):
+    def send_in_step(server, mail):
+        try:
+            send(server, mail)
+        finally:
+            if mail.to[0] == OTHERS[0]:
+                halfway.wait()
+
+    send, halfway = outbox.MailServer.send, Barrier(3, timeout=20)
+    monkeypatch.setattr(outbox, "MAILS_PER_COMMIT", 3)
+    monkeypatch.setattr(outbox, "_SECONDS_PER_COMMIT", 60)
+    monkeypatch.setattr(outbox.MailServer, "send", send_in_step)
+    take_groups_in_turn(monkeypatch)
+    queue(ONE, OTHERS[0], TWO, TWO, OTHERS[0], ONE, ONE, OTHERS[0], TWO)
+    relay.refuses_recipients = {ONE: NO_SUCH_USER, TWO: NO_SUCH_USER}
+    assert outbox.deliver(IN_BULK) == outbox.Delivery(sent=3, failed=6)
+    assert (len(relay.received), DeadAddress.objects.count()) == (3, 2)
+
+
+@pytest.fixture
+def _interruptible():
+    """A shell starts a background job with Ctrl-C ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("_interruptible")
+def test_an_interruption_stops_every_connection_and_repeats_nothing(committed, relay, monkeypatch):
+    def send_and_interrupt(server, mail):
+        send(server, mail)
+        if mail.to == addresses[:1]:
+            signal.pthread_kill(main_thread().ident, signal.SIGINT)
+
+    addresses, send, relay.reply_seconds = queue_many(monkeypatch), outbox.MailServer.send, 0.1
+    monkeypatch.setattr(outbox.MailServer, "send", send_and_interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        outbox.deliver(IN_BULK)
+    assert len(relay.received) < 20
+    relay.mend()
+    outbox.deliver(IN_BULK)
+    assert sorted(relay.asked_for) == addresses
+
+
+def test_a_limit_is_shared_between_the_connections(committed, relay, monkeypatch):
+    queue_many(monkeypatch)
+    assert outbox.deliver(IN_BULK, limit=10) == outbox.Delivery(sent=10, more=True)
