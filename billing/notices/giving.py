@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container, Iterable, Sequence
 from datetime import date
 
+from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from billing.notices.models import Notice
@@ -125,9 +126,12 @@ def to_print() -> QuerySet[Notice]:
     )
 
 
+@transaction.atomic
 def withdraw(notices: QuerySet[Notice]) -> None:
     """A mail that has not left yet never will."""
     standing = notices.filter(withdrawn=False)
     messages = Message.objects.filter(pk__in=standing.values("message"))
-    messages.filter(sent_at=None, bounced_at=None).delete()
+    # One that is being sent is waited for, and then no longer matches.
+    waiting = messages.filter(sent_at=None, bounced_at=None).select_for_update().order_by("pk")
+    Message.objects.filter(pk__in=among(waiting.values_list("pk", flat=True))).delete()
     standing.update(withdrawn=True)

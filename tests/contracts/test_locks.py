@@ -8,12 +8,17 @@ from threading import Event
 
 import pytest
 from django.db import OperationalError, connection, transaction
+from django.db.models.functions import Now
 
+from benchmarks.harness import wait_for
 from billing.metering.corrections import correct_first_day
+from billing.notices import giving
+from billing.notices.models import Notice
 from billing.prices.entering import enter_fuel_prices
 from contracts import locks
 from contracts.importing import ContractImporter
 from core.db import execute, fetch
+from core.models import Message
 from core.problems import Problem
 from core.reasons import Why
 from core.tables.importing import import_records
@@ -68,8 +73,7 @@ def importing(office, what, rows):
 
 
 def until_somebody_waits():
-    while not fetch("SELECT FROM pg_locks WHERE NOT granted"):
-        pass
+    wait_for(lambda: fetch("SELECT FROM pg_locks WHERE NOT granted"), seconds=20, pause=0.01)
 
 
 def pay(client, contract):
@@ -182,3 +186,14 @@ def test_the_later_of_two_who_add_one_new_place_is_told_to_try_again(office):
         until_somebody_waits()
     with pytest.raises(Problem, match="Someone else"):
         second.result()
+
+
+def test_a_mail_that_leaves_while_its_notice_is_withdrawn_stays_on_record(office):
+    contract = office.contract(email="sample@example.com")
+    notice = giving.worded(contract.pk, Notice.Kind.DETAILS, lambda: ["件名", "本文"])
+    giving.give_notices([notice], date(2026, 5, 20))
+    mail = Message.objects.filter(pk=notice.message_id)
+    with under_way(in_a_transaction(lambda: mail.update(sent_at=Now()))) as pool:
+        elsewhere(pool, lambda: giving.withdraw(Notice.objects.all()))
+        until_somebody_waits()
+    assert (Notice.objects.get().withdrawn, mail.exists()) == (True, True)
