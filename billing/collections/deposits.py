@@ -18,6 +18,7 @@ from billing.notices.giving import give_notices
 from billing.notices.models import Notice
 from billing.payments import methods
 from billing.payments.clearance import ReturnDeposit
+from billing.payments.pooling import lock_with_pools
 from billing.payments.recording import amount_owed, payment_for, record
 from billing.payments.refunds import order_refund
 from billing.rating.deposits import interest_on
@@ -134,7 +135,7 @@ def pass_on(contract: Contract, on: date) -> None:
 @transaction.atomic
 def receive(deposit: Deposit, amount: int, day: date) -> None:
     """The first payment, or a top-up."""
-    deposit = _locked(deposit)
+    deposit = _locked(deposit, day)
     if not 0 < amount <= deposit.lacking:
         raise Problem(gettext_noop("The deposit lacks only %(yen)s yen."), yen=deposit.lacking)
     _pay_in(deposit, Movement.Kind.RECEIVED, LedgerAccount.CASH, amount, day)
@@ -143,7 +144,7 @@ def receive(deposit: Deposit, amount: int, day: date) -> None:
 @transaction.atomic
 def apply_to_arrears(deposit: Deposit, demanded: date, on: date) -> None:
     """To what was overdue on the day of the demand."""
-    deposit = _locked(deposit)
+    deposit = _locked(deposit, on)
     now, pk = Facts([deposit.contract_id], on), deposit.contract_id
     overdue = overdue_yen(now.can_be_demanded(pk), demanded)
     if overdue and deposit.held and pk not in now.paused | now.being_collected:
@@ -157,7 +158,7 @@ def apply_to_arrears(deposit: Deposit, demanded: date, on: date) -> None:
 @transaction.atomic
 def give_back(deposit: Deposit, on: date, user_id: int | None = None) -> None:
     """It settles what is unpaid. The rest goes to the debit account, or waits as a credit."""
-    deposit = _locked(deposit)
+    deposit = _locked(deposit, on)
     require(ReturnDeposit(deposit), on)
     contract, whole = deposit.contract, _with_interest(deposit, on)
     if whole:
@@ -186,8 +187,8 @@ def _with_interest(deposit: Deposit, on: date) -> int:
     return deposit.held
 
 
-def _locked(deposit: Deposit) -> Deposit:
-    lock_contracts([deposit.contract_id])
+def _locked(deposit: Deposit, on: date) -> Deposit:
+    lock_with_pools({deposit.contract_id}, on)
     fresh = Deposit.objects.select_related("contract__customer").get(pk=deposit.pk)
     if fresh.closed_date:
         raise Problem(gettext_noop("This has already been decided."))

@@ -46,6 +46,7 @@ def _pooled_plans(on: date) -> list[str]:
 
 
 def lock_with_pools(contract_ids: Collection[int], on: date) -> set[Pool]:
+    """The first lock of any work that may go on to record a payment, so that it asks only once."""
     lock_contracts([*contract_ids, *(pk for pool in pools_of(contract_ids, on) for pk in pool)])
     # A name change may have come while the lock was awaited.
     return pools_of(contract_ids, on)

@@ -221,7 +221,7 @@ def _additions(payment: Payment) -> int:
 
 @transaction.atomic
 def write_off(contract: Contract, amount: int, on: date) -> None:
-    lock_contracts([contract.pk])
+    lock_with_pools({contract.pk}, on)
     owed = amount_owed(contract)
     if not 0 < amount <= owed:
         raise Problem(

@@ -14,6 +14,7 @@ from billing.payments.cards import differences
 from billing.payments.cards.answers import Intent, State
 from billing.payments.clearance import Collect
 from billing.payments.placing import place, with_parts
+from billing.payments.pooling import lock_with_pools
 from billing.payments.recording import payment_for, record
 from billing.receivables.clearance.asking import why_not
 from billing.receivables.settling import resettle
@@ -56,7 +57,7 @@ def has_waited_enough(charge: CardCharge, on: date) -> bool:
 
 @transaction.atomic
 def record_outcome(charge: CardCharge, intent: Intent, on: date) -> Intent:
-    lock_contracts([charge.contract_id])
+    lock_with_pools({charge.contract_id}, on)
     charge.refresh_from_db()
     differences.end(differences.Kind.UNKNOWN, on, charge=charge)
     before, status = charge.status, _STATUSES.get(intent.state)

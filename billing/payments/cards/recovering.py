@@ -16,8 +16,8 @@ from billing.payments.cards.differences import Kind
 from billing.payments.cards.gateway import Gateway
 from billing.payments.cards.outcomes import record_outcome
 from billing.payments.placing import with_parts
+from billing.payments.pooling import lock_with_pools
 from billing.payments.recording import record
-from contracts.locks import lock_contracts
 from core.db import lock
 
 # A value in Stripe's metadata holds 500 characters.
@@ -104,7 +104,7 @@ def _enter(card: Method | None, found: Listed, intent: Intent, on: date) -> None
         record([payment], on)
         differences.note(Kind.OWNERLESS, found.id, found.amount, None, on)
         return
-    lock_contracts([card.contract_id])
+    lock_with_pools({card.contract_id}, on)
     bills = card.contract.bills.filter(sequence__in=purpose.get("bills", "").split())
     charge = CardCharge.objects.create(
         contract_id=card.contract_id,
