@@ -51,6 +51,9 @@ def pass_days(world, days, *, unpaid=None):
 
 def _office_opens(world, rounds):
     clerk_requests.finish_request.do_all(world)
+    # A result is posted on the morning that it comes, so no later step would find its file live.
+    if world.chance(0.1):
+        bank.run_debit_file_twice.do_all(world)
     bank.post_debit_results.do_all(world)
     bank.confirm_refund_file.do_all(world)
     _read_meters(world, rounds)

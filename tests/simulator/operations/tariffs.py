@@ -13,7 +13,7 @@ from contracts.models.requests import Kind
 from core.months import add_months, month_of
 from tests.simulator import community, subjects
 from tests.simulator.community import DANCHI, DANCHI_SHOP
-from tests.simulator.operations import clerk_requests
+from tests.simulator.operations import calendar, clerk_requests
 from tests.simulator.operations.base import operation
 from tests.simulator.operations.customer import ask
 from tests.simulator.subjects import where
@@ -56,6 +56,15 @@ def choose_another_tariff(world, contract):
     offer = world.pick(f"{DANCHI}:", f"{DANCHI}:new", f"{DANCHI}:set", f"{DANCHI_SHOP}:")
     ask(world, contract, Kind.PLAN_CHANGE, offer=offer)
     clerk_requests.accept_request(world, clerk_requests.latest_request())
+
+
+@operation(lambda world: subjects.staying(world).filter(plan=DANCHI), weight=0.3)
+def open_a_shop_and_give_no_hourly_volume(world, contract):
+    """The new tariff begins at the next reading, and its first bill is held a month later."""
+    ask(world, contract, Kind.PLAN_CHANGE, offer=f"{DANCHI_SHOP}:")
+    clerk_requests.accept_request(world, clerk_requests.latest_request())
+    calendar.pass_days(world, calendar.days_to_next_round(world) + 32)
+    enter_missing_hourly_volume.do_all(world)
 
 
 def _correction(world):
