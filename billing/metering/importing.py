@@ -23,7 +23,7 @@ from contracts.importing import check_fits_dial
 from contracts.models import Contract, Meter
 from contracts.requests.dates import index_day
 from contracts.terms.events import Opens
-from core.bulk import analyze, check_keys_meanwhile, copy_rows
+from core.bulk import analyze, copy_rows
 from core.problems import gettext_noop
 from core.tables.importing import contradiction, refuse_differences
 from core.tables.reader import BadCell, Row
@@ -31,7 +31,6 @@ from core.text import as_stored
 
 _COLUMNS = "contract_id date kind value meter_id estimate retailer_delay disaster".split()
 _LATE_ENDING = gettext_noop("An ending or stop was reported for a day that was already billed.")
-_MANY = 1000
 _TURNS = frozenset({ReadingKind.STOP, ReadingKind.RESUME})
 _AWAITED = Contract.Stage.AWAITED.value
 
@@ -85,9 +84,7 @@ class ReadingImporter(SupplyPointImporter):
             with row.checked():
                 if values := self._new_reading(row):
                     new.append(values)
-        copy_rows(Reading, _COLUMNS, new, meanwhile=True)
-        if len(new) >= _MANY:
-            check_keys_meanwhile()
+        copy_rows(Reading, _COLUMNS, new)
         self._unread_switches += self._changeovers.unread_switches
         if self._turned:
             stops.report_gas_before_resumptions(self._turned)
@@ -100,7 +97,7 @@ class ReadingImporter(SupplyPointImporter):
         return [note % {"points": ", ".join(self._unread_switches)}]
 
     def finish(self, stored: int) -> None:
-        if stored >= _MANY:
+        if stored >= 1000:
             analyze(Reading)
 
     def _respell_meters(self, candidates: list[tuple[KnownContract, Row]]) -> None:

@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from contracts.terms.volumes import M3
-from core.db import array, fetch, fetch_as_written, json_texts
+from core.db import array, fetch, fetch_as_written
 
 
 @dataclass(slots=True)
@@ -45,8 +45,7 @@ SELECT p.supply_point, c.id, c.premises_id, c.start_date, c.end_date, c.opens, c
        (SELECT r.date FROM billing_reading r WHERE r.contract_id = c.id
         ORDER BY r.date DESC LIMIT 1), c.plan
 FROM contracts_premises p JOIN contracts_contract c ON c.premises_id = p.id
-WHERE p.supply_point = ANY(ARRAY(SELECT json_array_elements_text(%(points)s::json)))
-AND (
+WHERE p.supply_point = ANY(%(points)s) AND (
     %(retailer)s::bigint IS NULL
     OR %(retailer)s = (SELECT retailer_id FROM contracts_customer WHERE id = c.customer_id)
 )
@@ -70,7 +69,7 @@ def contracts_at(
     """Each supply point's contracts, oldest first."""
     found: dict[str, list[KnownContract]] = {}
     for supply_point, *values in fetch_as_written(
-        _CONTRACTS, {"points": json_texts(supply_points), "retailer": retailer_id}
+        _CONTRACTS, {"points": list(supply_points), "retailer": retailer_id}
     ):
         found.setdefault(supply_point, []).append(KnownContract(*values))
     return found
