@@ -28,6 +28,8 @@ class Day(NamedTuple):
     date: date
     kind: str
     file: Path
+    # Its file goes in, and nothing runs. Both lives skip it, since a late bill is due later.
+    is_skipped: bool
 
 
 class Books(NamedTuple):
@@ -48,7 +50,11 @@ def on_day(site: Installation, day: date) -> Installation:
 
 def live_quietly(site: Installation, days: int, random: Random) -> list[Day]:
     """By the commands alone. Returns each day's file, for the troubled life to be given too."""
-    return [_live(site, month, day, random) for month, day in islice(_calendar(), days)]
+    return [
+        # One in five, so that each of a month's four days has its turn. Never the last.
+        _live(site, month, day, random, is_skipped=n % 5 == 3 and n < days - 1)
+        for n, (month, day) in enumerate(islice(_calendar(), days))
+    ]
 
 
 def _calendar() -> Iterator[tuple[int, date]]:
@@ -57,7 +63,7 @@ def _calendar() -> Iterator[tuple[int, date]]:
             yield month, workload.billing_day(month).replace(day=day)
 
 
-def _live(site: Installation, month: int, day: date, random: Random) -> Day:
+def _live(site: Installation, month: int, day: date, random: Random, *, is_skipped: bool) -> Day:
     kind = "readings" if day.day in READING_DAYS else "payments"
     if kind == "readings":
         rows = list(workload.readings(CONTRACTS, range(month, month + 1), read_on=day.day))
@@ -76,9 +82,10 @@ def _live(site: Installation, month: int, day: date, random: Random) -> Day:
             if random.random() < 0.4
         ]
     file = site.write(f"{day}.csv", rows)
-    for command in (f"import_{kind}", file), ("run_billing",), ("run_daily",):
+    runs = [] if is_skipped else [("run_billing",), ("run_daily",)]
+    for command in (f"import_{kind}", file), *runs:
         on_day(site, day).run(*command, module=PROCESS, stderr=subprocess.DEVNULL)
-    return Day(day, kind, file)
+    return Day(day, kind, file, is_skipped)
 
 
 def printed(site: Installation, *command: object) -> list[dict[str, str]]:
@@ -92,6 +99,6 @@ def printed(site: Installation, *command: object) -> list[dict[str, str]]:
 
 
 def books(site: Installation) -> Books:
-    # A bill whose day was skipped is issued on the next.
+    # A fault may put a bill off to another day. Its due date is still compared.
     bills = [row | {"issue_date": ""} for row in printed(site, "export", "bills")]
     return Books(bills, printed(site, "export", "balances"), printed(site, "verify"))

@@ -40,13 +40,14 @@ class Trial:
         site.go_back_to("unlived")
         site.settings["FAULTS_UNGUARDED"] = "" if guarded else "1"
         self._mail.received.clear()
-        plant = Plant(site, self._mail, random)
+        # Dice of its own, since how often it throws them depends on timing.
+        plant = Plant(site, self._mail, Random(self._seed))
         try:
             for day in self._days:
                 interrupted = random.random() < 0.4
                 plant.take_file(day, interrupted=interrupted)
                 result.faults["import killed or repeated"] += interrupted
-                if day not in (self._days[0], self._days[-1]) and random.random() < 0.2:
+                if day.is_skipped:
                     result.faults["skipped day"] += 1
                     continue
                 plant.begin(day.date)
