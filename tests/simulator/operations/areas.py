@@ -56,6 +56,6 @@ def _coming(world):
     return Announcement.objects.filter(effective_date__gt=world.today, withdrawn_date=None)
 
 
-@operation(_coming, weight=0.1)
+@operation(_coming, weight=0.5)
 def withdraw_new_terms(world, announcement):
     world.task("withdraw_edition", announcement)
