@@ -183,8 +183,6 @@ def yen(cell: str) -> int:
 
 
 @lru_cache(maxsize=4096)
-# A file has few different days, each on many rows.
-@lru_cache(maxsize=4096)
 def day(cell: str) -> date:
     found = _match_date(fold(cell), _DATES) or _spreadsheet_day(fold(cell))
     if found is None and _SHORT_YEAR.fullmatch(fold(cell)):
