@@ -20,11 +20,20 @@ SHIPPED = Path(__file__).parent / "editions"
 MOST_BYTES = 200_000
 
 
-@lru_cache(maxsize=256)
 def parse_edition(source: str, name: str = "terms") -> Edition:
-    edition, mistakes = checked(table_in(source, name))
+    try:
+        return _parsed(source)
+    except Problems as problems:
+        found = [(f"{name} {place}".strip(), each) for place, each in problems.found]
+        raise Problems(found) from None
+
+
+@lru_cache(maxsize=256)
+def _parsed(source: str) -> Edition:
+    """By its text alone, so that a shipped file and its stored copy are read once."""
+    edition, mistakes = checked(table_in(source, ""))
     if edition is None:
-        raise Problems([(f"{name} {spelt(place)}".strip(), each) for place, each in mistakes])
+        raise Problems([(spelt(place), each) for place, each in mistakes])
     return edition
 
 
