@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from contracts import columns
 from contracts.doubts import Doubts
@@ -25,12 +26,16 @@ from core.tables.reader import BadCell, Row, in_column
 from core.tables.spans import NEAR, Span, history
 from core.text import katakana, search_key
 
-# The database stores each part while the next is checked.
-_ROWS_A_WRITE = 500
+# Enough rows to reserve a batch's ids.
+_FIRST_PART = 20
+_PART = 2500
+
+
+_name = cells.text(100)
 
 
 def _kana(cell: str) -> str:
-    return cells.text(100)(katakana(cell))
+    return _name(katakana(cell))
 
 
 class ContractImporter(SupplyPointImporter):
@@ -39,7 +44,7 @@ class ContractImporter(SupplyPointImporter):
         columns.STORED_PLAN,
         Column(
             "name",
-            cells.text(100),
+            _name,
             ("氏名", "お名前", "名前", "契約者名", "お客さま名", "お客様名", "名義"),
             required=True,
         ),
@@ -119,15 +124,19 @@ class ContractImporter(SupplyPointImporter):
             lock_contracts(theirs.values_list("pk", flat=True))
 
     def store(self, rows: list[Row]) -> int:
-        known = Known(rows)
+        """The database checks the last batch's keys while Python checks these rows."""
+        known, ordered = Known(rows), _earlier_occupants_first(rows)
+        stored = self._store_part(islice(ordered, _FIRST_PART), known)
+        if len(rows) > _FIRST_PART:
+            check_keys_meanwhile()
+        return stored + sum(self._store_part(each, known) for each in batched(ordered, _PART))
+
+    def _store_part(self, rows: Iterable[Row], known: Known) -> int:
         stored = 0
-        for part in batched(_earlier_occupants_first(rows), _ROWS_A_WRITE):
-            for row in part:
-                with row.checked():
-                    stored += self._store_row(row, known)
-            known.save()
-            if len(part) == _ROWS_A_WRITE:
-                check_keys_meanwhile()
+        for row in rows:
+            with row.checked():
+                stored += self._store_row(row, known)
+        known.save()
         return stored
 
     def notes(self) -> list[str]:

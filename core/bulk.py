@@ -102,6 +102,10 @@ def reserve_ids(model: type[models.Model], count: int) -> list[int]:
 
 def unsaved(model: type[M], **values: object) -> M:
     """`model(**values)` in a fifth of the time. A relation is given by its id."""
+    return _unsaved(model, values)
+
+
+def _unsaved(model: type[M], values: dict[str, object]) -> M:
     record = model.__new__(model)
     record.__dict__ = {**_defaults(model), **values, "_state": ModelState()}
     return record
@@ -122,7 +126,8 @@ class Pending:
 
     def new(self, model: type[M], **values: object) -> M:
         """`add(unsaved(model, **values))`."""
-        record = unsaved(model, id=self._next_id(model), **values)
+        values["id"] = self._next_id(model)
+        record = _unsaved(model, values)
         self._records[model].append(record)
         return record
 

@@ -2,9 +2,11 @@ from datetime import date
 
 import pgtrigger
 from django.contrib.postgres.constraints import ExclusionConstraint
-from django.contrib.postgres.fields import BigIntegerRangeField, RangeOperators
+from django.contrib.postgres.fields import RangeOperators
 from django.db import models
-from django.db.models import Case, F, Func, Q, When
+from django.db.models import Case, F, Func, Q, Value, When
+from django.db.models.expressions import Combinable
+from django.db.models.functions import Coalesce, Greatest
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models.customers import Customer
@@ -39,25 +41,27 @@ RETURN NULL;
 """
 
 
-def _half_days(field: str, offset: int) -> Func:
-    return Func(
-        F(field),
-        template=f"((%(expressions)s - DATE '2000-01-01') * 2 + {offset})",
-        output_field=models.IntegerField(),
-    )
-
-
 def _occupancy() -> Func:
-    """In half days: an end takes the morning and a move-in the afternoon, so they can share."""
-    moves_in = Q(opens=Opens.MOVE_IN.value)
-    first = Case(
-        When(moves_in, then=_half_days("start_date", 1)), default=_half_days("start_date", 0)
-    )
-    last = Case(
-        When(moves_in, end_date=F("start_date"), then=_half_days("end_date", 2)),
-        default=_half_days("end_date", 1),
-    )
-    return Func(first, last, function="int8range", output_field=BigIntegerRangeField())
+    """A rectangle that is one premises wide, and as high as the contract is long.
+
+    Its height is in half days: an end takes the morning and a move-in the afternoon, so they can
+    share. An index on the premises and a range would take twice as long to write, and the planner
+    would choose it, wrongly, to look up a premises.
+    """
+    afternoon = Case(When(opens=Opens.MOVE_IN.value, then=1), default=0)
+    first = _half_days(F("start_date")) + afternoon
+    last = Greatest(first, _half_days(Coalesce("end_date", Value(date.max))))
+    corners = _shape("point", F("premises"), first), _shape("point", F("premises") + 0.5, last)
+    return _shape("box", *corners)
+
+
+def _half_days(day: Combinable) -> Func:
+    template = "((%(expressions)s - DATE '2000-01-01') * 2)"
+    return Func(day, template=template, output_field=models.IntegerField())
+
+
+def _shape(name: str, *parts: Combinable) -> Func:
+    return Func(*parts, function=name, output_field=models.Field())
 
 
 class ContractQuerySet(models.QuerySet["Contract"]):
@@ -176,11 +180,7 @@ class Contract(models.Model):
             ),
             not_negative("contract_volumes", "start_value", "previous_usage"),
             ExclusionConstraint(
-                name="one_contract_a_day",
-                expressions=[
-                    ("premises", RangeOperators.EQUAL),
-                    (_occupancy(), RangeOperators.OVERLAPS),
-                ],
+                name="one_contract_a_day", expressions=[(_occupancy(), RangeOperators.OVERLAPS)]
             ),
         ]
 

@@ -22,6 +22,10 @@ _EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+")
 _MINUS = re.compile(r"[▲△]\s*([0-9,.]+)|\(([0-9,.]+)\)|([0-9,.]+)-")
 _SCALED = re.compile(r"[0-9,.]+\s*(?:千|万|百万|億).*")
 _TELEPHONE = re.compile(r"[0-9]{10,11}|\+[0-9]{8,15}")
+# Nearly all are like this, and Django's check of one takes longer than the rest of its row.
+_PLAIN_EMAIL = re.compile(
+    r"[\w+-]{1,30}(\.[\w+-]{1,30}){0,2}@([a-z0-9]{1,30}\.){1,3}[a-z]{2,10}", re.ASCII
+)
 _MISPLACED_DOTS = re.compile(r'^\.|^[^"]*\.\.|\.$')
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffd]")
 _YEAR = r"(?:(?P<era>令和|平成|昭和|[RHS])\.?\s*(?P<era_year>元|[0-9]{1,2})|(?P<year>[0-9]{4}))"
@@ -46,6 +50,8 @@ _YEARS = range(1950, 2099)
 
 def text(max_length: int) -> Callable[[str], str]:
     def parse(cell: str) -> str:
+        if len(cell) <= max_length and cell.isascii() and cell.isprintable():
+            return cell
         if _CONTROL.search(cell):
             raise Problem(gettext_noop("It holds a character that cannot be shown. Retype it."))
         if len(cell) > max_length:
@@ -265,6 +271,8 @@ flag = choice(
 
 
 def email(cell: str) -> str:
+    if _PLAIN_EMAIL.fullmatch(cell):
+        return cell
     address = text(254)(fold(cell))
     if _MISPLACED_DOTS.search(address.rpartition("@")[0]):
         raise Problem(

@@ -44,13 +44,24 @@ class Row:
         self.problems = [each for each in self.problems if each[0] != column]
         self.reject(column, problem)
 
-    @contextmanager
-    def checked(self) -> Iterator[None]:
+    def checked(self) -> "_Checking":
         """A bad cell found in this block rejects the row."""
-        try:
-            yield
-        except BadCell as problem:
-            self.reject(problem.column, problem)
+        return _Checking(self)
+
+
+@dataclass(slots=True)
+class _Checking:
+    """Not `contextmanager`, whose cost would show in a file of a million rows."""
+
+    row: Row
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
+        if isinstance(error, BadCell):
+            self.row.reject(error.column, error)
+        return isinstance(error, BadCell)
 
 
 class BadCell(Problem):

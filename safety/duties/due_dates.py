@@ -1,42 +1,40 @@
 """Works out the next duties of many contracts, in a fixed number of queries."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
-from functools import cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from billing.facts.readings import Reading
 from billing.usage.facts import METER_CHANGES, ReadingKind
 from contracts.editions import stored_catalogue
+from contracts.models import Meter
 from core.db import among, array, fetch
 from core.months import day_of_month
 from safety.rules.intervals import DutyKind, Place, next_due, years_between
 from safety.rules.law import Law, law_on
 
-# A premises' duties belong to its present occupant.
-_CONTRACTS = """
-SELECT c.id, c.premises_id, c.plan, c.annual_volume, c.first_meter_id, p.last_survey_date,
-       coalesce(s.building, 'ordinary'), coalesce(s.pipes, 'ordinary')
+# A premises' duties belong to its present occupant. Contracts with the same facts come together.
+_ALIKE = """
+SELECT array_agg(c.id), c.plan, c.annual_volume, coalesce(s.building, 'ordinary'),
+       coalesce(s.pipes, 'ordinary'), ARRAY(
+           SELECT DISTINCT kind FROM safety_appliance WHERE premises_id = c.premises_id
+           AND removed_date IS NULL AND NOT (intent = 'fit' AND approval = 'refused')
+       ), done.kinds, done.days, p.last_survey_date, meters.expiry,
+       CASE WHEN meters.count > 1 THEN c.first_meter_id END
 FROM contracts_contract c JOIN contracts_premises p ON p.id = c.premises_id
-LEFT JOIN safety_site s ON s.premises_id = p.id
+LEFT JOIN safety_site s ON s.premises_id = p.id, LATERAL (
+    SELECT array_agg(kind) AS kinds, array_agg(date) AS days
+    FROM safety_dutyrecord WHERE premises_id = c.premises_id
+) done, LATERAL (
+    SELECT count(*), min(expiry_month) AS expiry
+    FROM contracts_meter WHERE premises_id = c.premises_id
+) meters
 WHERE c.id = ANY(%(ids)s::bigint[]) AND coalesce(c.end_date >= %(on)s, true)
   AND c.stage IN ('', 'switching') AND NOT EXISTS (
     SELECT FROM contracts_contract e WHERE e.premises_id = p.id AND e.start_date < c.start_date
     AND e.end_date >= %(on)s OFFSET 0)
-ORDER BY c.id
-"""
-_METERS = (
-    "SELECT premises_id, id, expiry_month FROM contracts_meter WHERE premises_id ="
-    " ANY(%s::bigint[])"
-)
-_DONE = (
-    "SELECT premises_id, kind, date FROM safety_dutyrecord WHERE premises_id = ANY(%s::bigint[])"
-)
-_APPLIANCES = """
-SELECT premises_id, kind FROM safety_appliance
-WHERE premises_id = ANY(%s::bigint[]) AND removed_date IS NULL
-  AND NOT (intent = 'fit' AND approval = 'refused')
+GROUP BY 2, 3, 4, 5, 6, 7, 8, 9, 10, 11
 """
 _SURVEY, _INSPECTION, _LEAFLET, _EXCHANGE = (kind.value for kind in DutyKind)
 
@@ -49,55 +47,50 @@ class Due(NamedTuple):
     ours: bool
 
 
-class _Supplied(NamedTuple):
-    pk: int
-    premises_id: int
-    plan: str
-    annual_volume: int
-    first_meter_id: int
-    last_survey_date: date | None
-    building: str
-    pipes: str
+class Alike(NamedTuple):
+    """A duty that many contracts have."""
+
+    contract_ids: list[int]
+    kind: str
+    date: date | None
+    ours: bool
 
 
 class _History(NamedTuple):
-    """Many premises have the same, so their duties are worked out once."""
-
     done: tuple[tuple[str, date], ...]
     surveyed: date | None
     expiries: tuple[date | None, ...]
 
 
 def duties_of(contract_ids: Iterable[int], on: date) -> Iterator[Due]:
-    contracts = list(
-        map(_Supplied._make, fetch(_CONTRACTS, {"ids": array(contract_ids), "on": on}))
-    )
-    places = [array(each.premises_id for each in contracts)]
-    law, catalogue = law_on(on), stored_catalogue()
-    done: dict[int, list[tuple[str, date]]] = defaultdict(list)
-    for premises_id, kind, day in fetch(_DONE, places):
-        done[premises_id].append((kind, day))
-    appliances: dict[int, set[str]] = defaultdict(set)
-    for premises_id, kind in fetch(_APPLIANCES, places):
-        appliances[premises_id].add(kind)
-    meters: dict[int, dict[int, date | None]] = defaultdict(dict)
-    for premises_id, meter_id, expiry in fetch(_METERS, places):
-        meters[premises_id][meter_id] = expiry
-    with_several = (each for each in contracts if len(meters[each.premises_id]) > 1)
-    changed = meters_in_place({each.pk: each.first_meter_id for each in with_several})
+    """By contract."""
+    found = (Due(pk, *duty) for ids, *duty in shared_duties(contract_ids, on) for pk in ids)
+    return iter(sorted(found, key=attrgetter("contract_id")))
 
-    @cache
-    def dues(plan: str, place: Place, history: _History) -> list[tuple[str, date | None, bool]]:
+
+def shared_duties(contract_ids: Iterable[int], on: date) -> Iterator[Alike]:
+    law, catalogue = law_on(on), stored_catalogue()
+    groups = fetch(_ALIKE, {"ids": array(contract_ids), "on": on})
+    exchanged = _expiries({pk: meter for ids, *_facts, meter in groups if meter for pk in ids})
+    for ids, plan, volume, building, pipes, appliances, kinds, days, surveyed, expiry, _ in groups:
+        place = Place(building, pipes, frozenset(appliances), volume)
+        done = tuple(zip(kinds or (), days or (), strict=True))
         rule = catalogue.in_force(plan, on).safety
         operators = rule.operator_duties if rule else ()
-        return [(kind, day, kind not in operators) for kind, day in _next(place, history, law)]
+        parts = [([pk], exchanged[pk]) for pk in ids] if ids[0] in exchanged else [(ids, (expiry,))]
+        for part, expiries in parts:
+            for kind, day in _next(place, _History(done, surveyed, expiries), law):
+                yield Alike(part, kind, day, kind not in operators)
 
-    for pk, premises_id, plan, volume, first_meter, surveyed, building, pipes in contracts:
-        place = Place(building, pipes, frozenset(appliances.get(premises_id, ())), volume)
-        expiries = [meters[premises_id][meter] for meter in changed.get(pk, [first_meter])]
-        history = _History(tuple(done.get(premises_id, ())), surveyed, tuple(expiries))
-        for due in dues(plan, place, history):
-            yield Due(pk, *due)
+
+def _expiries(first_meters: Mapping[int, int]) -> dict[int, tuple[date | None, ...]]:
+    """Of the meters in place, for contracts whose premises have had several."""
+    if not first_meters:
+        return {}
+    in_place = meters_in_place(first_meters)
+    meters = Meter.objects.filter(pk__in=among(set().union(*in_place.values())))
+    expiry = dict(meters.values_list("pk", "expiry_month"))
+    return {pk: tuple(expiry[each] for each in ids) for pk, ids in in_place.items()}
 
 
 def _next(place: Place, history: _History, law: Law) -> Iterator[tuple[str, date | None]]:

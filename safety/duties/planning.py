@@ -1,9 +1,9 @@
 """Keeps the list of duties true, and records those that are done."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Count, F, Q
@@ -11,23 +11,43 @@ from django.db.models import Count, F, Q
 from contracts.locks import BLOCK_SIZE, blocks, ids_in, lock_contracts
 from contracts.models import Contract
 from core.bulk import copy_rows
-from core.db import array, execute, fetch, prefer_indexes
+from core.db import array, execute, fetch, json_texts, prefer_indexes
 from core.failures import in_blocks
 from core.narrowing import Narrow, everything
 from core.threads import map_apart
-from safety.duties.due_dates import duties_of
+from safety.duties.due_dates import shared_duties
 from safety.duties.models import Duty, DutyRecord
 from safety.rules.intervals import DutyKind
 
-_STORED = (
-    "SELECT contract_id, kind, id, due_date, ours FROM safety_duty WHERE contract_id ="
-    " ANY(%s::bigint[])"
+_STORED = """
+SELECT array_agg(contract_id), kind, due_date, ours FROM safety_duty
+WHERE contract_id = ANY(%s::bigint[]) GROUP BY kind, due_date, ours
+"""
+_DELETE = """
+DELETE FROM safety_duty WHERE (contract_id, kind) IN (
+    SELECT * FROM ROWS FROM (unnest(%s::bigint[]), json_array_elements_text(%s::json))
 )
+"""
+
+
+class _Changes(NamedTuple):
+    # When each was due, by contract and kind.
+    stale: dict[tuple[int, str], date]
+    new: list[tuple[int, str, date, bool]]
+
+    @property
+    def contract_ids(self) -> list[int]:
+        return sorted({row[0] for row in (*self.stale, *self.new)})
 
 
 def plan_all(on: date) -> None:
+    def plan_those_that_differ(contract_ids: list[int]) -> None:
+        # On most days few do, so the first look locks nothing.
+        if differing := _changes(contract_ids, on).contract_ids:
+            plan(differing, on)
+
     def plan_block(block: int) -> None:
-        in_blocks(Contract, ids_in(block), BLOCK_SIZE, partial(plan, on=on))
+        in_blocks(Contract, ids_in(block), BLOCK_SIZE, plan_those_that_differ)
 
     list(map_apart(plan_block, blocks()))
 
@@ -36,23 +56,31 @@ def plan_all(on: date) -> None:
 def plan(contract_ids: Sequence[int], on: date) -> None:
     """Only what has changed is written."""
     lock_contracts(contract_ids)
+    stale, new = _changes(contract_ids, on)
+    execute(_DELETE, [array(pk for pk, _kind in stale), json_texts(kind for _pk, kind in stale)])
+    copy_rows(Duty, ("contract_id", "kind", "due_date", "ours"), sorted(new))
+
+
+def _changes(contract_ids: Sequence[int], on: date) -> _Changes:
+    """A duty with no record grows overdue from the day that it was first listed."""
     prefer_indexes()
-    rows = fetch(_STORED, [array(contract_ids)])
-    stored = {(pk, kind): (duty_id, due, ours) for pk, kind, duty_id, due, ours in rows}
-    new = []
-    for pk, kind, day, ours in duties_of(contract_ids, on):
-        _id, was_due, was_ours = stored.get((pk, kind), (None, on, None))
-        # One with no record grows overdue from the day that it was first listed.
-        due = day or min(was_due, on)
-        if (due, ours) == (was_due, was_ours):
-            del stored[pk, kind]
-        else:
-            new.append((pk, kind, due, ours))
-    execute(
-        "DELETE FROM safety_duty WHERE id = ANY(%s::bigint[])",
-        [array(row[0] for row in stored.values())],
-    )
-    copy_rows(Duty, ("contract_id", "kind", "due_date", "ours"), new)
+    wanted: dict[tuple[str, date | None, bool], set[int]] = defaultdict(set)
+    for ids, kind, day, ours in shared_duties(contract_ids, on):
+        wanted[kind, day, ours].update(ids)
+    stale = {}
+    for ids, kind, due, ours in fetch(_STORED, [array(contract_ids)]):
+        left = set(ids)
+        for day in (due, None) if due <= on else (due,):
+            right = left & wanted[kind, day, ours]
+            wanted[kind, day, ours] -= right
+            left -= right
+        stale |= {(pk, kind): due for pk in left}
+    new = [
+        (pk, kind, day or min(stale.get((pk, kind), on), on), ours)
+        for (kind, day, ours), lacking in wanted.items()
+        for pk in lacking
+    ]
+    return _Changes(stale, new)
 
 
 def record_duty(contract: Contract, kind: DutyKind, day: date, **facts: object) -> None:

@@ -1,10 +1,13 @@
 """What PostgreSQL refuses, whatever Python does."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from datetime import date
+from itertools import product
 from threading import Barrier
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.db import DatabaseError, IntegrityError, connection, transaction
 
 from billing.books.bills import Bill
@@ -15,6 +18,7 @@ from billing.runs import agenda, billing, chunks
 from billing.runs.models import Run
 from contracts import locks
 from contracts.models import Contract
+from contracts.models.contracts import can_follow
 from tests.office import Office, contract_row, point
 
 
@@ -139,3 +143,33 @@ class TestRaces:
         )
         office.bill("05-12")
         assert [bill.total for bill in Bill.objects.all()] == [7639] * 19
+
+
+def test_the_guard_on_a_premises_agrees_with_the_rule_for_every_pair_of_short_contracts(office):
+    """The database, a form's check and `can_follow` must all say the same."""
+    first, days = office.contract(), [date(2026, 5, n) for n in (11, 12, 13)]
+    ends = [*days, None]
+    spans = [(a, b) for a in days for b in ends if b is None or a <= b]
+    kinds = [
+        {"start_date": start, "end_date": end, "opens": opens}
+        for start, end in spans
+        for opens in ("move_in", "switch_in")
+    ]
+    for earlier, later in product(kinds, kinds):
+        if earlier["start_date"] >= later["start_date"]:
+            continue
+        Contract.objects.filter(pk=first.pk).update(**earlier)
+        other = Contract(
+            **{f.attname: getattr(first, f.attname) for f in Contract._meta.fields} | later
+        )
+        other.pk = None
+        is_valid = is_stored = False
+        with suppress(ValidationError):
+            other.validate_constraints()
+            is_valid = True
+        with suppress(IntegrityError), transaction.atomic():
+            other.save()
+            is_stored = True
+            transaction.set_rollback(True)
+        fits = can_follow(earlier["end_date"], later["start_date"], later["opens"])
+        assert is_valid == is_stored == fits, (earlier, later)
