@@ -24,8 +24,14 @@ def map_apart(
     items = list(items)
     # Another connection could not see an open transaction's rows.
     if min(threads, len(items)) <= 1 or connection.in_atomic_block:
-        yield from map(work, items)
-        return
+        return map(work, items)
+    return map_in_threads(work, items, threads, stop)
+
+
+def map_in_threads(
+    work: Callable[[T], R], items: Iterable[T], threads: int, stop: Event | None = None
+) -> Iterator[R]:
+    """`map_apart`, for a caller that knows that its own transaction has written nothing."""
     context, opened = copy_context(), list[BaseDatabaseWrapper]()
 
     def let_caller_close() -> None:

@@ -1,6 +1,6 @@
 """Works an account out from its first bill: what is open, and what lateness has cost."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -14,10 +14,12 @@ from billing.rating.settlement import Debt, Settled, charges_apart, late_amounts
 from billing.rating.sundries import Sundry, netted, shares_of, unpack_sundries
 from contracts.editions import stored_editions
 from contracts.terms.edition import Edition
+from core.calendar import LostDays
 from core.db import array, fetch
 from core.pause import Restores
 
 OPEN_COLUMNS = "contract_id bill_id amount obligation_date due_date free_date ground_date".split()
+_NONE_LOST = LostDays()
 
 _BILLS = f"""
 SELECT b.contract_id, b.replaces_id,
@@ -33,8 +35,10 @@ _REFUNDS = """
 SELECT contract_id, date, amount FROM billing_refund
 WHERE contract_id = ANY(%s::bigint[]) AND status <> 'cancelled' ORDER BY date, id
 """
+# Its time of storing is slow to read, and matters only after a restore.
 _PAYMENTS = """
-SELECT contract_id, created_at, counted_date, amount, excused, source = 'write_off',
+SELECT contract_id, CASE WHEN created_at >= (SELECT min(began_at) FROM core_pause)
+       THEN created_at END, counted_date, amount, excused, source = 'write_off',
        id, excused_from, last_sequence, fee_bill_id FROM billing_payment
 WHERE contract_id = ANY(%s::bigint[]) AND reversed_date IS NULL ORDER BY id
 """
@@ -51,7 +55,7 @@ class Books:
     @property
     def bills(self) -> list[list[Debt]]:
         """Each standing bill's parts, less the late amounts and fees that were given back."""
-        reduced: Counter[int | None] = Counter()
+        reduced: dict[int | None, int] = defaultdict(int)
         for extra in self.extras:
             reduced[extra.bill_id] += extra.reduced
         bills: dict[int, list[Debt]] = defaultdict(list)
@@ -86,7 +90,8 @@ def load_books(contract_ids: Sequence[int]) -> list[Books]:
         books[contract_id].refunds.append((day, amount))
     restores = Restores()
     for contract_id, stored_at, *values in fetch(_PAYMENTS, ids):
-        books[contract_id].paid.append(Credit._make([*values, restores.lost_by(stored_at)]))
+        lost = restores.lost_by(stored_at) if stored_at else _NONE_LOST
+        books[contract_id].paid.append(Credit._make([*values, lost]))
     for each in books.values():
         each.debts.sort(key=lambda debt: debt[:4])
     return list(books.values())

@@ -136,6 +136,8 @@ def _in_turn(
         ranks = {(n, k): _rank(credit, these[n], k) for n, k in owed}
         return [place for _, place in sorted((r, place) for place, r in ranks.items() if r)]
 
+    if len(owed) == 1:
+        return [(n, k) for n, k in owed if _rank(credit, bills[n], k)]
     if any(bills[n][k].is_sundry for n, k in owed):
         with_gas = ordered(
             [[p._replace(is_fee=False) if p.is_sundry else p for p in b] for b in bills]
@@ -175,6 +177,8 @@ def _follows(credit: Credit, increase: Debt) -> bool:
 
 def late_amounts(bill: Settled) -> Iterator[Late]:
     """One that had arisen before a correction stands. The rest goes by the later bill's dates."""
+    if _is_all_in_time(bill):
+        return
     charge, tax, paid = 0, 0, list[Credit]()
     for part, money, increase in zip(bill.parts, bill.paid, [*bill.parts[1:], None], strict=True):
         charge, tax, paid = charge + part.charge, tax + part.charge_tax, paid + money
@@ -184,6 +188,12 @@ def late_amounts(bill: Settled) -> Iterator[Late]:
             if late := late_for(owed, paid, part.edition):
                 yield late
             charge, tax, paid = 0, 0, []
+
+
+def _is_all_in_time(bill: Settled) -> bool:
+    """By the first deadline of any part, as nearly every bill is."""
+    first = min([min(part.due, part.early or part.due) for part in bill.parts])
+    return all(credit.date <= first for money in bill.paid for credit in money)
 
 
 def _was_paid_before(increase: Debt, charge: int, paid: list[Credit]) -> bool:

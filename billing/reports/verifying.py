@@ -1,21 +1,28 @@
 """Recomputes the books from the documents, and names whatever disagrees."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import partial
+from itertools import chain, zip_longest
 
 import pgtrigger
 from django.apps import apps
-from django.db import connection, transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from billing.books.open_items import OpenItem
-from billing.books.replay import OPEN_COLUMNS, load_books, work_out
+from billing.books.replay import OPEN_COLUMNS, Books, Position, load_books, work_out
 from contracts.locks import BLOCK_SIZE
 from contracts.models import Contract
 from core import progress
 from core.batches import batched
-from core.db import among, execute, fetch
+from core.db import among, fetch
+from core.snapshots import one_snapshot
+
+# A contract, where there is one, and what is wrong.
+_Fault = tuple[int | None, str]
+_Check = Callable[[], Iterator[_Fault]]
 
 _STANDING = """
 SELECT b.* FROM billing_bill b
@@ -144,20 +151,32 @@ _CHECKS = [
 
 def verify() -> Iterator[tuple[str, str]]:
     """Each finding is a supply point, where it has one, and what is wrong."""
-    is_outermost = not connection.in_atomic_block
-    with transaction.atomic():
-        if is_outermost:
-            # One snapshot, so that work going on meanwhile cannot look like a fault.
-            execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        yield from (("", finding) for finding in _missing_guards())
-        faults = []
-        for done, (finding, sql) in enumerate(_CHECKS):
+    with one_snapshot() as snapshot:
+        missing = list(_missing_guards())
+        every = Contract.objects.order_by("pk").values_list("pk", flat=True)
+        sums = [partial(_failing, str(finding), sql) for finding, sql in _CHECKS]
+        replays = [partial(_accounts_that_differ, ids) for ids in batched(every, BLOCK_SIZE)]
+        faults: list[_Fault] = []
+        for done, found in enumerate(snapshot.map(_make, _in_turns(sums, replays))):
             progress.report(gettext_lazy("Checks made: %(count)s"), done)
-            faults += [(row[0], str(finding)) for row in fetch(sql)]
-        faults += _accounts_that_differ()
+            faults += found
         named = Contract.objects.filter(pk__in=among({pk for pk, _finding in faults if pk}))
         points = dict(named.values_list("pk", "premises__supply_point"))
-        yield from ((points.get(pk, ""), finding) for pk, finding in faults)
+    yield from (("", finding) for finding in missing)
+    yield from ((points.get(pk or 0, ""), finding) for pk, finding in faults)
+
+
+def _in_turns(sums: list[_Check], replays: list[_Check]) -> Iterator[_Check]:
+    """The server adds up while Python replays."""
+    return filter(None, chain.from_iterable(zip_longest(sums, replays)))
+
+
+def _make(check: _Check) -> list[_Fault]:
+    return list(check())
+
+
+def _failing(finding: str, sql: str) -> Iterator[_Fault]:
+    return ((contract_id, finding) for (contract_id,) in fetch(sql))
 
 
 def _missing_guards() -> Iterator[str]:
@@ -177,20 +196,26 @@ def _missing_guards() -> Iterator[str]:
         yield _("The database lacks its guard %(name)s") % {"name": name}
 
 
-def _accounts_that_differ() -> Iterator[tuple[int, str]]:
-    every = list(Contract.objects.order_by("pk").values_list("pk", flat=True))
-    for blocks, ids in enumerate(batched(every, BLOCK_SIZE)):
-        progress.report(_("Accounts worked out again: %(count)s"), blocks * BLOCK_SIZE)
-        stored: dict[int, Counter[tuple[object, ...]]] = defaultdict(Counter)
-        for row in OpenItem.objects.filter(contract__in=among(ids)).values_list(*OPEN_COLUMNS[:3]):
-            stored[row[0]][row] += 1
-        for books in load_books(ids):
-            position, raised = work_out(books), Counter[object]()
-            if Counter(item[:3] for item in position.open_items) != stored[books.contract_id]:
-                yield books.contract_id, _("The open bills differ from the bills and payments")
-            for extra in books.extras:
-                raised[extra.period_end] += extra.net if extra.period_end else 0
-            if +raised != +Counter[object](
-                {end: late.yen for end, (late, _terms) in position.late.items()}
-            ):
-                yield books.contract_id, _("A late amount differs from what the terms give")
+def _accounts_that_differ(ids: list[int]) -> Iterator[_Fault]:
+    stored = defaultdict(list)
+    for row in OpenItem.objects.filter(contract__in=among(ids)).values_list(*OPEN_COLUMNS[:3]):
+        stored[row[0]].append(row)
+    for books in load_books(ids):
+        position, theirs = work_out(books), stored[books.contract_id]
+        items = [item[:3] for item in position.open_items]
+        if items != theirs and Counter(items) != Counter(theirs):
+            yield books.contract_id, _("The open bills differ from the bills and payments")
+        if (books.extras or position.late) and _raised(books) != _due(position):
+            yield books.contract_id, _("A late amount differs from what the terms give")
+
+
+def _raised(books: Books) -> Counter[date]:
+    raised = Counter[date]()
+    for extra in books.extras:
+        if extra.period_end:
+            raised[extra.period_end] += extra.net
+    return +raised
+
+
+def _due(position: Position) -> Counter[date]:
+    return +Counter({end: late.yen for end, (late, _terms) in position.late.items()})

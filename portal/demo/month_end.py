@@ -8,7 +8,6 @@ from billing.books.money.payments import Payment
 from billing.payments import recording
 from billing.reports.month_end.models import Closing
 from contracts.models import Contract
-from core.db import prefer_whole_tables
 from core.months import add_months, month_of
 from portal.demo.households import contract_at, supply_point
 from portal.demo.office import CLERK
@@ -33,8 +32,6 @@ def fill(today: date) -> None:
     recording.record([cash], today)
     last_month = add_months(month_of(today), -1)
     Closing.objects.create(retailer=crossed.customer.retailer, month=last_month, created_by=clerk)
-    # The demo is one transaction, and its earlier work has asked for the opposite.
-    prefer_whole_tables()
     close_next(today)
 
 

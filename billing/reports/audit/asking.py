@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from django.db import connection, transaction
 from django.db.models import Max
 
 from billing.reports.audit import (
@@ -24,7 +23,8 @@ from billing.reports.audit.evidence import Found, Sitting
 from billing.reports.audit.models import AuditFinding
 from billing.reports.audit.papers import papers_in_question
 from contracts.models import Contract
-from core.db import among, execute, prefer_whole_tables
+from core.db import among
+from core.snapshots import one_snapshot
 from core.wording import say
 
 _QUESTIONS = (
@@ -61,21 +61,14 @@ def audit(on: date) -> Iterator[Finding]:
 
 def look(on: date) -> list[Found]:
     """Every finding, accepted or not, most serious first."""
-    is_outermost = not connection.in_atomic_block
-    with transaction.atomic():
-        if is_outermost:
-            # One snapshot, so that work going on meanwhile cannot look like a fault.
-            execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-        prefer_whole_tables()
-        found = {each.key: each for each in _ask(Sitting(on))}
-        # The settings go with it.
-        transaction.set_rollback(True)
+    with one_snapshot() as snapshot:
+        sitting = Sitting(on)
+        answers = snapshot.map(lambda ask: list(ask(sitting)), [*_QUESTIONS, _from_papers])
+        found = {each.key: each for answer in answers for each in answer}
     return sorted(found.values(), key=lambda f: (RANKS[f.check], f.contract_id or 0, f.subject))
 
 
-def _ask(sitting: Sitting) -> Iterator[Found]:
-    for question in _QUESTIONS:
-        yield from question(sitting)
+def _from_papers(sitting: Sitting) -> Iterator[Found]:
     for papers in papers_in_question(sitting):
         for judge in _OF_PAPERS:
             yield from judge(papers, sitting)
