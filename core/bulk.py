@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any, TypeVar
 
 from django.db import connection, models
@@ -98,6 +98,19 @@ def reserve_ids(model: type[models.Model], count: int) -> list[int]:
         [model._meta.db_table, count],
     )
     return [row[0] for row in rows]
+
+
+def insert_rows(records: Sequence[M]) -> None:
+    """What `bulk_create` does for plain columns. The database fills in `created_at`."""
+    if not records:
+        return
+    model = type(records[0])
+    columns = [name for name in _defaults(model) if name != "created_at"]
+    for record, pk in zip(records, reserve_ids(model, len(records)), strict=True):
+        record.pk, record._state.adding = pk, False
+        # So that it is fetched if it is read, and is not stored anew by `save`.
+        vars(record).pop("created_at", None)
+    copy_rows(model, columns, list(map(attrgetter(*columns), records)))
 
 
 def unsaved(model: type[M], **values: object) -> M:

@@ -6,7 +6,7 @@ from contextvars import copy_context
 from threading import Event
 from typing import TypeVar
 
-from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 T = TypeVar("T")
@@ -26,6 +26,29 @@ def map_apart(
     if min(threads, len(items)) <= 1 or connection.in_atomic_block:
         return map(work, items)
     return map_in_threads(work, items, threads, stop)
+
+
+def read_apart(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+    """Like `map`, for work that only reads and takes no lock. The caller may write meanwhile.
+
+    What the transaction has written already no other connection could see, so it then reads alone.
+    """
+    items = list(items)
+    if len(items) <= 1 or _has_written():
+        return map(work, items)
+
+    def read(item: T) -> R:
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION READ ONLY")
+            return work(item)
+
+    return map_in_threads(read, items, 2)
+
+
+def _has_written() -> bool:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_current_xact_id_if_assigned() IS NOT NULL")
+        return bool(cursor.fetchone()[0])
 
 
 def map_in_threads(

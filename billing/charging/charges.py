@@ -19,6 +19,7 @@ from billing.receivables.settling import resettle
 from billing.runs.billing import bill_contracts
 from contracts.locks import lock_contracts
 from contracts.models import Contract
+from core.bulk import insert_rows
 from core.calendar import middle_of
 from core.db import among
 from core.problems import Problem, gettext_noop
@@ -69,7 +70,7 @@ def add(charges: Sequence[SundryCharge], on: date) -> None:
     for each in charges:
         check_can_take(each)
     need_second_person(_large_credits(charges, on))
-    SundryCharge.objects.bulk_create(charges, batch_size=1000)
+    insert_rows(charges)
 
 
 def _large_credits(charges: Sequence[SundryCharge], on: date) -> Iterator[Matter]:

@@ -14,7 +14,7 @@ from contracts import columns
 from contracts.editions import stored_catalogue
 from contracts.importers import SupplyPointImporter
 from contracts.models import Contract, Holder
-from core.db import among
+from core.db import among, among_texts
 from core.fonts import check_printable
 from core.problems import Problem, gettext_noop
 from core.tables import cells
@@ -25,6 +25,7 @@ from core.tables.spans import YEAR, Span
 from core.text import fold
 
 _SIGNED = re.compile(r"[-−▲△](.+)|\((.+)\)|(.+)-")
+_NEEDED = "plan stage start_date end_date premises__supply_point customer__retailer".split()
 _UNUSUAL_YEN = 500_000
 _TAX_PERCENTS = {
     "10": 10,
@@ -88,10 +89,10 @@ class ChargeImporter(SupplyPointImporter):
         )
 
     def store(self, rows: list[Row]) -> int:
-        points = {row["supply_point"] for row in rows}
+        points = among_texts({row["supply_point"] for row in rows})
         there: dict[str, list[Contract]] = defaultdict(list)
         found = Contract.objects.filter(premises__supply_point__in=points).order_by("start_date")
-        for each in found.select_related("premises", "customer"):
+        for each in found.select_related("premises", "customer").only(*_NEEDED):
             there[each.premises.supply_point].append(each)
         ids = among(each.pk for group in there.values() for each in group)
         present = Holder.objects.filter(contract__in=ids, until_date=None)

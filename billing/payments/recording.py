@@ -23,11 +23,10 @@ from billing.receivables.clearance.second_person import Matter, need_second_pers
 from billing.receivables.settling import Paid, resettle, settle_payments
 from contracts.locks import lock_contracts
 from contracts.models import Contract, Holder
-from core.bulk import copy_rows, reserve_ids
+from core.bulk import insert_rows
 from core.db import among, prefer_indexes
 from core.problems import Problem, gettext_noop
 
-_COLUMNS = [field.attname for field in Payment._meta.fields if field.name != "created_at"]
 # Someone else tells us the day of these.
 _REPORTED = Payment.Source.TRANSFER, Payment.Source.STORE, Payment.Source.DEBIT
 _WITHOUT_MONEY: dict[str, str] = {
@@ -55,9 +54,7 @@ def record(payments: Sequence[Payment], on: date) -> None:
     _set_aside([p for p in payments if p.date > on and p.source in _REPORTED])
     place(payments, on)
     need_second_person(_matters(payments))
-    for payment, pk in zip(payments, reserve_ids(Payment, len(payments)), strict=True):
-        payment.pk, payment._state.adding = pk, False
-    copy_rows(Payment, _COLUMNS, [[getattr(p, name) for name in _COLUMNS] for p in payments])
+    insert_rows(payments)
     _count([payment for payment in payments if not payment.is_ahead], pools, on)
 
 

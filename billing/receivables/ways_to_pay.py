@@ -205,7 +205,7 @@ def unsettled(contract_ids: Iterable[int], on: date) -> list[Unsettled]:
         # Of the older bills that were the customer's to pay. Ours to collect are no arrears.
         oldest_due = date.max
         for bill in bills:
-            owed = bill._replace(too_small=too_small)
+            owed = bill._replace(too_small=True) if too_small else bill
             judged = _judge(owed, edition, on, oldest_due)
             if left := late.get(owed.bill_id):
                 # It has the whole time of a new bill, from the day on which it left.

@@ -1,32 +1,32 @@
 """Writing files for the bank."""
 
-from collections.abc import Iterator
 from datetime import date
-from itertools import groupby
+from functools import partial
 
 from django.db import transaction
 
 from billing.books.money import zengin
 from billing.books.money.bank_accounts import BankAccount
 from billing.books.money.bank_files import CANCELLED, ITEM_COLUMNS, BankSettings, Batch, DebitItem
-from billing.books.money.payments import Method, Payment, Refund
+from billing.books.money.payments import Payment, Refund
 from billing.payments.ahead import admit_payments
-from billing.payments.clearance import Collect, PayOut
+from billing.payments.bank.due import debits_of
+from billing.payments.clearance import PayOut
 from billing.payments.our_banks import banks_of, mandates_for
 from billing.payments.pooling import apply_credits
 from billing.payments.refunds import mark_paid, refund_matter
 from billing.receivables.clearance.asking import why_not
 from billing.receivables.clearance.facts import Facts
 from billing.receivables.clearance.second_person import need_second_person
-from billing.receivables.ways_to_pay import Owed, Way, delay_is_ours
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Retailer
 from core.added_holidays import bank_calendar
 from core.batches import batched
-from core.bulk import analyze, copy_rows
-from core.db import among, prefer_indexes
+from core.bulk import analyze, check_keys_meanwhile, copy_rows
+from core.db import among
 from core.pause import refuse_if_paused
 from core.problems import Problem, gettext_noop
+from core.threads import read_apart
 
 _NOTHING = gettext_noop("There is nothing to put in the file.")
 
@@ -66,13 +66,16 @@ def _request_debits(
     coming = Payment.objects.ahead().filter(source=Payment.Source.DEBIT)
     debited = set(coming.values_list("expected_from__contract", flat=True))
     asked = [set(mandates_for(bank).values_list("contract", flat=True)) for bank in banks]
-    prefer_indexes()
     batches = []
     for bank, contract_ids in zip(banks, asked, strict=True):
+        blocks = batched(sorted(contract_ids - debited), BLOCK_SIZE)
+        debits = read_apart(partial(debits_of, day=day, on=on), blocks)
         with transaction.atomic():
-            batch = _begin(Batch.Kind.DEBIT, bank, day, on, user_id)
-            blocks = batched(sorted(contract_ids - debited), BLOCK_SIZE)
-            lines = [line for ids in blocks for line in _debit_lines(batch, ids, on)]
+            batch, lines = _begin(Batch.Kind.DEBIT, bank, day, on, user_id), []
+            for found in debits:
+                copy_rows(DebitItem, ITEM_COLUMNS, [(batch.pk, *item) for item in found.items])
+                check_keys_meanwhile()
+                lines += found.lines
             if lines:
                 batches.append(_finish(batch, bank.sender, lines))
             else:
@@ -82,29 +85,6 @@ def _request_debits(
     if sum(batch.count for batch in batches) >= 1000:
         analyze(DebitItem)
     return batches
-
-
-def _debit_lines(batch: Batch, contract_ids: list[int], on: date) -> Iterator[zengin.Line]:
-    now = Facts(contract_ids, on)
-    due: list[Owed] = [
-        each.owed
-        for bills in now.open_bills.values()
-        for each in bills
-        if each.way is Way.DEBIT and each.owed.obligation_date <= batch.date
-    ]
-    methods = Method.objects.filter(pk__in=among({owed.method_id or 0 for owed in due}))
-    facts = methods.values_list("pk", "details", "novelty")
-    mandates = {pk: (details, novelty) for pk, details, novelty in facts}
-    items = []
-    for contract_id, group in groupby(due, lambda owed: owed.contract_id):
-        asked = list(group)
-        amount, method_id = sum(owed.amount for owed in asked), asked[0].method_id or 0
-        if why_not(Collect(contract_id, method_id, amount), on, now):
-            continue
-        ours, (details, novelty) = delay_is_ours(asked), mandates[method_id]
-        items += [(batch.pk, contract_id, o.bill_id, o.method_id, o.amount, ours) for o in asked]
-        yield zengin.Line(BankAccount(**details), amount, contract_id, novelty)
-    copy_rows(DebitItem, ITEM_COLUMNS, items)
 
 
 @transaction.atomic
