@@ -59,11 +59,9 @@ def _as_csv(
     """A JSON array of plain values, less its brackets, is CSV, and is written far faster."""
     if not all(isinstance(model._meta.get_field(name), _PLAIN_FIELDS) for name in columns):
         return None
-    # All rows at once is quicker still, unless some text holds brackets itself.
-    lines = [] if b"],[" in to_json(rows[0]) else to_json(rows)[2:-2].split(b"],[")
-    if len(lines) != len(rows):
-        lines = [to_json(row)[1:-1] for row in rows]
-    text = b"\n".join(lines) + b"\n"
+    # No text can be taken for the mark between rows, since a quote in text is escaped.
+    marked = [part for row in rows for part in (row, "")]
+    text = to_json(marked)[2:-5].replace(b'],"",[', b"\n") + b"\n"
     return None if _OTHER_ESCAPE.search(text) else text
 
 

@@ -1,5 +1,7 @@
 """Addresses of the customers' pages, for mail and paper."""
 
+from collections.abc import Callable
+
 from django.conf import settings
 from django.urls import reverse
 
@@ -11,3 +13,9 @@ def path_of(page: str, *arguments: object) -> str:
 
 def url_of(page: str, *arguments: object) -> str:
     return f"{settings.SITE_URL}{path_of(page, *arguments)}"
+
+
+def urls_of(page: str, sample: str) -> Callable[[str], str]:
+    """`url_of` for many numbers like `sample`, which need no quoting. The route is found once."""
+    before, _sample, after = url_of(page, sample).rpartition(sample)
+    return lambda number: f"{before}{number}{after}"

@@ -46,8 +46,8 @@ MAX_UNANSWERED = 2
 _AFTER_NO_ANSWER = timedelta(minutes=30)
 # This many refusals in a row that may be about us, and they are.
 _MAX_DOUBTS = 3
-MAILS_PER_COMMIT = 100
-_CONNECTIONS = 3
+MAILS_PER_COMMIT = 75
+_CONNECTIONS = 4
 # With a slow server, fewer: urgent mail waits for the commit too.
 _SECONDS_PER_COMMIT = 1
 _CHANGING = "payload next_attempt_at sent_at attempts unanswered delayed followed_up error".split()

@@ -10,21 +10,22 @@ from typing import Any
 from django.conf import settings
 from django.db.models import F
 from django.utils import translation
+from django.utils.translation import gettext as _
 
-from billing.books.bills import BILL_CANCELLED, BILL_READY, Basis, Bill
+from billing.books.bills import BILL_CANCELLED, BILL_READY, Basis, Bill, bill_number
 from billing.documents import letters
-from billing.documents.bill_mail import bill_ready
+from billing.documents.bill_mail import BillMails
 from billing.documents.statement import Statement
 from billing.notices.giving import NOTICE
-from billing.notices.mail import WRITTEN, branded, letter_from
+from billing.notices.mail import WRITTEN, branded, letter_from, signature
 from billing.notices.models import Notice
 from contracts.editions import stored_catalogue
-from contracts.models import Brand
+from contracts.models import Brand, Retailer
 from contracts.models.brands import brand_of
 from contracts.terms.catalogue import Catalogue
 from core.composing import Composers, InBulk, Letter
 from core.db import among
-from core.links import path_of, url_of
+from core.links import path_of, urls_of
 
 _LANGUAGE = attrgetter("language")
 # Making a bill's fields costs as much as writing its mail. Any other is fetched if it is read.
@@ -32,9 +33,10 @@ _SAID = (
     "contract sequence basis replaces gas start_date end_date usage extras sundries total"
     " counted_from early_date due_date customer_name holder__until_date"
 ).split()
+_Write = Callable[[Bill, str], Letter]
 
 
-def _about_bills(write: Callable[[Bill, str], Letter], ids: Sequence[str]) -> dict[str, Letter]:
+def _about_bills(writer: Callable[[], _Write], ids: Sequence[str]) -> dict[str, Letter]:
     wanted = Bill.objects.filter(pk__in=among(map(int, ids))).select_related("holder").only(*_SAID)
     bills: list[Any] = list(
         wanted.annotate(
@@ -43,11 +45,13 @@ def _about_bills(write: Callable[[Bill, str], Letter], ids: Sequence[str]) -> di
     )
     bases = Basis.objects.defer("clauses", "working").in_bulk({bill.basis_id for bill in bills})
     brands, written = Brand.objects.in_bulk({bill.retailer_id for bill in bills}), {}
+    url_for = urls_of("bill", bill_number(1, 1))
     for language, theirs in groupby(sorted(bills, key=_LANGUAGE), _LANGUAGE):
         with translation.override(language):
+            write = writer()
             for bill in theirs:
                 bill.basis = bases[bill.basis_id]
-                letter = write(bill, url_of("bill", bill.number))
+                letter = write(bill, url_for(bill.number))
                 written[str(bill.pk)] = branded(letter, brands.get(bill.retailer_id))
     return written
 
@@ -68,10 +72,18 @@ def _page_of(notice: Notice) -> str:
 def _notices(payloads: Sequence[str]) -> dict[str, Letter]:
     """A payload is a notice's id, and then any lines that go only by mail."""
     lines = {payload: payload.split("\n") for payload in payloads}
-    notices = letters.shown(Notice.objects.all()).prefetch_related(
-        "holder__customer__retailer__brand"
+    notices = Notice.objects.select_related(
+        "case", "announcement", "contract__premises", "contract__customer", "holder__customer"
     )
     found = notices.in_bulk([int(pk) for pk, *_rest in lines.values()])
+    # All share the few retailers, which would otherwise be made anew for each.
+    retailers = (
+        Retailer.objects.select_related("brand", "stores").prefetch_related("banks").in_bulk()
+    )
+    for notice in found.values():
+        if notice.contract:
+            for customer in notice.contract.customer, notice.holder.customer:
+                customer.retailer = retailers[customer.retailer_id]
     catalogue = stored_catalogue()
     return {key: _notice(found[int(pk)], rest, catalogue) for key, (pk, *rest) in lines.items()}
 
@@ -84,18 +96,22 @@ def _notice(notice: Notice, postscript: list[str], catalogue: Catalogue) -> Lett
             letter = letter_from("mail/written.txt", written)
             return branded(letter, brand_of(notice.retailer) if notice.retailer else None)
     with translation.override(notice.holder.customer.language):
-        context = {
-            "notice": notice,
-            "paragraphs": [*letters.paragraphs(notice, catalogue), *postscript],
-            "url": settings.SITE_URL + _page_of(notice),
-        }
-        brand = brand_of(notice.holder.customer.retailer)
-        return branded(letter_from("mail/notice.txt", context), brand)
+        retailer, holder = notice.about.customer.retailer, notice.holder.customer
+        paragraphs = [
+            _("To: %(name)s") % {"name": holder.name}
+            + f"\n{_('Place of use')}：{notice.about.premises.address}",
+            *letters.paragraphs(notice, catalogue),
+            *postscript,
+            settings.SITE_URL + _page_of(notice),
+            signature(retailer.name, retailer.phone, retailer.is_sample),
+        ]
+        letter = Letter(f"【{retailer}】{notice.title}", "\n\n".join(paragraphs) + "\n")
+        return branded(letter, brand_of(holder.retailer))
 
 
 COMPOSERS: Composers = {
     NOTICE: InBulk(_notices, can_be_withdrawn=True),
-    BILL_READY: InBulk(partial(_about_bills, bill_ready)),
-    BILL_CANCELLED: InBulk(partial(_about_bills, _bill_cancelled)),
+    BILL_READY: InBulk(partial(_about_bills, BillMails)),
+    BILL_CANCELLED: InBulk(partial(_about_bills, lambda: _bill_cancelled)),
     WRITTEN: lambda payload: Letter(**json.loads(payload)),
 }

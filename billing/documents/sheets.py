@@ -1,6 +1,7 @@
 """The paper bill: one sheet with its slip, folded in three for a window envelope."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import cache
 from typing import Any
@@ -24,6 +25,7 @@ TEMPLATE = settings.ASSETS / "templates/pdf/sheets.typ"
 _FACT, _LABEL, _NOTE, _WINDOW = 16, 20, 66, 36
 # The rows that the middle panel holds at full size.
 _ROWS = 17
+_NARROW = re.compile("[0-9 ,.-]")
 
 
 def sheets_of(bills: Sequence[Bill], on: date) -> dict[str, Any]:
@@ -88,14 +90,17 @@ def _is_long(sheet: dict[str, Any]) -> bool:
     rows = max(len(sheet["facts"]), len(items) + (3 if sheet["sundries"] else 1))
     return (
         rows + notes > _ROWS
-        or any(_width(value) > _FACT for _label, value in facts)
-        or any(_width(label) > _LABEL for label, _value in items)
-        or any(_width(each) > _WINDOW for each in (sheet["address"], sheet["recipient"]))
-        or any(_width(line) > _WINDOW for line in sheet["issuer"])
+        or _any_wider((value for _label, value in facts), _FACT)
+        or _any_wider((label for label, _value in items), _LABEL)
+        or _any_wider((sheet["address"], sheet["recipient"], *sheet["issuer"]), _WINDOW)
     )
+
+
+def _any_wider(texts: Iterable[str], most: int) -> bool:
+    return any(_width(each) > most for each in texts if len(each) > most or not each.isprintable())
 
 
 def _width(text: str) -> float:
     """Never less than it is. A digit is under 0.6 of a kanji, but a letter can be as wide."""
-    digits = sum(character in "0123456789 ,.-" for character in text)
+    digits = len(_NARROW.findall(text))
     return len(text) - 0.4 * digits + _NOTE * (len(text.splitlines()[1:]))

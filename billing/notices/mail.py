@@ -3,9 +3,11 @@
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, replace
+from functools import lru_cache
 
 from django.conf import settings
 from django.template.loader import render_to_string
+from django.utils.translation import get_language
 
 from contracts.models import Brand, Retailer
 from contracts.models.brands import brand_of
@@ -20,6 +22,17 @@ def letter_from(template: str, context: Mapping[str, object]) -> Letter:
     """A template's first line is the subject."""
     subject, body = render_to_string(template, context).strip().split("\n", 1)
     return Letter(subject, body.strip() + "\n")
+
+
+def signature(name: str, phone: str, is_sample: bool) -> str:
+    """For mail that is written without a template."""
+    return _signature(name, phone, is_sample, get_language())
+
+
+@lru_cache(maxsize=64)
+def _signature(name: str, phone: str, is_sample: bool, _language: str | None) -> str:
+    issuer = {"name": name, "phone": phone, "is_sample": is_sample}
+    return render_to_string("mail/_signature.txt", {"issuer": issuer}).strip()
 
 
 def branded(letter: Letter, brand: Brand | None) -> Letter:

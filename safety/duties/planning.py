@@ -11,7 +11,7 @@ from django.db.models import Count, F, Q
 from contracts.locks import BLOCK_SIZE, blocks, ids_in, lock_contracts
 from contracts.models import Contract
 from core.bulk import copy_rows
-from core.db import array, execute, fetch, json_texts, prefer_indexes
+from core.db import among, array, execute, fetch, json_texts, prefer_indexes
 from core.failures import in_blocks
 from core.narrowing import Narrow, everything
 from core.threads import map_apart
@@ -42,8 +42,10 @@ class _Changes(NamedTuple):
 
 def plan_all(on: date) -> None:
     def plan_those_that_differ(contract_ids: list[int]) -> None:
-        # On most days few do, so the first look locks nothing.
-        if differing := _changes(contract_ids, on).contract_ids:
+        prefer_indexes()
+        # On most days few do, so a first look locks nothing. After an import, all do.
+        is_new = not Duty.objects.filter(contract__in=among(contract_ids)).exists()
+        if differing := contract_ids if is_new else _changes(contract_ids, on).contract_ids:
             plan(differing, on)
 
     def plan_block(block: int) -> None:
@@ -56,6 +58,7 @@ def plan_all(on: date) -> None:
 def plan(contract_ids: Sequence[int], on: date) -> None:
     """Only what has changed is written."""
     lock_contracts(contract_ids)
+    prefer_indexes()
     stale, new = _changes(contract_ids, on)
     execute(_DELETE, [array(pk for pk, _kind in stale), json_texts(kind for _pk, kind in stale)])
     copy_rows(Duty, ("contract_id", "kind", "due_date", "ours"), sorted(new))
@@ -63,7 +66,6 @@ def plan(contract_ids: Sequence[int], on: date) -> None:
 
 def _changes(contract_ids: Sequence[int], on: date) -> _Changes:
     """A duty with no record grows overdue from the day that it was first listed."""
-    prefer_indexes()
     wanted: dict[tuple[str, date | None, bool], set[int]] = defaultdict(set)
     for ids, kind, day, ours in shared_duties(contract_ids, on):
         wanted[kind, day, ours].update(ids)

@@ -42,7 +42,7 @@ class Barcode(NamedTuple):
 
 
 def check_digit(body: str) -> str:
-    return str(-sum(int(digit) * (1 if place % 2 else 3) for place, digit in enumerate(body)) % 10)
+    return str(-(3 * sum(map(int, body[::2])) + sum(map(int, body[1::2]))) % 10)
 
 
 def scanned(cell: str) -> str:
