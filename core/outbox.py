@@ -25,7 +25,7 @@ from django.db.models.functions import Lower, Now
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from core.bulk import update_rows
+from core.bulk import analyze, update_rows
 from core.composing import Composers, Writer
 from core.composing import Letter as Letter
 from core.failures import ServiceDown
@@ -128,6 +128,8 @@ def deliver(
 
 def _side_by_side(send: Callable[[float], Delivery], most: float, stop: Event) -> Delivery:
     """On several connections, so that one mail is written while another waits for its answer."""
+    # Just after a run, the planner believes the queue empty, and would sort it for every group.
+    analyze(Message)
     shares = [most if most == inf else (most + n) // _CONNECTIONS for n in range(_CONNECTIONS)]
     parts = list(map_apart(send, shares, _CONNECTIONS, stop))
     done = reduce(add, parts)

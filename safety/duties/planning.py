@@ -19,9 +19,11 @@ from safety.duties.due_dates import shared_duties
 from safety.duties.models import Duty, DutyRecord
 from safety.rules.intervals import DutyKind
 
+# OFFSET 0, or while the table is new the planner reads all of it for each block.
 _STORED = """
-SELECT array_agg(contract_id), kind, due_date, ours FROM safety_duty
-WHERE contract_id = ANY(%s::bigint[]) GROUP BY kind, due_date, ours
+SELECT array_agg(contract_id), kind, due_date, ours FROM (
+    SELECT * FROM safety_duty WHERE contract_id = ANY(%s::bigint[]) OFFSET 0
+) theirs GROUP BY kind, due_date, ours
 """
 _DELETE = """
 DELETE FROM safety_duty WHERE (contract_id, kind) IN (

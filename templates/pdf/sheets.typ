@@ -25,10 +25,10 @@
 #let ruled(count, wide) = for n in range(count) {
   place(dy: (n + 1) * pitch, line(length: wide, stroke: rule))
 }
-#let column(words, ink, side) = {
+#let column(words, ink, side, x) = {
   set text(ink, top-edge: 0pt, bottom-edge: 0pt)
   set par(leading: pitch, linebreaks: "simple")
-  place(top + side, dy: 3.4mm, pad(x: 2pt, align(side, words.join("\n"))))
+  place(top + side, dx: if side == left { x + 2pt } else { -2pt }, dy: 3.4mm, words.join("\n"))
 }
 #let rows(pairs, columns, inks, side: left, wraps: false) = if wraps {
   grid(
@@ -40,14 +40,16 @@
   )
 } else {
   block(width: columns.sum(), height: pairs.len() * pitch, {
-    ruled(pairs.len(), columns.sum())
-    column(pairs.map(array.first), inks.first(), left)
-    let values = column(pairs.map(array.last), inks.last(), side)
-    place(dx: columns.first(), block(width: columns.last(), values))
+    // Typst lays out a block once, however many sheets have it.
+    place(block(width: 100%, {
+      ruled(pairs.len(), columns.sum())
+      column(pairs.map(array.first), inks.first(), left, 0pt)
+    }))
+    column(pairs.map(array.last), inks.last(), side, columns.first())
   })
 }
 
-// What is the same on all of a retailer's sheets. Typst lays it out once.
+// What is the same on all of a retailer's sheets.
 #let form(brand) = {
   for y in (panel, 2 * panel) { place(dx: 5mm, dy: y, line(length: 4mm, stroke: 0.3pt)) }
   place(dx: left-edge, dy: 72mm, line(length: width, stroke: 1.2pt + rgb(brand.accent)))
@@ -82,8 +84,8 @@
     stack(..items.filter(each => each != none), line(length: 86mm, stroke: 0.9pt), sums(d.totals)),
   )
   v(2mm)
-  for warning in d.warnings { par(text(7.5pt, accent, warning)) }
-  for note in d.notes { par(text(7.5pt, muted, note)) }
+  for warning in d.warnings { block(spacing: 5pt, text(7.5pt, accent, warning)) }
+  for note in d.notes { block(spacing: 5pt, text(7.5pt, muted, note)) }
 }
 
 #let slip-form(titles, stamp) = {
