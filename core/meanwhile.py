@@ -4,6 +4,7 @@ A thread does the writing, on the caller's own connection and so in its transact
 statement first waits for those writes, so the database sees all in the order that it was asked.
 """
 
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -54,6 +55,20 @@ def writing_meanwhile() -> Iterator[None]:
     finally:
         thread.shutdown(cancel_futures=True)
         _writer.reset(token)
+
+
+@contextmanager
+def quick_turns() -> Iterator[None]:
+    """For a process that does nothing else. At each step of a write, the writer waits for its turn.
+
+    Python's usual 5 ms would leave the database idle.
+    """
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(0.0002)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual)
 
 
 def run_write(write: Write, *, meanwhile: bool) -> None:

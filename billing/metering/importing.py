@@ -84,7 +84,7 @@ class ReadingImporter(SupplyPointImporter):
             with row.checked():
                 if values := self._new_reading(row):
                     new.append(values)
-        copy_rows(Reading, _COLUMNS, new)
+        copy_rows(Reading, _COLUMNS, new, meanwhile=True)
         self._unread_switches += self._changeovers.unread_switches
         if self._turned:
             stops.report_gas_before_resumptions(self._turned)

@@ -21,6 +21,7 @@ from django.utils.translation import gettext as _
 from contracts.models import Retailer
 from contracts.terms import files as terms_files
 from core import progress
+from core.meanwhile import quick_turns
 from core.problems import Problem, gettext_noop
 from core.tables import cells, limits
 from core.tables.encodings import ENCODINGS
@@ -240,7 +241,8 @@ class ImportCommand(TanebiCommand):
             raise CommandError(f"{report.summary} {hint}")
 
     def read(self, file: IO[bytes], **options: Any) -> Report:
-        return import_file(file, self.importer(), **options)
+        with quick_turns():
+            return import_file(file, self.importer(), **options)
 
     def _preview(self, report: Report) -> None:
         self.tell(_("Read as %(format)s. The first rows:") % {"format": report.format})
