@@ -1,7 +1,8 @@
 """Lets PostgreSQL work on one item while Python works on another."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from contextvars import copy_context
 from threading import Event
 from typing import TypeVar
@@ -28,21 +29,24 @@ def map_apart(
     return map_in_threads(work, items, threads, stop)
 
 
-def read_apart(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
-    """Like `map`, for work that only reads and takes no lock. The caller may write meanwhile.
+@contextmanager
+def read_apart(work: Callable[[T], R], items: Iterable[T]) -> Iterator[Iterator[R]]:
+    """Gives `map`'s results, for work that only reads and takes no lock. The caller may write.
 
-    What the transaction has written already no other connection could see, so it then reads alone.
+    No other connection could see what the transaction has written already, so it then reads alone.
     """
-    items = list(items)
-    if len(items) <= 1 or _has_written():
-        return map(work, items)
 
     def read(item: T) -> R:
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION READ ONLY")
             return work(item)
 
-    return map_in_threads(read, items, 2)
+    items = list(items)
+    if len(items) <= 1 or _has_written():
+        yield map(work, items)
+        return
+    with closing(map_in_threads(read, items, 2)) as results:
+        yield results
 
 
 def _has_written() -> bool:
@@ -53,7 +57,7 @@ def _has_written() -> bool:
 
 def map_in_threads(
     work: Callable[[T], R], items: Iterable[T], threads: int, stop: Event | None = None
-) -> Iterator[R]:
+) -> Generator[R, None, None]:
     """`map_apart`, for a caller that knows that its own transaction has written nothing."""
     context, opened = copy_context(), list[BaseDatabaseWrapper]()
 

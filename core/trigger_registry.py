@@ -8,7 +8,7 @@ from typing import Any
 from pgtrigger import registry
 
 
-class _Indexed(registry._Registry):  # type: ignore[misc]
+class _Indexed(registry._Registry):
     # In place of properties that work these out each time.
     by_db_table: dict[tuple[str, str], Any] = {}
     pg_function_names: set[str] = set()

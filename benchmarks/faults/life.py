@@ -99,6 +99,5 @@ def printed(site: Installation, *command: object) -> list[dict[str, str]]:
 
 
 def books(site: Installation) -> Books:
-    # A fault may put a bill off to another day. Its due date is still compared.
-    bills = [row | {"issue_date": ""} for row in printed(site, "export", "bills")]
+    bills = printed(site, "export", "bills")
     return Books(bills, printed(site, "export", "balances"), printed(site, "verify"))

@@ -1,7 +1,7 @@
 """Recomputes the books from the documents, and names whatever disagrees."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import partial
 from itertools import chain, zip_longest
@@ -166,7 +166,7 @@ def verify() -> Iterator[tuple[str, str]]:
     yield from ((points.get(pk or 0, ""), finding) for pk, finding in faults)
 
 
-def _in_turns(sums: list[_Check], replays: list[_Check]) -> Iterator[_Check]:
+def _in_turns(sums: Sequence[_Check], replays: Sequence[_Check]) -> Iterator[_Check]:
     """The server adds up while Python replays."""
     return filter(None, chain.from_iterable(zip_longest(sums, replays)))
 

@@ -64,7 +64,8 @@ class _History(NamedTuple):
 
 def duties_of(contract_ids: Iterable[int], on: date) -> Iterator[Due]:
     """By contract."""
-    found = (Due(pk, *duty) for ids, *duty in shared_duties(contract_ids, on) for pk in ids)
+    shared = shared_duties(contract_ids, on)
+    found = (Due(pk, *duty[1:]) for duty in shared for pk in duty.contract_ids)
     return iter(sorted(found, key=attrgetter("contract_id")))
 
 

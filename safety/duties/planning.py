@@ -39,7 +39,7 @@ class _Changes(NamedTuple):
 
     @property
     def contract_ids(self) -> list[int]:
-        return sorted({row[0] for row in (*self.stale, *self.new)})
+        return sorted({pk for pk, _kind in self.stale} | {row[0] for row in self.new})
 
 
 def plan_all(on: date) -> None:
@@ -71,7 +71,7 @@ def _changes(contract_ids: Sequence[int], on: date) -> _Changes:
     wanted: dict[tuple[str, date | None, bool], set[int]] = defaultdict(set)
     for ids, kind, day, ours in shared_duties(contract_ids, on):
         wanted[kind, day, ours].update(ids)
-    stale = {}
+    stale: dict[tuple[int, str], date] = {}
     for ids, kind, due, ours in fetch(_STORED, [array(contract_ids)]):
         left = set(ids)
         for day in (due, None) if due <= on else (due,):

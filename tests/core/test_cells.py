@@ -113,3 +113,9 @@ def test_a_month_with_a_point_is_read_when_it_is_certain():
 
 def test_a_triangle_is_a_minus_sign_where_a_figure_may_be_negative():
     assert cells.whole(-999, 999)("▲500") == -500
+
+
+@given(st.from_regex(cells._PLAIN_EMAIL, fullmatch=True))
+def test_an_address_that_skips_the_full_check_would_pass_it(address):
+    # The space sends it the long way.
+    assert cells.email(f"{address} ") == cells.email(address) == address

@@ -253,7 +253,7 @@ def test_an_address_that_proves_dead_is_not_tried_again_in_the_same_group(relay)
     assert outbox.deliver(IN_BULK) == outbox.Delivery(sent=1, failed=1, diverted=2)
 
 
-def test_many_bills_go_on_three_connections_and_each_goes_once(committed, relay, monkeypatch):
+def test_many_bills_go_on_four_connections_and_each_goes_once(committed, relay, monkeypatch):
     monkeypatch.setattr(outbox, "MAILS_PER_COMMIT", 3)
     queue(*(addresses := [f"sample{n:02}@example.com" for n in range(20)]))
     together, threads = Barrier(3, timeout=20), set()
@@ -265,7 +265,7 @@ def test_many_bills_go_on_three_connections_and_each_goes_once(committed, relay,
         return {each: COMPOSERS["echo"](each) for each in texts}
 
     assert outbox.deliver({"echo": InBulk(many)}) == outbox.Delivery(sent=20)
-    assert (sorted(relay.asked_for), len(threads)) == (addresses, 3)
+    assert (sorted(relay.asked_for), len(threads)) == (addresses, 4)
 
 
 def queue_many(monkeypatch):

@@ -69,8 +69,7 @@ def _request_debits(
     batches = []
     for bank, contract_ids in zip(banks, asked, strict=True):
         blocks = batched(sorted(contract_ids - debited), BLOCK_SIZE)
-        debits = read_apart(partial(debits_of, day=day, on=on), blocks)
-        with transaction.atomic():
+        with read_apart(partial(debits_of, day=day, on=on), blocks) as debits, transaction.atomic():
             batch, lines = _begin(Batch.Kind.DEBIT, bank, day, on, user_id), []
             for found in debits:
                 copy_rows(DebitItem, ITEM_COLUMNS, [(batch.pk, *item) for item in found.items])

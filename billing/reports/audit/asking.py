@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
 from django.db.models import Max
@@ -63,7 +64,8 @@ def look(on: date) -> list[Found]:
     """Every finding, accepted or not, most serious first."""
     with one_snapshot() as snapshot:
         sitting = Sitting(on)
-        answers = snapshot.map(lambda ask: list(ask(sitting)), [*_QUESTIONS, _from_papers])
+        asks = [partial(question, sitting) for question in _QUESTIONS]
+        answers = snapshot.map(lambda ask: list(ask()), [*asks, partial(_from_papers, sitting)])
         found = {each.key: each for answer in answers for each in answer}
     return sorted(found.values(), key=lambda f: (RANKS[f.check], f.contract_id or 0, f.subject))
 

@@ -7,6 +7,7 @@ from billing.books.money.bank_accounts import BankAccount
 from billing.books.money.bank_files import Batch
 from billing.books.money.kana import cut, holder_name
 from billing.books.money.payments import Method, Payment
+from billing.payments.bank import requests
 from billing.receivables.ways_to_pay import ways_to_pay
 from core.problems import Problem
 from portal.demo.bank import answer
@@ -40,7 +41,23 @@ def records(*lines):
     return b"".join(line.encode("cp932").ljust(120) + b"\r\n" for line in lines)
 
 
-def test_the_request_byte_for_byte(office, bank, owing, second):
+@pytest.fixture(params=["on one connection", "on several"])
+def connections(request, monkeypatch):
+    if request.param == "on several":
+        monkeypatch.setattr(requests, "BLOCK_SIZE", 1)
+
+
+def test_a_payment_that_the_file_admits_is_not_asked_for_again(
+    committed, connections, office, bank, owing, second, today
+):
+    today("05-15")
+    ahead = {"supply_point": point(), "date": "2026-05-20", "amount": 7639, "reference": "A"}
+    office.load("payments", [ahead])
+
+    assert b"8000001000000005463" in write(office, bank)
+
+
+def test_the_request_byte_for_byte(committed, connections, office, bank, owing, second):
     mizuho = f"0001{'ﾐｽﾞﾎ':15}001{'ﾄｳｷﾖｳ':15}"
     assert write(office, bank) == records(
         f"19101234567890{'ﾐﾎﾝｶﾞｽ':40}0527{mizuho}17654321",
