@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from functools import partial
 from typing import NamedTuple
 
 from django.db.models import Max
@@ -64,8 +63,9 @@ def look(on: date) -> list[Found]:
     """Every finding, accepted or not, most serious first."""
     with one_snapshot() as snapshot:
         sitting = Sitting(on)
-        asks = [partial(question, sitting) for question in _QUESTIONS]
-        answers = snapshot.map(lambda ask: list(ask()), [*asks, partial(_from_papers, sitting)])
+        # Each is a generator, so its work is done in the thread that lists it.
+        asked = [*(question(sitting) for question in _QUESTIONS), _from_papers(sitting)]
+        answers = snapshot.map(list, asked)
         found = {each.key: each for answer in answers for each in answer}
     return sorted(found.values(), key=lambda f: (RANKS[f.check], f.contract_id or 0, f.subject))
 
