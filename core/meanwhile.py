@@ -6,9 +6,10 @@ statement first waits for those writes, so the database sees all in the order th
 
 import sys
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
+from queue import SimpleQueue
+from threading import Thread
 from typing import Any
 
 from django.db import connection
@@ -18,18 +19,42 @@ Write = Callable[[Any], None]
 
 
 class _Writer:
-    def __init__(self, thread: ThreadPoolExecutor) -> None:
-        self._thread, self._writes = thread, list[Future[None]]()
+    """Not an executor, whose locks Ctrl-C can leave held, and the import with them."""
+
+    def __init__(self) -> None:
+        self._writes, self._outcomes = SimpleQueue[Write | None](), SimpleQueue[Exception | None]()
+        self._thread = Thread(target=self._work, args=[connection.connection], daemon=True)
+        self._under_way, self._is_closed = 0, False
 
     def start(self, write: Write) -> None:
-        self._writes.append(self._thread.submit(_write_on, connection.connection, write))
+        if self._thread.ident is None:
+            self._thread.start()
+        self._writes.put(write)
+        self._under_way += 1
 
     def wait(self) -> None:
         """Raises the first write's error, if any failed."""
-        writes, self._writes = self._writes, []
-        for error in filter(None, [each.exception() for each in writes]):
+        count, self._under_way = self._under_way, 0
+        for error in filter(None, [self._outcomes.get() for _write in range(count)]):
             with connection.wrap_database_errors:
                 raise error
+
+    def close(self) -> None:
+        """It finishes the write in hand, and begins no other."""
+        self._is_closed = True
+        self._writes.put(None)
+        if self._thread.is_alive():
+            self._thread.join()
+
+    def _work(self, psycopg_connection: Any) -> None:
+        while (write := self._writes.get()) and not self._is_closed:
+            try:
+                with psycopg_connection.cursor() as cursor:
+                    write(cursor)
+            except Exception as error:
+                self._outcomes.put(error)
+            else:
+                self._outcomes.put(None)
 
     def before_statement(self, execute: Callable[..., Any], *statement: Any) -> Any:
         self.wait()
@@ -46,14 +71,13 @@ def writing_meanwhile() -> Iterator[None]:
     if _writer.get():
         yield
         return
-    thread = ThreadPoolExecutor(1)
-    token = _writer.set(writer := _Writer(thread))
+    token = _writer.set(writer := _Writer())
     try:
         with connection.execute_wrapper(writer.before_statement):
             yield
         writer.wait()
     finally:
-        thread.shutdown(cancel_futures=True)
+        writer.close()
         _writer.reset(token)
 
 
@@ -79,9 +103,4 @@ def run_write(write: Write, *, meanwhile: bool) -> None:
     if writer:
         writer.wait()
     with connection.cursor() as cursor, connection.wrap_database_errors:
-        write(cursor)
-
-
-def _write_on(psycopg_connection: Any, write: Write) -> None:
-    with psycopg_connection.cursor() as cursor:
         write(cursor)

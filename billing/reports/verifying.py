@@ -18,7 +18,7 @@ from contracts.models import Contract
 from core import progress
 from core.batches import batched
 from core.db import among, fetch
-from core.snapshots import one_snapshot
+from core.readers import one_snapshot
 
 # A contract, where there is one, and what is wrong.
 _Fault = tuple[int | None, str]
@@ -156,10 +156,11 @@ def verify() -> Iterator[tuple[str, str]]:
         every = Contract.objects.order_by("pk").values_list("pk", flat=True)
         sums = [partial(_failing, str(finding), sql) for finding, sql in _CHECKS]
         replays = [partial(_accounts_that_differ, ids) for ids in batched(every, BLOCK_SIZE)]
-        faults: list[_Fault] = []
-        for done, found in enumerate(snapshot.map(_make, _in_turns(sums, replays))):
-            progress.report(gettext_lazy("Checks made: %(count)s"), done)
-            faults += found
+        checks, found = list(_in_turns(sums, replays)), dict[_Check, list[_Fault]]()
+        for check, result in zip(checks, snapshot.read(_make, checks), strict=True):
+            found[check] = result
+            progress.report(gettext_lazy("Checks made: %(count)s"), len(found))
+        faults = [fault for check in (*sums, *replays) for fault in found[check]]
         named = Contract.objects.filter(pk__in=among({pk for pk, _finding in faults if pk}))
         points = dict(named.values_list("pk", "premises__supply_point"))
     yield from (("", finding) for finding in missing)

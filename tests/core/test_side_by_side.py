@@ -12,8 +12,7 @@ from core.bulk import copy_rows, insert_rows
 from core.db import fetch
 from core.meanwhile import writing_meanwhile
 from core.models import Holiday, Message
-from core.snapshots import one_snapshot
-from core.threads import read_apart
+from core.readers import one_snapshot, read_apart
 
 
 def holiday(day):
@@ -37,7 +36,7 @@ def test_every_connection_of_a_snapshot_sees_the_same_moment(committed):
     holiday(1)
     with one_snapshot() as snapshot:
         elsewhere(holiday, 2)
-        (count, own), seen = look(0), list(snapshot.map(look, range(4)))
+        (count, own), seen = look(0), list(snapshot.read(look, range(4)))
 
     assert {count, *(each for each, _connection in seen)} == {1}
     assert own not in {connection for _count, connection in seen}
@@ -49,7 +48,7 @@ def test_a_snapshot_inside_a_transaction_sees_its_rows_and_leaves_its_settings(c
         holiday(1)
         before = fetch("SHOW work_mem")
         with one_snapshot() as snapshot:
-            assert list(snapshot.map(look, range(2))) == [look(0)] * 2
+            assert list(snapshot.read(look, range(2))) == [look(0)] * 2
         assert (fetch("SHOW work_mem"), Holiday.objects.count()) == (before, 1)
 
 

@@ -26,7 +26,7 @@ from core.bulk import analyze, check_keys_meanwhile, copy_rows
 from core.db import among
 from core.pause import refuse_if_paused
 from core.problems import Problem, gettext_noop
-from core.threads import read_apart
+from core.readers import read_apart
 
 _NOTHING = gettext_noop("There is nothing to put in the file.")
 

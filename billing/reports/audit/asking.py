@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from django.db.models import Max
 
@@ -24,7 +25,7 @@ from billing.reports.audit.models import AuditFinding
 from billing.reports.audit.papers import papers_in_question
 from contracts.models import Contract
 from core.db import among
-from core.snapshots import one_snapshot
+from core.readers import one_snapshot
 from core.wording import say
 
 _QUESTIONS = (
@@ -62,12 +63,13 @@ def audit(on: date) -> Iterator[Finding]:
 def look(on: date) -> list[Found]:
     """Every finding, accepted or not, most serious first."""
     with one_snapshot() as snapshot:
-        sitting = Sitting(on)
-        # Each is a generator, so its work is done in the thread that lists it.
-        asked = [*(question(sitting) for question in _QUESTIONS), _from_papers(sitting)]
-        answers = snapshot.map(list, asked)
+        answers = snapshot.read(partial(_ask, Sitting(on)), [*_QUESTIONS, _from_papers])
         found = {each.key: each for answer in answers for each in answer}
     return sorted(found.values(), key=lambda f: (RANKS[f.check], f.contract_id or 0, f.subject))
+
+
+def _ask(sitting: Sitting, question: Any) -> list[Found]:
+    return list(question(sitting))
 
 
 def _from_papers(sitting: Sitting) -> Iterator[Found]:
