@@ -99,15 +99,14 @@ def reserve_ids(model: type[models.Model], count: int) -> list[int]:
 
 
 def insert_rows(records: Sequence[M]) -> None:
-    """What `bulk_create` does for plain columns. The database fills in `created_at`."""
+    """What `bulk_create` does, for a model with plain columns and a `created_at`."""
     if not records:
         return
-    model = type(records[0])
-    columns = [name for name in _defaults(model) if name != "created_at"]
+    model, ((now,),) = type(records[0]), fetch("SELECT statement_timestamp()")
     for record, pk in zip(records, reserve_ids(model, len(records)), strict=True):
-        record.pk, record._state.adding = pk, False
-        # So that it is fetched if it is read, and is not stored anew by `save`.
-        vars(record).pop("created_at", None)
+        vars(record).update(id=pk, created_at=now)
+        record._state.adding = False
+    columns = list(_defaults(model))
     copy_rows(model, columns, list(map(attrgetter(*columns), records)))
 
 

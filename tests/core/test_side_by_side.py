@@ -1,6 +1,7 @@
 """Work on more than one connection or thread must see, and store, what one alone would."""
 
 from concurrent.futures import ThreadPoolExecutor
+from copy import copy
 from datetime import date
 
 import pytest
@@ -103,3 +104,12 @@ def test_inserted_rows_can_be_used_like_saved_ones(db):
         (new[1].pk, "改名"),
     ]
     assert new[1].created_at == stored_at
+
+
+def test_an_inserted_row_can_be_copied_as_a_payment_is_when_it_is_split(db):
+    insert_rows([first := Holiday(date=date(2026, 6, 1), name="見本")])
+    second = copy(first)
+    second.pk, second._state.adding, second.date = None, True, date(2026, 6, 2)
+    second.save()
+
+    assert Holiday.objects.count() == 2
