@@ -90,12 +90,12 @@ def reserve_ids(model: type[models.Model], count: int) -> list[int]:
     """Primary keys ahead of a COPY, so that related rows can point at them."""
     if not count:
         return []
-    rows = fetch(
-        "SELECT nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass))"
+    ((ids,),) = fetch(
+        "SELECT array_agg(nextval((SELECT pg_get_serial_sequence(%s, 'id')::regclass)))"
         " FROM generate_series(1, %s)",
         [model._meta.db_table, count],
     )
-    return [row[0] for row in rows]
+    return list(ids)
 
 
 def insert_rows(records: Sequence[M]) -> None:

@@ -24,6 +24,8 @@ _SETTINGS = {
     "port": PORT,
     "unix_socket_permissions": "0700",
     "shared_buffers": "256MB",
+    # Or an import would stop to write its own log.
+    "wal_buffers": "32MB",
     "max_wal_size": "4GB",
     "jit": "off",
 }
