@@ -44,7 +44,7 @@ def restore_supply(world, outage):
     world.task("restore_supply", outage, day=world.today)
 
 
-@operation(when=lambda world: not Announcement.objects.exists(), weight=0.3)
+@operation(when=lambda world: not Announcement.objects.exists(), weight=0.5)
 def schedule_dearer_terms(world):
     first = month_of(add_months(world.today, 2))
     source = altered().replace("general-2026-01", f"general-{first:%Y-%m}")
@@ -56,6 +56,6 @@ def _coming(world):
     return Announcement.objects.filter(effective_date__gt=world.today, withdrawn_date=None)
 
 
-@operation(_coming, weight=0.5)
+@operation(_coming)
 def withdraw_new_terms(world, announcement):
     world.task("withdraw_edition", announcement)
