@@ -99,14 +99,13 @@ def reserve_ids(model: type[models.Model], count: int) -> list[int]:
 
 
 def insert_rows(records: Sequence[M]) -> None:
-    """What `bulk_create` does, for a model with plain columns and a `created_at`."""
+    """`bulk_create` for plain columns. The database stamps `created_at`, which is not read back."""
     if not records:
         return
-    model, ((now,),) = type(records[0]), fetch("SELECT statement_timestamp()")
+    model = type(records[0])
     for record, pk in zip(records, reserve_ids(model, len(records)), strict=True):
-        vars(record).update(id=pk, created_at=now)
-        record._state.adding = False
-    columns = list(_defaults(model))
+        record.pk, record._state.adding = pk, False
+    columns = [name for name in _defaults(model) if name != "created_at"]
     copy_rows(model, columns, list(map(attrgetter(*columns), records)))
 
 

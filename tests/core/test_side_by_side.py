@@ -95,7 +95,6 @@ def test_no_text_can_be_taken_for_the_end_of_a_row(db, rows):
 def test_inserted_rows_can_be_used_like_saved_ones(db):
     new = [Holiday(date=date(2026, 6, day), name="見本") for day in (1, 2)]
     insert_rows(new)
-    stored_at = Holiday.objects.get(date="2026-06-02").created_at
     new[1].name = "改名"
     new[1].save()
 
@@ -103,7 +102,6 @@ def test_inserted_rows_can_be_used_like_saved_ones(db):
         (new[0].pk, "見本"),
         (new[1].pk, "改名"),
     ]
-    assert new[1].created_at == stored_at
 
 
 def test_an_inserted_row_can_be_copied_as_a_payment_is_when_it_is_split(db):
