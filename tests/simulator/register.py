@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from billing.books.bills import Bill
 from billing.books.money.payments import Payment
+from billing.books.sundries.models import SundryCharge
 from billing.notices.models import Notice
 from contracts.models import Contract
 from contracts.models.requests import Kind, Request
@@ -51,6 +52,8 @@ class Register:
         self.payers = {}
         # Who asked for each job of gas works.
         self.applicants = {}
+        # Who was given each credit. What no bill has room for becomes a payment, however late.
+        self.credited = {}
         # Who has agreed to pay between tenants, by their customer's key.
         self.landlords = {}
 
@@ -92,6 +95,10 @@ class Register:
         """Call it before a contract changes hands, and after each step."""
         for job in Job.objects.exclude(contract=None).exclude(pk__in=self.applicants):
             self.applicants[job.pk] = self.holder(job.contract_id)
+        for credit in SundryCharge.objects.filter(amount__lt=0).exclude(pk__in=self.credited):
+            # One that is given on an issued bill is that bill's holder's.
+            day = credit.date if credit.is_allowance else date.max
+            self.credited[credit.pk] = self.holders_since(credit.contract_id, day)[0]
         for model, owners_of in (
             (Bill, self._of_bill),
             (Payment, self._of_payment),
@@ -115,6 +122,8 @@ class Register:
     def _of_payment(self, payment):
         if payment.contract_id is None:
             return []
+        if payment.source == Payment.Source.CREDIT:
+            return [self.credited[int(payment.reference.partition("-")[0])]]
         payer = self.payers.get((payment.contract_id, payment.source, payment.date))
         payer = self.payers.get(payment.reference, payer)
         if payer in self.holders(payment.contract_id):
