@@ -16,7 +16,7 @@ class BillMails:
     """For many bills in one language. Their words and dates are translated once."""
 
     def __init__(self) -> None:
-        self._gettext, self._signature = cache(gettext), cache(signature)
+        self._gettext = cache(gettext)
         self._day, self._month = cache(wording.long_date), cache(wording.year_month)
         self._yen, self._period = cache(wording.yen), cache(wording.date_range)
 
@@ -29,7 +29,7 @@ class BillMails:
             "\n".join(self._correction(statement)),
             *statement.notes,
             _("The breakdown, the working and the PDF are here.") + f"\n{url}",
-            self._signature(issuer["name"], issuer["phone"], issuer["is_sample"]),
+            signature(issuer["name"], issuer["phone"], issuer["is_sample"]),
         ]
         subject = f"【{issuer['name']}】{self._subject(statement)}"
         return Letter(subject, "\n\n".join(filter(None, paragraphs)) + "\n")

@@ -73,6 +73,7 @@ def _request_debits(
             batch, lines = _begin(Batch.Kind.DEBIT, bank, day, on, user_id), []
             for found in debits:
                 copy_rows(DebitItem, ITEM_COLUMNS, [(batch.pk, *item) for item in found.items])
+                # Now, while the next block is read, and not all at the commit.
                 check_keys_meanwhile()
                 lines += found.lines
             if lines:
