@@ -129,6 +129,8 @@ def give_password(page, who, password):
     page.get_by_label("メールアドレス").fill(f"{who}@example.com")
     page.get_by_label("パスワード").fill(password)
     page.get_by_role("button", name="ログイン", exact=True).click()
+    # A click returns once the next page starts to arrive, which is before its scripts have run.
+    page.wait_for_load_state()
 
 
 def errors_on(page):
@@ -141,6 +143,7 @@ def errors_on(page):
 
 def faults_of(page):
     """What axe finds, and whether it is wider than its window."""
+    page.wait_for_load_state()
     # Otherwise axe fetches the styles again, which the policy would report.
     found = Axe().run(page, options=WCAG | {"preload": False}).response["violations"]
     faults = [(page.url, each["id"], each["nodes"][0]["html"]) for each in found]
