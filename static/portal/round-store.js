@@ -54,6 +54,8 @@ class RoundStore {
   async keepThePage() {
     // Browsers allow it only over HTTPS.
     if (!navigator.serviceWorker) return;
+    // A file that is still on its way is not yet listed.
+    if (document.readyState !== "complete") await new Promise((go) => addEventListener("load", go));
     const files = performance.getEntriesByType("resource").map((each) => each.name);
     const own = files.filter((url) => /\/(static|brand)\//.test(url));
     const cache = await caches.open(RoundStore.KEY);

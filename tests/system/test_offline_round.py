@@ -65,3 +65,13 @@ def test_a_round_goes_offline_and_each_reading_is_sent_once(demo, sign_in):
     page.wait_for_url("**/login/**")
     assert page.evaluate("async () => [localStorage.length, await caches.keys()]") == [0, []]
     assert not faults + errors, "\n".join(map(str, faults + errors))
+
+
+def test_the_phone_keeps_a_script_that_arrives_after_the_round(sign_in):
+    page, held = sign_in("reader", "/rounds/"), []
+    page.route("**/sign-out*.js", lambda route: held.append(route), times=1)
+    page.locator(".list a").last.click()
+    page.wait_for_function(f"() => {KEPT}?.round")
+    held[0].continue_()
+    expect(page.get_by_text("電波がなくても")).to_be_visible()
+    assert page.evaluate("async url => !!await caches.match(url)", held[0].request.url)
