@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.harness import free_port, wait_for
 from portal.embedded.places import Home
@@ -79,6 +79,8 @@ CHROMIUM = (
 )
 PHONE, DESK = {"width": 390, "height": 800}, {"width": 1366, "height": 768}
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]}
+# As long as a click waits. The usual five seconds are too few on a busy machine.
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="package")

@@ -86,6 +86,7 @@ def test_a_passkey_is_added_and_then_signs_in(demo, sign_in):
     page.get_by_label("パスワード").fill(demo.password)
     page.keyboard.press("Enter")
     page.locator("[name=passwordless]").check()
+    page.wait_for_load_state()
     page.locator("#mfa_webauthn_add").click()
     page.wait_for_url("**/recovery-codes/")
 
