@@ -14,7 +14,6 @@ from django.core.mail import EmailMessage
 from django.core.mail.message import forbid_multi_line_headers, sanitize_address
 
 _PLAIN_ADDRESS = re.compile(r"[\w+-]+(\.[\w+-]+)*@[\w-]+(\.[\w-]+)*", re.ASCII)
-_LINE_END = re.compile(rb"\r\n|\r|\n")
 # RFC 5322. A longer line needs a transfer encoding.
 _LONGEST_LINE = 998
 
@@ -26,7 +25,8 @@ def in_ascii(address: str) -> str:
 
 def as_sent(mail: EmailMessage) -> bytes:
     texts = [(mail.body, "text/plain"), *getattr(mail, "alternatives", ())]
-    parts = [(_LINE_END.split(text.encode()), kind) for text, kind in texts]
+    # With one more line break, a text that ends in one keeps it.
+    parts = [((text.encode() + b"\r").splitlines(), kind) for text, kind in texts]
     has_long_line = any(max(map(len, lines)) > _LONGEST_LINE for lines, _kind in parts)
     if has_long_line or mail.attachments or mail.cc or mail.reply_to or len(mail.to) != 1:
         return bytes(mail.message().as_bytes(linesep="\r\n"))  # type: ignore[call-arg]

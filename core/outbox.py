@@ -11,7 +11,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from math import ceil, inf
 from operator import add
 from threading import Event
@@ -29,6 +29,7 @@ from core.bulk import analyze, update_rows
 from core.composing import Composers, Writer
 from core.composing import Letter as Letter
 from core.failures import ServiceDown
+from core.loading import Repeated
 from core.mail_replies import are_alike, is_about_us, without_addresses
 from core.mail_server import MailServer, Refused, ServerFault, Unanswered
 from core.models import LATE_AFTER, DeadAddress, MailFault, Message, Pause
@@ -183,6 +184,7 @@ class _Sender:
         self._is_down = False
         # Since the group in hand was loaded, with the server's replies.
         self._found_dead: dict[str, str] = {}
+        self._claims: dict[tuple[object, ...], Repeated[Message]] = {}
 
     def work(self, limit: float, is_over: Callable[[], bool]) -> Delivery:
         done = self._done
@@ -197,7 +199,7 @@ class _Sender:
         if (first := self._next()) is None:
             return False
         commit_at, taken = time.monotonic() + _SECONDS_PER_COMMIT, []
-        group = self._with_its_like(first, ceil(min(most, MAILS_PER_COMMIT)))
+        group = self._with_its_like(first, max(ceil(min(most, MAILS_PER_COMMIT)), 1))
         self._found_dead.clear()
         self._writer.prepare(group, partial(self._like, first))
         for message in group:
@@ -220,20 +222,22 @@ class _Sender:
     def _with_its_like(self, first: Message, most: int) -> list[Any]:
         if self._fault or not self._writer.goes_in_groups(first):
             return [first]
-        others = self._like(first).select_for_update(skip_locked=True)
-        return [first, *others[: max(most - 1, 0)]]
+        alike = self._claim(most, priority=first.priority, topic=first.topic)
+        return [first, *(each for each in alike if each.pk != first.pk)][:most]
 
     def _like(self, first: Message) -> QuerySet[Any]:
         return self._due.filter(priority=first.priority, topic=first.topic).exclude(pk=first.pk)
 
-    @cached_property
-    def _first_due(self) -> tuple[str, tuple[Any, ...]]:
-        """Kept, since making this statement takes longer than sending a mail."""
-        return self._due.select_for_update(skip_locked=True)[:1].query.sql_with_params()
+    def _claim(self, most: int, **like: object) -> list[Any]:
+        """Each statement is kept, since making it takes longer than sending a mail."""
+        if (key := (most, *like.items())) not in self._claims:
+            free = self._due.filter(**like).select_for_update(skip_locked=True)
+            self._claims[key] = Repeated(free[:most])
+        return self._claims[key].run()
 
     def _next(self) -> Any:
         if not self._doubted:
-            return next(iter(Message.objects.raw(*self._first_due)), None)
+            return next(iter(self._claim(1)), None)
         due = self._due.select_for_update(skip_locked=True)
         # From the far end, where the mail is least like the one that was refused.
         others = due.exclude(pk__in=self._doubted).reverse()

@@ -1,7 +1,7 @@
 """Turns each topic in the outbox into a letter."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
 from operator import attrgetter
@@ -20,29 +20,38 @@ from billing.notices.giving import NOTICE
 from billing.notices.mail import WRITTEN, branded, letter_from, signature
 from billing.notices.models import Notice
 from contracts.editions import stored_catalogue
-from contracts.models import Brand, Retailer
+from contracts.models import Brand, Holder, Retailer
 from contracts.models.brands import brand_of
 from contracts.terms.catalogue import Catalogue
 from core.composing import Composers, InBulk, Letter
 from core.db import among
 from core.links import path_of, urls_of
+from core.loading import loaded
 
 _LANGUAGE = attrgetter("language")
 # Making a bill's fields costs as much as writing its mail. Any other is fetched if it is read.
 _SAID = (
-    "contract sequence basis replaces gas start_date end_date usage extras sundries total"
-    " counted_from early_date due_date customer_name holder__until_date"
+    "id contract_id holder_id sequence basis_id replaces_id gas start_date end_date usage extras"
+    " sundries total counted_from early_date due_date customer_name"
 ).split()
 _Write = Callable[[Bill, str], Letter]
 
 
-def _about_bills(writer: Callable[[], _Write], ids: Sequence[str]) -> dict[str, Letter]:
-    wanted = Bill.objects.filter(pk__in=among(map(int, ids))).select_related("holder").only(*_SAID)
-    bills: list[Any] = list(
-        wanted.annotate(
-            language=F("holder__customer__language"), retailer_id=F("holder__customer__retailer")
-        )
+def _bills(ids: Sequence[str]) -> Iterator[Any]:
+    rows = Bill.objects.filter(pk__in=among(map(int, ids))).values(
+        *_SAID,
+        language=F("holder__customer__language"),
+        retailer_id=F("holder__customer__retailer"),
+        held_until=F("holder__until_date"),
     )
+    for row in rows:
+        bill = loaded(Bill, row)
+        bill.holder = loaded(Holder, {"id": row["holder_id"], "until_date": row["held_until"]})
+        yield bill
+
+
+def _about_bills(writer: Callable[[], _Write], ids: Sequence[str]) -> dict[str, Letter]:
+    bills = list(_bills(ids))
     bases = Basis.objects.defer("clauses", "working").in_bulk({bill.basis_id for bill in bills})
     brands, written = Brand.objects.in_bulk({bill.retailer_id for bill in bills}), {}
     url_for = urls_of("bill", bill_number(1, 1))
