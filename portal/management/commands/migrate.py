@@ -7,9 +7,11 @@ from django.core.management.commands import migrate
 from django.db import connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.executor import MigrationExecutor
-from pghistory.models import Context
 
-_PARTICULAR = "app_label", "fake", "fake_initial", "plan", "check_unapplied", "prune"
+from core import trigger_helpers
+
+_ONLY_LOOKING = "plan", "check_unapplied"
+_PARTICULAR = "app_label", "fake", "fake_initial", "prune", *_ONLY_LOOKING
 
 
 class Command(migrate.Command):
@@ -19,6 +21,8 @@ class Command(migrate.Command):
         if wants_the_latest and not connection.introspection.table_names():
             _lay_out(connection)
         super().handle(*args, **options)
+        if not any(options[name] for name in _ONLY_LOOKING):
+            trigger_helpers.install(connection)
 
 
 def _lay_out(connection: BaseDatabaseWrapper) -> None:
@@ -39,4 +43,4 @@ def _lay_out(connection: BaseDatabaseWrapper) -> None:
         for model in state.apps.get_models():
             if model._meta.managed and not model._meta.proxy:
                 editor.create_model(model)
-        Context.install_pgh_attach_context_func(connection.alias)
+        trigger_helpers.install(connection)
