@@ -61,6 +61,9 @@ def _take_steps(contract_ids: Sequence[int], catalogue: Catalogue, on: date) -> 
         *(_termination_case(case, on) for case in cases if _has_been_stopped_too_long(case, on)),
     ]
     fresh = {(c.contract_id, c.ground): c for c in new if (c.contract_id, c.ground) not in begun}
+    for case in fresh.values():
+        # Left empty, each would be a subquery to plan.
+        case.holder_id = facts.holder_ids[case.contract_id]
     cases += Case.objects.bulk_create(fresh.values())
     due = [
         notice

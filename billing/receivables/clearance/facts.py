@@ -49,9 +49,14 @@ class Facts:
         return Contract.objects.filter(pk__in=among(self._ids)).select_related("premises").in_bulk()
 
     @cached_property
-    def present_holders(self) -> set[int]:
+    def holder_ids(self) -> dict[int, int]:
+        """The present one's, by contract."""
         present = Holder.objects.filter(contract__in=among(self._ids), until_date=None)
-        return set(present.values_list("pk", flat=True))
+        return dict(present.values_list("contract", "pk"))
+
+    @cached_property
+    def present_holders(self) -> set[int]:
+        return set(self.holder_ids.values())
 
     @cached_property
     def methods_in_use(self) -> set[int]:
