@@ -69,14 +69,14 @@ def _in_postcode_order(bills: BillQuerySet, on: date) -> list[int]:
 
 def _parts(ids: list[int], on: date) -> Iterator[dict[str, Any]]:
     done, drawn = 0, _("Bills drawn: %(count)s")
-    related = Bill.objects.select_related(*_ADDRESSED, "contract__premises", "reversal", "replaces")
+    related = Bill.objects.select_related(*_ADDRESSED, "reversal", "replaces")
     bases: dict[int, Basis] = {}
     for part in batched(ids, _LOADED_AT_ONCE):
         bills = related.in_bulk(part)
         new = {bill.basis_id for bill in bills.values()} - bases.keys()
         bases |= Basis.objects.select_related("terms").in_bulk(new)
         for bill in bills.values():
-            bill.basis = bases[bill.basis_id]
+            bill.basis, bill.contract = bases[bill.basis_id], bill.holder.contract
         data = sheets.sheets_of([bills[pk] for pk in part], on)
         yield from (data | {"sheets": few} for few in batched(data["sheets"], _SHEETS_A_PART))
         progress.report(drawn, done := done + len(part))

@@ -22,9 +22,9 @@
 })
 // A grid costs five times what two paragraphs do, so it is only for rows that may wrap.
 #let pitch = 4.6mm
-#let ruled(count, wide) = for n in range(count) {
-  place(dy: (n + 1) * pitch, line(length: wide, stroke: rule))
-}
+#let ruled(count, wide) = place(curve(stroke: rule, ..for n in range(count) {
+  (curve.move((0pt, (n + 1) * pitch)), curve.line((wide, 0pt), relative: true))
+}))
 #let column(words, ink, side, x) = {
   set text(ink, top-edge: 0pt, bottom-edge: 0pt)
   set par(leading: pitch, linebreaks: "simple")

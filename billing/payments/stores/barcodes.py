@@ -4,7 +4,7 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-from barcode import Gs1_128
+from barcode.charsets import code128
 
 from core.problems import Problem, gettext_noop
 from core.text import without_separators
@@ -12,6 +12,8 @@ from core.text import without_separators
 MAX_YEN = 300_000
 MAX_REISSUES = 9
 STAMP_FROM_YEN = 50_000
+# Code 128. In set C, a symbol is two digits.
+_START_C, _FNC1, _STOP = 105, 102, f"{code128.STOP}11"
 
 
 class Barcode(NamedTuple):
@@ -37,7 +39,10 @@ class Barcode(NamedTuple):
     @property
     def bars(self) -> list[tuple[int, int]]:
         """Where each bar starts and how wide it is, in modules."""
-        (pattern,) = Gs1_128(self.digits).build()
+        digits = self.digits
+        symbols = [_FNC1, *(int(digits[n : n + 2]) for n in range(0, len(digits), 2))]
+        check = (_START_C + sum(n * each for n, each in enumerate(symbols, 1))) % 103
+        pattern = "".join(code128.CODES[each] for each in (_START_C, *symbols, check)) + _STOP
         return [(bar.start(), len(bar[0])) for bar in re.finditer("1+", pattern)]
 
 

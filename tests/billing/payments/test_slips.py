@@ -1,9 +1,11 @@
 from datetime import date
 from itertools import permutations
+from random import Random
 
 import pypdfium2
 import pytest
 import zxingcpp
+from barcode import Gs1_128
 from django.core.management import CommandError
 
 from billing.payments.stores.barcodes import Barcode
@@ -23,6 +25,17 @@ def scan(office, contract):
 def test_the_check_digit():
     code = Barcode("912345", "0" * 20 + "1", 0, date(2027, 1, 31), stamp=False, amount=5432)
     assert code.digits == "91912345000000000000000000001027013100054325"
+
+
+def test_the_bars_are_those_that_a_general_encoder_gives():
+    random = Random(128)
+    for _ in range(200):
+        free, yen = f"{random.randrange(10**21):021}", random.randrange(1, 300_001)
+        code = Barcode("912345", free, random.randrange(10), JUNE, yen > 50_000, yen)
+        (pattern,) = Gs1_128(code.digits).build()
+
+        dark = {start + n for start, width in code.bars for n in range(width)}
+        assert dark == {n for n, module in enumerate(pattern) if module == "1"}
 
 
 def test_a_scanner_reads_the_barcode_back_from_the_pdf(office, owing, stores, today):
