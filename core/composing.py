@@ -12,7 +12,7 @@ from django.db.models import QuerySet
 from core.models import Message
 
 # How many letters are written before their turn, and for how long they are then good.
-_AHEAD, _FRESH_SECONDS = 100, 2
+_AHEAD, _FRESH_SECONDS = 250, 2
 _MISSING = None, -inf
 
 

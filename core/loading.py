@@ -15,7 +15,7 @@ _MOMENTS = psycopg.adapters.get_loader(
 
 
 def loaded(model: type[M], values: dict[str, Any]) -> M:
-    """A record from a row of `values()`. Any other field is fetched if it is read."""
+    """A record from some of its columns. Any other field is fetched if it is read."""
     record = model.__new__(model)
     record.__dict__ = values
     record._state = state = ModelState()

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
 from operator import attrgetter
-from typing import Any
+from typing import NamedTuple
 
 from django.conf import settings
-from django.db.models import F
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -24,7 +23,7 @@ from contracts.models import Brand, Holder, Retailer
 from contracts.models.brands import brand_of
 from contracts.terms.catalogue import Catalogue
 from core.composing import Composers, InBulk, Letter
-from core.db import among
+from core.db import array, fetch_as_written
 from core.links import path_of, urls_of
 from core.loading import loaded
 
@@ -34,34 +33,41 @@ _SAID = (
     "id contract_id holder_id sequence basis_id replaces_id gas start_date end_date usage extras"
     " sundries total counted_from early_date due_date customer_name"
 ).split()
+_BILLS = f"""
+SELECT h.until_date, c.language, c.retailer_id, {", ".join(f"b.{name}" for name in _SAID)}
+FROM billing_bill b JOIN contracts_holder h ON h.id = b.holder_id
+JOIN contracts_customer c ON c.id = h.customer_id WHERE b.id = ANY(%s::bigint[])
+"""
 _Write = Callable[[Bill, str], Letter]
 
 
-def _bills(ids: Sequence[str]) -> Iterator[Any]:
-    rows = Bill.objects.filter(pk__in=among(map(int, ids))).values(
-        *_SAID,
-        language=F("holder__customer__language"),
-        retailer_id=F("holder__customer__retailer"),
-        held_until=F("holder__until_date"),
-    )
-    for row in rows:
-        bill = loaded(Bill, row)
-        bill.holder = loaded(Holder, {"id": row["holder_id"], "until_date": row["held_until"]})
-        yield bill
+class _Addressed(NamedTuple):
+    language: str
+    retailer_id: int
+    bill: Bill
+
+
+def _bills(ids: Sequence[str]) -> Iterator[_Addressed]:
+    for until, language, retailer_id, *said in fetch_as_written(_BILLS, [array(map(int, ids))]):
+        bill = loaded(Bill, dict(zip(_SAID, said, strict=True)))
+        bill.holder = loaded(Holder, {"id": bill.holder_id, "until_date": until})
+        yield _Addressed(language, retailer_id, bill)
 
 
 def _about_bills(writer: Callable[[], _Write], ids: Sequence[str]) -> dict[str, Letter]:
-    bills = list(_bills(ids))
-    bases = Basis.objects.defer("clauses", "working").in_bulk({bill.basis_id for bill in bills})
-    brands, written = Brand.objects.in_bulk({bill.retailer_id for bill in bills}), {}
+    found, written = sorted(_bills(ids), key=_LANGUAGE), {}
+    bases = Basis.objects.defer("clauses", "working").in_bulk(
+        {each.bill.basis_id for each in found}
+    )
+    brands = Brand.objects.in_bulk({each.retailer_id for each in found})
     url_for = urls_of("bill", bill_number(1, 1))
-    for language, theirs in groupby(sorted(bills, key=_LANGUAGE), _LANGUAGE):
+    for language, theirs in groupby(found, _LANGUAGE):
         with translation.override(language):
             write = writer()
-            for bill in theirs:
+            for _language, retailer_id, bill in theirs:
                 bill.basis = bases[bill.basis_id]
                 letter = write(bill, url_for(bill.number))
-                written[str(bill.pk)] = branded(letter, brands.get(bill.retailer_id))
+                written[str(bill.pk)] = branded(letter, brands.get(retailer_id))
     return written
 
 
