@@ -106,7 +106,7 @@ def insert_rows(records: Sequence[M]) -> None:
     for record, pk in zip(records, reserve_ids(model, len(records)), strict=True):
         record.pk, record._state.adding = pk, False
     columns = [name for name in _defaults(model) if name != "created_at"]
-    copy_rows(model, columns, list(map(attrgetter(*columns), records)))
+    copy_rows(model, columns, list(map(attrgetter(*columns), records)), meanwhile=True)
 
 
 def unsaved(model: type[M], **values: object) -> M:
@@ -161,9 +161,13 @@ def _defaults(model: type[models.Model]) -> dict[str, object]:
 
 
 def check_keys_meanwhile() -> None:
-    """What the commit would check. Inside `writing_meanwhile`, nobody then waits for it."""
-    check = "SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED"
-    run_write(lambda cursor: cursor.execute(check), meanwhile=True)
+    """What the commit would check."""
+    execute_meanwhile("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
+
+
+def execute_meanwhile(sql: str, params: Sequence[Any] | None = None) -> None:
+    """Inside `writing_meanwhile`, the caller goes on at once."""
+    run_write(lambda cursor: cursor.execute(sql, params), meanwhile=True)
 
 
 def analyze(*tables: type[models.Model]) -> None:

@@ -6,7 +6,7 @@ from datetime import date
 
 from django.db.models import QuerySet
 
-from billing.books.money.bank_files import Batch, DebitItem
+from billing.books.money.bank_files import Batch
 from billing.books.money.payments import Method, Payment
 from billing.books.money.zengin import COLLECTED
 from billing.notices.giving import give_notices
@@ -19,21 +19,24 @@ from billing.receivables.clearance.facts import Facts
 from billing.receivables.inheritance import tell_of_balance
 from contracts.locks import BLOCK_SIZE, lock_contracts
 from core.batches import batched
-from core.bulk import unsaved
-from core.db import among
+from core.bulk import execute_meanwhile, unsaved
+from core.db import among, array
+from core.meanwhile import writing_meanwhile
 
 # No such account, stopped by its holder, no mandate: asking again would fail again.
 _ENDS_THE_MANDATE = {"2", "3", "4"}
 _NEVER_MEANT = Batch.Oddity.CANCELLED, Batch.Oddity.TWICE
+_ANSWER = "UPDATE billing_debititem SET result = %s WHERE id = ANY(%s::bigint[])"
 
 
 def post(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date) -> None:
     if batch.oddity in _NEVER_MEANT:
         # The customer was not to be debited then, so a failure is not held against them.
         asked = [each for each in asked if codes[each.contract_id] == COLLECTED]
-    for block in batched(asked, BLOCK_SIZE):
-        lock_contracts(each.contract_id for each in block)
-        _post(batch, block, codes, on)
+    with writing_meanwhile():
+        for block in batched(asked, BLOCK_SIZE):
+            lock_contracts(each.contract_id for each in block)
+            _post(batch, block, codes, on)
 
 
 def amend(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date) -> None:
@@ -81,10 +84,10 @@ def _post(batch: Batch, asked: Sequence[Asked], codes: dict[int, str], on: date)
     failures = []
     # Money first: while a failed bill is still out, no other contract's debit is taken for it.
     for code, answered in sorted(by_code.items(), key=lambda item: item[0] != COLLECTED):
-        items = among(pk for each in answered for pk in each.item_ids)
+        items = array(pk for each in answered for pk in each.item_ids)
         # Until its money counts, a bill stays with the bank, and is neither chased nor asked again.
         if code != COLLECTED or batch.date <= on:
-            DebitItem.objects.filter(pk__in=items).update(result=code)
+            execute_meanwhile(_ANSWER, [code, items])
         mandates = Method.objects.filter(pk__in=among(each.method_id for each in answered))
         if code == COLLECTED:
             record([_payment(batch, each) for each in answered], on)

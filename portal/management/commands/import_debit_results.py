@@ -5,6 +5,7 @@ from django.db import transaction
 
 from billing.books.money.zengin import MAX_BYTES, read_whole
 from billing.payments.bank.results import post_results
+from core.meanwhile import quick_turns
 from portal.management.base import TanebiCommand, add_business_date, opened
 
 
@@ -26,9 +27,10 @@ class Command(TanebiCommand):
     def run(self, **options: Any) -> None:
         content = _read(options["file"])
         request = _read(options["request"]) if options["request"] else None
-        outcome = post_results(
-            content, options["on"], ran_twice=options["ran_twice"], request=request
-        )
+        with quick_turns():
+            outcome = post_results(
+                content, options["on"], ran_twice=options["ran_twice"], request=request
+            )
         self.tell(str(outcome))
         transaction.set_rollback(options["dry_run"])
 
