@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from django.db import connection, models
@@ -106,7 +106,11 @@ def insert_rows(records: Sequence[M]) -> None:
     for record, pk in zip(records, reserve_ids(model, len(records)), strict=True):
         record.pk, record._state.adding = pk, False
     columns = [name for name in _defaults(model) if name != "created_at"]
-    copy_rows(model, columns, list(map(attrgetter(*columns), records)), meanwhile=True)
+    copy_rows(model, columns, _rows(records, columns), meanwhile=True)
+
+
+def _rows(records: Sequence[models.Model], columns: Sequence[str]) -> list[Sequence[Any]]:
+    return list(map(itemgetter(*columns), map(vars, records)))
 
 
 def unsaved(model: type[M], **values: object) -> M:
@@ -149,8 +153,7 @@ class Pending:
         """Those added since the last call."""
         for model, records in self._records.items():
             columns = list(_defaults(model))
-            rows = list(map(itemgetter(*columns), map(vars, records)))
-            copy_rows(model, columns, rows, meanwhile=True)
+            copy_rows(model, columns, _rows(records, columns), meanwhile=True)
             records.clear()
 
 

@@ -59,4 +59,4 @@ def post(postings: Iterable[Posting]) -> None:
             else each
             for each in rows
         ]
-    copy_rows(Entry, Posting._fields, list(map(tuple, rows)))
+    copy_rows(Entry, Posting._fields, list(map(tuple, rows)), meanwhile=True)

@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from billing.notices.models import Notice
 from billing.notices.paper import Addressee
 from contracts.models import Contract, Holder
-from core.bulk import reserve_ids
+from core.bulk import copy_rows, reserve_ids
 from core.db import among
 from core.languages import in_every_language
 from core.models import DeadAddress, Message
@@ -76,14 +76,18 @@ def give_notices(
         notice.pk, notice.date = pk, on
         if email in unusable or notice.contract_id in on_paper or notice.case_id in failed_cases:
             continue
-        message = Message(topic=NOTICE, recipient=email, payload="\n".join([str(pk), *postscript]))
-        if notice.kind in _URGENT:
-            message.priority = Message.Priority.URGENT
-        by_mail.append((notice, message))
-    Message.objects.bulk_create(message for _, message in by_mail)
-    for notice, message in by_mail:
-        notice.message = message
+        by_mail.append((notice, email))
+    _queue(by_mail, postscript)
     Notice.objects.bulk_create(notices)
+
+
+def _queue(by_mail: Sequence[tuple[Notice, str]], postscript: Sequence[str]) -> None:
+    rows = []
+    for (notice, email), pk in zip(by_mail, reserve_ids(Message, len(by_mail)), strict=True):
+        notice.message_id = pk
+        priority = Message.Priority.URGENT if notice.kind in _URGENT else Message.Priority.BULK
+        rows.append((pk, NOTICE, email, "\n".join([str(notice.pk), *postscript]), priority.value))
+    copy_rows(Message, ("id", "topic", "recipient", "payload", "priority"), rows)
 
 
 def once_unreached(notices: Sequence[Notice]) -> set[int]:
