@@ -47,8 +47,8 @@ def fetch(sql: str, params: Sequence[Any] | dict[str, Any] = ()) -> list[tuple[A
 
 class _AsWritten(Loader):
     def load(self, data: Buffer) -> int | Decimal:
-        text = bytes(data)
-        return Decimal(text.decode()) if b"." in text else int(text)
+        text = str(data, "ascii")
+        return Decimal(text) if "." in text else int(text)
 
 
 def fetch_as_written(
