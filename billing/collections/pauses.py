@@ -12,6 +12,7 @@ from billing.payments.agency_fees import agency_fee_rule
 from billing.payments.recording import amount_owed
 from billing.receivables.case_review import begin_again
 from billing.receivables.cases import Case, Pause, deaths
+from billing.receivables.clearance.facts import Facts
 from contracts.locks import lock_around
 from contracts.models import Contract, Customer
 from core.calendar import LostDays
@@ -37,11 +38,10 @@ def pause(
         raise Problem(gettext_noop("That day has passed."))
     lock_around(contract_ids)
     facts = {"kind": kind, "start_date": on, "until_date": until, "schedule": list(schedule)}
+    facts |= {"reason": why.reason, "created_by_id": why.user_id}
+    holder_ids = Facts(contract_ids, on).holder_ids
     Pause.objects.bulk_create(
-        (
-            Pause(contract_id=pk, reason=why.reason, created_by_id=why.user_id, **facts)
-            for pk in contract_ids
-        ),
+        (Pause(contract_id=pk, holder_id=holder_ids[pk], **facts) for pk in contract_ids),
         batch_size=2000,
     )
     ids = among(contract_ids)
