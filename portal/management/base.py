@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import stat
 import sys
 import tempfile
@@ -44,9 +45,19 @@ class TanebiCommand(BaseCommand):
     # Either puts the command on the trail. The second does what staff could not do alone.
     gives_personal_data = passes_approval = False
 
+    def run_from_argv(self, argv: list[str]) -> None:
+        try:
+            super().run_from_argv(argv)
+        except KeyboardInterrupt:
+            with translation.override(_language()):
+                self.tell(_("Interrupted."))
+                # It may have come just after the commit.
+                if argv[1].startswith("import_"):
+                    self.tell(_("None of the file is half stored. Importing it again is safe."))
+            sys.exit(128 + signal.SIGINT)
+
     def handle(self, *args: Any, **options: Any) -> None:
-        locale = os.environ.get("LC_ALL") or os.environ.get("LANG", "")
-        with translation.override("ja" if locale.startswith("ja") else "en"):
+        with translation.override(_language()):
             try:
                 if self.needs_database:
                     require_ready()
@@ -101,6 +112,11 @@ class TanebiCommand(BaseCommand):
                 binary.write(part)
             else:
                 self.stdout.write(part.decode(encoding), ending="")
+
+
+def _language() -> str:
+    locale = os.environ.get("LC_ALL") or os.environ.get("LANG", "")
+    return "ja" if locale.startswith("ja") else "en"
 
 
 def argument(parse: Callable[[str], T]) -> Callable[[str], T]:
