@@ -171,6 +171,16 @@ class Action(StaffTask):
         messages.success(self.request, _("Saved."))
         return redirect(admin_url(made) if made else self.get_success_url())
 
+    def rehearse(self, form: Any, why: Why) -> bool:
+        """For a preview: tries it and rolls back. A refusal is put on the form."""
+        try:
+            with transaction.atomic(), watch():
+                self.act(form.cleaned_data, timezone.localdate(), why)
+                transaction.set_rollback(True)
+        except Problem as problem:
+            form.add_error(None, say(problem))
+        return not form.errors
+
     def _ask(self, form: Any, matters: list[Matter]) -> HttpResponse:
         entered = self.entries(form)
         with translation.override(settings.LANGUAGE_CODE):

@@ -113,8 +113,11 @@ class AgreeYear(Action):
             gettext("Arrears on other contracts"),
             [(each.contract, wording.yen(each.amount)) for each in overdue],
         )
+        listings = [*plan_listings(draft), arrears]
+        # The margins are shown even with a refusal, since they say what would qualify.
+        outcome = {"seen": seen} if self.rehearse(form, why) else {"is_refused": True}
         return self.render_to_response(
-            self.get_context_data(form=form, seen=seen, listings=[*plan_listings(draft), arrears])
+            self.get_context_data(form=form, listings=listings, **outcome)
         )
 
     def act(self, data: dict[str, Any], on: date, why: Why) -> ContractYear:

@@ -67,6 +67,22 @@ def test_a_plan_that_does_not_qualify_is_refused(business):
     assert ContractYear.objects.get().take_or_pay == 12_600
 
 
+def test_the_preview_says_when_a_year_would_be_refused_and_stores_nothing(business, clerk):
+    contract = business().contract
+    data = AGREED | {"plan": "miyazaki-tou-b2", "monthly": "1500 " * 12, "curtails": "on"}
+    data["first_month"] = "2026-05"
+    stored = list(ContractYear.objects.values())
+
+    short = preview(clerk, "agree_year", contract.pk, **data | {"take_or_pay": 12_599})
+    enough = preview(clerk, "agree_year", contract.pk, **data | {"take_or_pay": 13_000})
+
+    assert short.context["form"].non_field_errors()
+    assert "+3,000" in short.text
+    assert 'name="seen"' not in short.text
+    assert 'name="seen"' in enough.text
+    assert list(ContractYear.objects.values()) == stored
+
+
 def test_a_year_renews_itself_and_passes_to_a_successor(business, clerk):
     works = business()
     works.use(*[1500] * 12)
