@@ -12,9 +12,9 @@ from billing.payments.agency_fees import agency_fee_rule
 from billing.payments.recording import amount_owed
 from billing.receivables.case_review import begin_again
 from billing.receivables.cases import Case, Pause, deaths
-from billing.receivables.clearance.facts import Facts
 from contracts.locks import lock_around
 from contracts.models import Contract, Customer
+from contracts.models.holders import name_holders
 from core.calendar import LostDays
 from core.db import among
 from core.failures import alone
@@ -39,11 +39,9 @@ def pause(
     lock_around(contract_ids)
     facts = {"kind": kind, "start_date": on, "until_date": until, "schedule": list(schedule)}
     facts |= {"reason": why.reason, "created_by_id": why.user_id}
-    holder_ids = Facts(contract_ids, on).holder_ids
-    Pause.objects.bulk_create(
-        (Pause(contract_id=pk, holder_id=holder_ids[pk], **facts) for pk in contract_ids),
-        batch_size=2000,
-    )
+    pauses = [Pause(contract_id=pk, **facts) for pk in contract_ids]
+    name_holders(pauses)
+    Pause.objects.bulk_create(pauses, batch_size=2000)
     ids = among(contract_ids)
     theirs = Case.objects.filter(contract__in=ids) | Case.objects.filter(debtor__in=ids)
     begin_again(theirs.filter(stage__in=[Case.Stage.NOTIFYING, Case.Stage.ORDERED]))

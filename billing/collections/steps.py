@@ -22,6 +22,7 @@ from billing.receivables.ways_to_pay import Owed
 from contracts.editions import stored_catalogue
 from contracts.locks import BLOCK_SIZE, lock_all_contracts
 from contracts.models import Contract
+from contracts.models.holders import name_holders
 from contracts.terms.catalogue import Catalogue
 from contracts.terms.edition import Edition
 from core.bulk import update_rows
@@ -61,9 +62,7 @@ def _take_steps(contract_ids: Sequence[int], catalogue: Catalogue, on: date) -> 
         *(_termination_case(case, on) for case in cases if _has_been_stopped_too_long(case, on)),
     ]
     fresh = {(c.contract_id, c.ground): c for c in new if (c.contract_id, c.ground) not in begun}
-    for case in fresh.values():
-        # Left empty, each would be a subquery to plan.
-        case.holder_id = facts.holder_ids[case.contract_id]
+    name_holders(fresh.values())
     cases += Case.objects.bulk_create(fresh.values())
     due = [
         notice

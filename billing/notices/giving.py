@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 from billing.notices.models import Notice
 from billing.notices.paper import Addressee
 from contracts.models import Contract, Holder
+from contracts.models.holders import name_holders
 from core.bulk import copy_rows, reserve_ids
 from core.db import among
 from core.languages import in_every_language
@@ -68,8 +69,8 @@ def give_notices(
     """
     if not notices:
         return
-    addresses = _settle_holders(notices)
-    emails = [n.addressee["email"] if n.addressee else addresses[n.holder_id] for n in notices]
+    name_holders(notices)
+    emails = _emails(notices)
     unusable, failed_cases = {"", *DeadAddress.objects.among(emails)}, once_unreached(notices)
     by_mail = []
     for notice, email, pk in zip(notices, emails, reserve_ids(Notice, len(notices)), strict=True):
@@ -98,16 +99,10 @@ def once_unreached(notices: Sequence[Notice]) -> set[int]:
     return set(bounced.values_list("case", flat=True))
 
 
-def _settle_holders(notices: Sequence[Notice]) -> dict[int | None, str]:
-    """Gives each its holder, and returns the mail address of every holder of their contracts."""
-    contract_ids = among(notice.contract_id for notice in notices if notice.contract_id)
-    holders = Holder.objects.filter(contract__in=contract_ids)
-    found = list(holders.values_list("pk", "contract", "until_date", "customer__email"))
-    present = {contract_id: pk for pk, contract_id, until, _email in found if until is None}
-    for notice in notices:
-        if notice.contract_id:
-            notice.holder_id = notice.holder_id or present[notice.contract_id]
-    return {pk: email for pk, *_rest, email in found}
+def _emails(notices: Sequence[Notice]) -> list[str]:
+    holders = Holder.objects.filter(pk__in=among(n.holder_id for n in notices if n.holder_id))
+    addresses: dict[int | None, str] = dict(holders.values_list("pk", "customer__email"))
+    return [n.addressee["email"] if n.addressee else addresses[n.holder_id] for n in notices]
 
 
 def give_advice(notices: Sequence[Notice], on: date) -> None:

@@ -22,9 +22,10 @@ from billing.payments.reclaiming import reclaim
 from billing.receivables.clearance.second_person import Matter, need_second_person
 from billing.receivables.settling import Paid, resettle, settle_payments
 from contracts.locks import lock_contracts
-from contracts.models import Contract, Holder
+from contracts.models import Contract
+from contracts.models.holders import name_holders
 from core.bulk import insert_rows
-from core.db import among, prefer_indexes
+from core.db import prefer_indexes
 from core.problems import Problem, gettext_noop
 
 # Someone else tells us the day of these.
@@ -68,10 +69,9 @@ def _matters(payments: Sequence[Payment]) -> Iterator[Matter]:
 
 
 def _set_aside(early: Sequence[Payment]) -> None:
-    holders = Holder.objects.filter(contract__in=among(p.contract_id or 0 for p in early))
-    present = dict(holders.filter(until_date=None).values_list("contract", "pk")) if early else {}
+    name_holders(early)
     for payment in early:
-        payment.expected_from_id = payment.holder_id or present.get(payment.contract_id or 0)
+        payment.expected_from_id = payment.holder_id
         payment.is_ahead, payment.contract_id, payment.holder_id = True, None, None
 
 

@@ -1,5 +1,6 @@
 """Who held a contract, and when. A name change (名義変更) ends one holder and begins the next."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext_lazy as _
 
 from contracts.models.customers import Customer
+from core.db import among
 from core.history import audited
 from core.personal import ALL_ROWS, personal, through
 
@@ -71,6 +73,20 @@ class Holder(models.Model):
     def holds_period(self, end: date) -> bool:
         """A period is the holder's at its end. One that ends at the change is the earlier one's."""
         return (self.since_date or date.min) < end <= (self.until_date or date.max)
+
+
+def present_holder_ids(contract_ids: Iterable[int | None]) -> dict[int, int]:
+    """By contract."""
+    present = Holder.objects.filter(contract__in=among(filter(None, contract_ids)), until_date=None)
+    return dict(present.values_list("contract", "pk"))
+
+
+def name_holders(records: Iterable[Any]) -> None:
+    """What `HolderField` does for each record, in one query for many."""
+    if unnamed := [each for each in records if each.contract_id and not each.holder_id]:
+        present = present_holder_ids(each.contract_id for each in unnamed)
+        for each in unnamed:
+            each.holder_id = present[each.contract_id]
 
 
 class HolderField(models.ForeignKey[Holder]):

@@ -14,7 +14,8 @@ from billing.receivables import debts
 from billing.receivables.cases import Case
 from billing.receivables.ways_to_pay import Owed, Unsettled, unsettled
 from contracts.editions import stored_catalogue
-from contracts.models import Contract, Holder
+from contracts.models import Contract
+from contracts.models.holders import present_holder_ids
 from contracts.terms.catalogue import Catalogue
 from core import pause
 from core.calendar import LostDays
@@ -49,14 +50,8 @@ class Facts:
         return Contract.objects.filter(pk__in=among(self._ids)).select_related("premises").in_bulk()
 
     @cached_property
-    def holder_ids(self) -> dict[int, int]:
-        """The present one's, by contract."""
-        present = Holder.objects.filter(contract__in=among(self._ids), until_date=None)
-        return dict(present.values_list("contract", "pk"))
-
-    @cached_property
     def present_holders(self) -> set[int]:
-        return set(self.holder_ids.values())
+        return set(present_holder_ids(self._ids).values())
 
     @cached_property
     def methods_in_use(self) -> set[int]:
