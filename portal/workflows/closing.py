@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import date
 
 from django.conf import settings
-from django.db import transaction
 from django.utils import timezone, translation
 
 from billing.reports.audit.recording import run_audit
@@ -41,9 +40,7 @@ def check_and_close_each(
     found = [each.contract_id for each in run_audit(on)]
     others = Contract.objects.filter(pk__in=among(filter(None, found)))
     others_ids = set(others.exclude(customer__retailer__in=retailers).values_list("pk", flat=True))
-    with transaction.atomic():
-        for retailer in retailers:
-            closing.close(retailer, month, on, user_id)
+    closing.close(retailers, month, on, user_id)
     return sum(pk not in others_ids for pk in found)
 
 

@@ -1,6 +1,9 @@
 """Closes a retailer's months. The caller has checked the books."""
 
+from collections.abc import Iterable
 from datetime import date
+from functools import partial
+from itertools import chain
 
 from django.db import transaction
 from django.utils import timezone
@@ -13,6 +16,7 @@ from contracts.models import Retailer
 from core.db import execute
 from core.months import add_months, month_of
 from core.problems import Problem, gettext_noop
+from core.readers import read_apart
 
 
 def is_closed(retailer: Retailer, month: date) -> bool:
@@ -26,19 +30,25 @@ def check_has_ended(month: date, on: date) -> None:
 
 
 @transaction.atomic
-def close(retailer: Retailer, month: date, on: date, user_id: int | None) -> None:
+def close(retailers: Iterable[Retailer], month: date, on: date, user_id: int | None) -> None:
     """With every month before it. Closing one again does nothing."""
     check_has_ended(month, on)
     lock_all_contracts()
     # It also waits for entries that are no contract's, such as those for works.
     execute("LOCK TABLE billing_entry IN SHARE MODE")
+    with read_apart(partial(_closings, month=month, user_id=user_id), set(retailers)) as found:
+        ClosedMonth.objects.bulk_create(chain.from_iterable(found))
+
+
+def _closings(retailer: Retailer, month: date, user_id: int | None) -> list[ClosedMonth]:
+    """Unsaved."""
     first = first_open_days().get(retailer.pk, date.min)
     if month < first:
-        return
+        return []
     entries = Entry.objects.filter(
         retailer=retailer, date__gte=first, date__lt=add_months(month, 1)
     )
-    ClosedMonth.objects.bulk_create(
+    return [
         ClosedMonth(
             retailer=retailer,
             month=each,
@@ -46,4 +56,4 @@ def close(retailer: Retailer, month: date, on: date, user_id: int | None) -> Non
             closed_by_id=user_id,
         )
         for each in sorted({*entries.dates("date", "month"), month})
-    )
+    ]

@@ -218,7 +218,9 @@ def test_staff_of_one_retailer_get_no_report_of_another(office, owing):
     assert other.get("/admin/tasks/sales/", asked).context["form"].errors
 
 
-def test_several_retailers_are_closed_together(office, owing):
+def test_several_retailers_are_closed_together_each_with_its_own_sales(committed, office, owing):
     office.contract(2, plan="tobu-akita")
-    office.command("close_month", "shizuoka, tobu", "2026-05", "--on", "2026-06-01")
-    assert set(ClosedMonth.objects.values_list("retailer__code", flat=True)) == {"shizuoka", "tobu"}
+    office.command("close_month", "shizuoka, tobu, shizuoka", "2026-05", "--on", "2026-06-01")
+    closed = ClosedMonth.objects.values_list("retailer__code", "sales")
+    assert sorted((code, len(lines)) for code, lines in closed) == [("shizuoka", 1), ("tobu", 0)]
+    assert sales(office, "2026-05") == ["1 30 7639"]
