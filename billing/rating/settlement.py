@@ -7,7 +7,8 @@ each increase, with the dates that its own bill printed. The last has the standi
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, chain, groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from billing.rating.allocation import Credit, Late, allocate, late_for
@@ -17,6 +18,7 @@ from contracts.terms.edition import Edition
 
 # A bill's place in a list, and a part's within it.
 Place = tuple[int, int]
+_TOTAL, _AMOUNT = attrgetter("total"), attrgetter("amount")
 
 
 class Debt(NamedTuple):
@@ -58,8 +60,7 @@ class Settled(NamedTuple):
 
     @property
     def unpaid(self) -> int:
-        paid = sum(credit.amount for money in self.paid for credit in money)
-        return sum(part.total for part in self.parts) - paid
+        return sum(map(_TOTAL, self.parts)) - sum(map(_AMOUNT, chain(*self.paid)))
 
 
 def parts_of(versions: Sequence[Debt]) -> list[Debt]:
@@ -136,8 +137,9 @@ def _in_turn(
         ranks = {(n, k): _rank(credit, these[n], k) for n, k in owed}
         return [place for _, place in sorted((r, place) for place, r in ranks.items() if r)]
 
-    if len(owed) == 1:
-        return [(n, k) for n, k in owed if _rank(credit, bills[n], k)]
+    # Only a write-off can be kept from a bill.
+    if len(owed) == 1 and not credit.written_off:
+        return list(owed)
     if any(bills[n][k].is_sundry for n, k in owed):
         with_gas = ordered(
             [[p._replace(is_fee=False) if p.is_sundry else p for p in b] for b in bills]
