@@ -27,13 +27,14 @@ class Repeated(Generic[M]):
     """A query of plain columns that is run again and again, and so is compiled only once."""
 
     def __init__(self, query: models.QuerySet[M]) -> None:
-        self._model, self._statement = query.model, query.query.sql_with_params()
+        self._model = query.model
+        self._sql = connection.ops.compose_sql(*query.query.sql_with_params())  # type: ignore[attr-defined]
         self._names = [*(each.attname for each in query.model._meta.fields)]
         self._names += query.query.annotation_select
 
     def run(self) -> list[M]:
         with connection.cursor() as cursor:
             cursor.adapters.register_loader("timestamptz", _MOMENTS)
-            cursor.execute(*self._statement)
+            cursor.execute(self._sql)
             rows = cursor.fetchall()
         return [loaded(self._model, dict(zip(self._names, row, strict=True))) for row in rows]

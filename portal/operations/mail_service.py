@@ -2,15 +2,14 @@
 
 from typing import Any
 
-from anymail.webhooks.mailgun import MailgunTrackingWebhookView
-from anymail.webhooks.sendgrid import SendGridTrackingWebhookView
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.utils.module_loading import import_string
 
 # These sign their webhooks, and report the Message-ID of a mail that was given to them by SMTP.
 _SERVICES = {
-    "mailgun": (MailgunTrackingWebhookView, "webhook_signing_key"),
-    "sendgrid": (SendGridTrackingWebhookView, "tracking_webhook_verification_key"),
+    "mailgun": ("MailgunTrackingWebhookView", "webhook_signing_key"),
+    "sendgrid": ("SendGridTrackingWebhookView", "tracking_webhook_verification_key"),
 }
 
 
@@ -27,5 +26,7 @@ def webhook_reader() -> Any:
     if settings.MAIL_WEBHOOK not in _SERVICES or not settings.MAIL_WEBHOOK_KEY:
         names = " or ".join(_SERVICES)
         raise ImproperlyConfigured(f"MAIL_WEBHOOK must be {names}, with its MAIL_WEBHOOK_KEY.")
-    view, key_name = _SERVICES[settings.MAIL_WEBHOOK]
+    view_name, key_name = _SERVICES[settings.MAIL_WEBHOOK]
+    # Only now, so that the day's work loads no service that is not used.
+    view = import_string(f"anymail.webhooks.{settings.MAIL_WEBHOOK}.{view_name}")
     return view(**{key_name: settings.MAIL_WEBHOOK_KEY})
