@@ -8,7 +8,8 @@
 
 #set document(title: data.title)
 #set page(paper: "a4", margin: 0pt)
-#set text(font: "Noto Sans JP", size: 8.5pt, lang: "ja", cjk-latin-spacing: none)
+// The font treats all its scripts alike. Without one named, text is cut and shaped at each change.
+#set text(font: "Noto Sans JP", size: 8.5pt, lang: "ja", script: "hani", cjk-latin-spacing: none)
 #set par(leading: 4.5pt, spacing: 5pt)
 
 // Shrinks what is too long for its place, so that a bill never takes a second sheet.
