@@ -42,6 +42,7 @@ class TanebiCommand(BaseCommand):
     # They would cost every command most of a second. `tanebi check` runs them.
     requires_system_checks = ()
     needs_database = True
+    imports_a_file = False
     # Either puts the command on the trail. The second does what staff could not do alone.
     gives_personal_data = passes_approval = False
 
@@ -52,7 +53,7 @@ class TanebiCommand(BaseCommand):
             with translation.override(_language()):
                 self.tell(_("Interrupted."))
                 # It may have come just after the commit.
-                if argv[1].startswith("import_"):
+                if self.imports_a_file:
                     self.tell(_("None of the file is half stored. Importing it again is safe."))
             sys.exit(128 + signal.SIGINT)
 
@@ -218,6 +219,7 @@ def read_terms_file(name: str, stored: Container[str] = ()) -> str:
 
 
 class ImportCommand(TanebiCommand):
+    imports_a_file = True
     most_bytes = limits.MAX_BYTES
     importer: type[Importer]
 

@@ -11,6 +11,7 @@ from portal.management.base import TanebiCommand, add_business_date, opened
 
 class Command(TanebiCommand):
     help = "Post the bank's result for a direct-debit file."
+    imports_a_file = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file")

@@ -13,6 +13,7 @@ from portal.management.base import TanebiCommand, read_terms_file
 
 class Command(TanebiCommand):
     help = "Check and load terms files: a new retailer's, or a new edition."
+    imports_a_file = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="+", metavar="file")
