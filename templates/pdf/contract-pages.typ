@@ -1,9 +1,10 @@
 // A contract document, alone or enclosed with a letter. Every string comes from the data.
 #import "brand.typ": issuer-block
+#import "lettering.typ": fonts
 #let contract-pages(d, brand) = {
   let accent = rgb(brand.accent)
   let lines(each) = each.map(text).join(linebreak())
-  set text(font: "Noto Sans JP", size: 9pt, lang: "ja", cjk-latin-spacing: none)
+  set text(font: fonts, size: 9pt, lang: "ja", cjk-latin-spacing: none)
   set par(leading: 0.65em)
 
   text(8pt, accent, d.warning)

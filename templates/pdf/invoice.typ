@@ -1,5 +1,6 @@
 // Every string comes from the data, already translated.
 #import "brand.typ": issuer-block
+#import "lettering.typ": breakable, fonts
 #import "return-page.typ": return-page
 #import "slip.typ": slip-page
 #let data = json(bytes(sys.inputs.data))
@@ -11,7 +12,7 @@
 // One bill, or several with a title of their own.
 #for d in data.at("bills", default: (data,)) [
   #let accent = rgb(d.brand.accent)
-  #set text(font: "Noto Sans JP", size: 9pt, lang: d.language, cjk-latin-spacing: none)
+  #set text(font: fonts, size: 9pt, lang: d.language, cjk-latin-spacing: none)
   #set page(paper: "a4", margin: (x: 17mm, y: 15mm), footer: context text(7pt, muted)[
     #d.number #h(1fr) #counter(page).display("1 / 1", both: true)
   ])
@@ -29,7 +30,7 @@
   #grid(
     columns: (3fr, 2fr),
     gutter: 10mm,
-    [#text(muted, d.address) \ #v(1pt) #text(13pt, d.recipient)],
+    [#text(muted, breakable(d.address)) \ #v(1pt) #text(13pt, breakable(d.recipient))],
     issuer-block(d.brand, d.issuer),
   )
 

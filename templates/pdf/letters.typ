@@ -1,11 +1,12 @@
 // One page for each letter. Every string comes from the data, already translated.
 #import "brand.typ": issuer-block
 #import "contract-pages.typ": contract-pages
+#import "lettering.typ": breakable, fonts
 #import "slip.typ": slip-page
 #let letters = json(bytes(sys.inputs.data)).letters
 
 #set document(title: letters.first().title)
-#set text(font: "Noto Sans JP", size: 10.5pt, lang: "ja", cjk-latin-spacing: none)
+#set text(font: fonts, size: 10.5pt, lang: "ja", cjk-latin-spacing: none)
 #set page(paper: "a4", margin: (x: 22mm, y: 18mm))
 #set par(leading: 0.9em)
 
@@ -16,7 +17,7 @@
   grid(
     columns: (90mm, 1fr),
     rows: 48mm,
-    [#letter.address.map(text).join(linebreak()) \ #v(2pt) #text(13pt, letter.recipient)],
+    [#letter.address.map(breakable).join(linebreak()) \ #v(2pt) #text(13pt, breakable(letter.recipient))],
     text(9pt, issuer-block(letter.brand, (letter.date, ..letter.issuer))),
   )
   align(center, text(16pt, letter.title))

@@ -1,6 +1,7 @@
 // Paper bills, one A4 sheet each. Every string comes from the data, already translated.
 // Folded in three at the marks, the address shows in the window of a 長3 envelope.
 #import "brand.typ": issuer-block
+#import "lettering.typ": breakable, fonts
 #let data = json(bytes(sys.inputs.data))
 #let muted = rgb("#57534e")
 #let rule = 0.4pt + rgb("#d6d3d1")
@@ -9,7 +10,7 @@
 #set document(title: data.title)
 #set page(paper: "a4", margin: 0pt)
 // The font treats all its scripts alike. Without one named, text is cut and shaped at each change.
-#set text(font: "Noto Sans JP", size: 8.5pt, lang: "ja", script: "hani", cjk-latin-spacing: none)
+#set text(font: fonts, size: 8.5pt, lang: "ja", script: "hani", cjk-latin-spacing: none)
 #set par(leading: 4.5pt, spacing: 5pt)
 
 // Shrinks what is too long for its place, so that a bill never takes a second sheet.
@@ -33,11 +34,11 @@
 }
 #let rows(pairs, columns, inks, side: left, wraps: false) = if wraps {
   grid(
-    columns: columns,
+    columns: columns.map(wide => wide / 1mm * 1fr),
     inset: (x: 2pt, y: 3.4pt),
     align: (left, side),
     stroke: (_, _) => (bottom: rule),
-    ..pairs.map(pair => pair.zip(inks).map(((words, ink)) => text(ink, words))).flatten(),
+    ..pairs.map(pair => pair.map(breakable).zip(inks).map(((words, ink)) => text(ink, words))).flatten(),
   )
 } else {
   block(width: columns.sum(), height: pairs.len() * pitch, {
@@ -59,8 +60,8 @@
 }
 
 #let addressee(d) = [
-  #text(10pt, d.postcode) \ #text(10pt, d.address)
-  #block(above: 9pt, text(12pt, d.recipient))
+  #text(10pt, d.postcode) \ #text(10pt, breakable(d.address))
+  #block(above: 9pt, text(12pt, breakable(d.recipient)))
 ]
 
 #let headline(pairs) = for (n, (label, value)) in pairs.enumerate() {
@@ -78,11 +79,14 @@
   if d.sundries != () {
     items += (if d.subtotal != () { sums((d.subtotal,)) }, title(d.sundries_title), sums(d.sundries))
   }
+  // Text that is shrunk has a wider place, which the two halves share.
+  let half(body) = if d.is_long { block(width: 50% - 4mm, body) } else { body }
+  let above-totals = line(length: if d.is_long { 100% } else { 86mm }, stroke: 0.9pt)
   stack(
     dir: ltr,
     spacing: 8mm,
-    rows(d.facts, (30mm, 56mm), (muted, black), wraps: d.is_long),
-    stack(..items.filter(each => each != none), line(length: 86mm, stroke: 0.9pt), sums(d.totals)),
+    half(rows(d.facts, (30mm, 56mm), (muted, black), wraps: d.is_long)),
+    half(stack(..items.filter(each => each != none), above-totals, sums(d.totals))),
   )
   v(2mm)
   for warning in d.warnings { block(spacing: 5pt, text(7.5pt, accent, warning)) }
