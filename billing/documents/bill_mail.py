@@ -6,6 +6,7 @@ from functools import cache
 from django.utils.translation import gettext
 
 from billing.books.bills import Bill
+from billing.documents.settled import settled_notes
 from billing.documents.statement import Statement
 from billing.notices.mail import signature
 from core import wording
@@ -63,5 +64,6 @@ class BillMails:
         yield words % {"number": old.number, "reason": old.reversal.reason}
         yield _("Amount before the correction") + f"：{wording.yen(old.total)}"
         yield _("Difference") + f"：{wording.yen(statement.difference or 0, signed=True)}"
+        yield from settled_notes([statement.bill]).values()
         for title, paper in statement.titled_returns:
             yield f"{title}：{paper.number}"

@@ -12,6 +12,7 @@ from billing.books.corrections import supply_point_on
 from billing.books.history import shown
 from billing.books.returns.words import page_of
 from billing.books.tax_totals import tax_totals
+from billing.documents.settled import settled_notes
 from billing.documents.statement import Statement
 from billing.notices.paper import issuer_lines, letterhead, sample_warning
 from billing.payments.ways_in_words import how_to_pay
@@ -28,6 +29,8 @@ def invoice_pdf(
 ) -> bytes:
     content: dict[str, Any] = _content(Statement(bill)) | {"slip": slip}
     content["warnings"] += [warning] * bool(warning)
+    if slip or post_to:
+        content["warnings"] += settled_notes([bill]).values()
     if slip is None:
         content["notes"] += _how_to_pay(bill)
     if post_to and post_to[1] != bill.address:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from billing.books.bills import Bill
 from billing.documents.invoice import face_of
+from billing.documents.settled import settled_notes
 from billing.documents.slips import slip_page
 from billing.documents.statement import Statement
 from billing.notices.paper import letterhead
@@ -32,7 +33,7 @@ def sheets_of(bills: Sequence[Bill], on: date) -> dict[str, Any]:
     """The data for `TEMPLATE`. Each retailer's logo is given once."""
     slips, retailers = Slips(bills, on), Retailer.objects.in_bulk(field_name="code")
     brands, ways = Brand.objects.in_bulk(), cache(lambda code: how_to_pay(retailers[code]))
-    sheets = []
+    sheets, settled = [], settled_notes(bills)
     for bill in bills:
         code, is_theirs = bill.basis.issuer["code"], bill.holder.is_present
         sheet: dict[str, Any] = _addressed(bill, on) | {
@@ -44,6 +45,9 @@ def sheets_of(bills: Sequence[Bill], on: date) -> dict[str, Any]:
             sheet["slip"] = _slip(slip_page(bill, slip))
         elif is_theirs and (unpaid := slips.unpaid.get(bill.pk)):
             sheet["payment"] = ways(code) if unpaid.way is Way.SLIP else _collected(unpaid)
+        if note := settled.get(bill.pk):
+            place = "warnings" if sheet["slip"] else "payment"
+            sheet[place] = [note, *sheet[place]]
         sheets.append(sheet | {"is_long": _is_long(sheet)})
     used = {sheet["retailer"] for sheet in sheets}
     return {
