@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 from billing.documents.print_batch import on_paper, write_batch, write_collated
 from core.failures import raising_afterwards
 from core.pause import refuse_if_paused
-from portal.management.base import TanebiCommand, add_business_date, date_argument, opened
+from portal.management.base import TanebiCommand, add_business_date, date_argument
+from portal.management.writing import discard, whole_or_none
 from portal.workflows.undelivered import put_on_paper
 
 
@@ -34,16 +35,16 @@ class Command(TanebiCommand):
     def run(self, **options: Any) -> None:
         # Before an earlier batch in that file is overwritten.
         refuse_if_paused()
-        on = options["on"]
+        on, path = options["on"], Path(options["file"])
         with raising_afterwards():
             put_on_paper(on)
             bills = on_paper(options["since"] or on, on)
-            with opened(options["file"], "wb") as file:
+            with whole_or_none(path) as file:
                 if options["collated"]:
                     count = write_collated(bills, file, on, options["workers"])
                 else:
                     count = write_batch(bills, file, on)
-            if options["collated"] and not count and (path := Path(options["file"])).is_file():
+            if options["collated"] and not count:
                 # A PDF cannot have no pages, and an earlier batch must not be printed again.
-                path.unlink()
+                discard(path)
             self.tell(_("%(count)s bills to post.") % {"count": count})

@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +10,14 @@ from billing.books.money.bank_accounts import BankAccount
 from billing.books.money.bank_files import Batch
 from billing.payments.bank.requests import request_all_debits, request_debits, request_refunds
 from billing.payments.our_banks import banks_of, choose_bank, uncovered_notes
-from core.problems import Problem, gettext_noop
 from core.wording import yen
 from portal.management.base import (
     TanebiCommand,
     add_business_date,
     date_argument,
-    opened,
     retailer_called,
 )
+from portal.management.writing import whole_or_none
 
 _KINDS = {"debits": request_debits, "refunds": request_refunds}
 
@@ -38,26 +38,34 @@ class Command(TanebiCommand):
         )
         add_business_date(parser)
 
-    @transaction.atomic
     def run(self, **options: Any) -> None:
+        # A file that the database does not keep must not be sent, so a failed commit removes it.
+        with ExitStack() as written, transaction.atomic():
+            files = self._request(options)
+            for path, batch in files.items():
+                file = written.enter_context(whole_or_none(path))
+                file.write(batch.content)
+                file.flush()
+            self._report(files, named=files.keys() != {Path(options["file"])})
+
+    def _request(self, options: dict[str, Any]) -> dict[Path, Batch]:
         retailer = retailer_called(options["retailer"])
         banks, path = banks_of(retailer), Path(options["file"])
         bank = choose_bank(banks, options["bank"]) if options["bank"] else None
         is_debit, days = options["kind"] == "debits", (options["date"], options["on"])
         for note in uncovered_notes(retailer) if is_debit else ():
             self.tell(note)
-        is_several = is_debit and bank is None and len(banks) > 1
-        if is_several:
-            files = {_named(path, each): each for each in request_all_debits(retailer, *days)}
-        else:
-            files = {path: _KINDS[options["kind"]](retailer, *days, bank=bank)}
-        _write(files)
+        if is_debit and bank is None and len(banks) > 1:
+            return {_named(path, each): each for each in request_all_debits(retailer, *days)}
+        return {path: _KINDS[options["kind"]](retailer, *days, bank=bank)}
+
+    def _report(self, files: dict[Path, Batch], *, named: bool) -> None:
         for name, batch in files.items():
             words = _("%(count)s records, %(yen)s.") % {
                 "count": batch.count,
                 "yen": yen(batch.total),
             }
-            self.tell(f"{name}: {words}" if is_several else words)
+            self.tell(f"{name}: {words}" if named else words)
             self._show_unapproved(batch)
 
     def _show_unapproved(self, batch: Batch) -> None:
@@ -71,20 +79,3 @@ class Command(TanebiCommand):
 def _named(path: Path, batch: Batch) -> Path:
     assert batch.bank
     return path.parent / f"{path.stem}-{batch.bank.label}{path.suffix}"
-
-
-def _write(files: dict[Path, Batch]) -> None:
-    """All or none: a file that the database does not keep must not be sent."""
-    written = []
-    try:
-        for path, batch in files.items():
-            with opened(str(path), "wb") as file:
-                written.append(path)
-                file.write(batch.content)
-    except (Problem, OSError) as error:
-        for each in filter(Path.is_file, written):
-            each.unlink()
-        if isinstance(error, Problem):
-            raise
-        words = gettext_noop("%(name)s cannot be written: %(error)s.")
-        raise Problem(words, name=path, error=error.strerror or error) from None

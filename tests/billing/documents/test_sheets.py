@@ -3,6 +3,7 @@
 import pypdfium2
 import pytest
 import zxingcpp
+from django.core.management import CommandError
 
 from billing.books.sundries.models import SundryItem
 from billing.documents import print_batch
@@ -110,3 +111,32 @@ def test_a_long_name_or_issuer_keeps_to_its_place_on_a_sheet_with_no_slip(office
     (page,) = pages_of(office)
     assert text_in(page, 25, 18, 107, 53).count("髙") == 90
     assert text_in(page, 118, 0, 210, 60).count("番") == 150
+
+
+def test_a_word_that_is_wider_than_the_window_is_broken(office):
+    word = "SAMPLETOWERRESIDENCE" * 2 + "1203"
+    bill_all(office, [contract_row(name="W" * 34, address=f"見本市 {word}")])
+    (page,) = pages_of(office)
+    assert text_in(page, 25, 18, 107, 53) == f"〒420-0001見本市{word}{'W' * 34}様"
+    assert text_in(page, 0, 210, 105, 260).count("W") == 34
+
+
+@pytest.mark.parametrize("options", [["--collated"], []])
+def test_a_batch_that_is_cut_short_leaves_no_file_to_print(office, monkeypatch, options):
+    def press_ctrl_c(*_arguments):
+        raise KeyboardInterrupt
+
+    bill_all(office, [contract_row(1), contract_row(2)])
+    monkeypatch.setattr(print_batch.progress, "report", press_ctrl_c)
+    (path := office.folder / "bills").write_text("yesterday's")
+    with pytest.raises(KeyboardInterrupt):
+        office.command("print_bills", path, "--on", "2026-05-12", *options)
+    assert not path.exists()
+
+
+def test_a_full_disk_is_named_and_loses_no_link(office):
+    bill_all(office, [contract_row()])
+    (full := office.folder / "full.pdf").symlink_to("/dev/full")
+    with pytest.raises(CommandError, match="No space"):
+        office.command("print_bills", full, "--on", "2026-05-12")
+    assert full.is_symlink()

@@ -9,6 +9,7 @@ from billing.books.money.payments import Payment
 from billing.books.money.zengin import records_in
 from core.models import Pause
 from portal.demo.bank import answer
+from portal.management.commands import write_bank_file
 from tests.billing.payments.test_debits import MIZUHO, post, second, write  # noqa: F401
 from tests.staff import do, refusal
 
@@ -221,3 +222,14 @@ def test_a_file_that_cannot_be_written_names_the_cause(office, bank):
     with pytest.raises(CommandError, match="No space"):
         office.command("write_bank_file", "debits", bank.code, *days)
     assert not Batch.objects.exists()
+
+
+def test_ctrl_c_before_the_commit_leaves_no_file_to_send(office, bank, monkeypatch):
+    def press_ctrl_c(*_arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(write_bank_file.Command, "_show_unapproved", press_ctrl_c)
+    days = "2026-05-27", (path := office.folder / "bank.txt"), "--on", "2026-05-20"
+    with pytest.raises(KeyboardInterrupt):
+        office.command("write_bank_file", "debits", bank.code, *days)
+    assert (Batch.objects.exists(), path.exists()) == (False, False)
