@@ -11,6 +11,8 @@ from django.utils import timezone
 from billing.books.closed_months import ClosedMonth, first_open_days
 from billing.books.ledger import Entry
 from billing.reports.month_end.sales import as_stored, work_out_sales
+from billing.runs.chunks import waiting_chunks
+from billing.runs.models import Run
 from contracts.locks import lock_all_contracts
 from contracts.models import Retailer
 from core.db import execute
@@ -34,10 +36,24 @@ def close(retailers: Iterable[Retailer], month: date, on: date, user_id: int | N
     """With every month before it. Closing one again does nothing."""
     check_has_ended(month, on)
     lock_all_contracts()
+    _check_is_billed(month)
     # It also waits for entries that are no contract's, such as those for works.
     execute("LOCK TABLE billing_entry IN SHARE MODE")
     with read_apart(partial(_closings, month=month, user_id=user_id), set(retailers)) as found:
         ClosedMonth.objects.bulk_create(chain.from_iterable(found))
+
+
+def _check_is_billed(month: date) -> None:
+    """The rest of a run would be another month's sales. Only the last run can have any left."""
+    run = Run.objects.order_by("pk").last()
+    if run and month_of(run.business_date) <= month and waiting_chunks(run):
+        raise Problem(
+            gettext_noop(
+                "The bill run for %(date)s has not finished, so nothing was closed."
+                " Wait for it, or start it again."
+            ),
+            date=run.business_date,
+        )
 
 
 def _closings(retailer: Retailer, month: date, user_id: int | None) -> list[ClosedMonth]:

@@ -13,6 +13,8 @@ from billing.books.ledger import Entry
 from billing.books.open_items import OpenItem
 from billing.reports.month_end.accounts import USUAL_NAMES
 from billing.reports.month_end.models import Closing
+from billing.runs.chunks import start_run
+from billing.runs.models import Run
 from contracts.models import Contract
 from portal import tasks
 from portal.logins.roles import BILLING
@@ -224,3 +226,15 @@ def test_several_retailers_are_closed_together_each_with_its_own_sales(committed
     closed = ClosedMonth.objects.values_list("retailer__code", "sales")
     assert sorted((code, len(lines)) for code, lines in closed) == [("shizuoka", 1), ("tobu", 0)]
     assert sales(office, "2026-05") == ["1 30 7639"]
+
+
+def test_a_month_is_not_closed_in_the_middle_of_its_bill_run(office, owing):
+    office.contract(2)
+    office.read("05-12", 1030, n=2)
+    start_run(date(2026, 5, 31), Run.Source.SCHEDULE)
+    with pytest.raises(CommandError, match="has not finished"):
+        close(office)
+    close(office, "2026-04")
+    office.bill("05-31")
+    close(office)
+    assert sales(office, "2026-05") == ["2 60 15278"]
