@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import sys
 
 from django.core.management import execute_from_command_line
@@ -37,6 +38,9 @@ def main() -> None:
         execute_from_command_line(sys.argv)
     except Problem as problem:
         sys.exit(str(problem))
+    except KeyboardInterrupt:
+        # A command that has begun says so itself.
+        sys.exit(128 + signal.SIGINT)
     except BrokenPipeError:
         # The reader has seen enough, as `head` does.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,5 +1,8 @@
+from unittest.mock import Mock
+
 import pytest
 
+from portal import cli
 from portal.management.commands import import_debit_results, verify
 
 
@@ -32,3 +35,15 @@ def test_ctrl_c_in_any_other_command_is_one_line(monkeypatch, capsys):
 
     assert interrupt(verify, monkeypatch).args == (130,)
     assert capsys.readouterr().err == "Interrupted.\n"
+
+
+def test_ctrl_c_before_a_command_has_begun_gives_no_traceback(monkeypatch):
+    def press_ctrl_c(_command):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(cli, "_prepare", press_ctrl_c)
+    monkeypatch.setattr(cli, "gc", Mock())
+    monkeypatch.setattr("sys.argv", ["tanebi", "verify"])
+    with pytest.raises(BaseException) as ended:  # noqa: PT011
+        cli.main()
+    assert ended.value.args == (130,)
