@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 import traceback
 from collections.abc import Mapping
 from datetime import UTC, datetime
@@ -10,6 +11,7 @@ from types import TracebackType
 _OURS = "billing", "contracts", "core", "portal", "safety"
 # Of a library's values, those that cannot be a customer's.
 _SAFE_VALUES = "name", "id", "runtime"
+_NAMED_VALUE = re.compile(r"%\((\w+)\)s")
 
 
 class JsonFormatter(logging.Formatter):
@@ -19,14 +21,15 @@ class JsonFormatter(logging.Formatter):
 
     def format(self, record: logging.LogRecord) -> str:
         is_ours = record.name.partition(".")[0] in _OURS
+        given = record.args if isinstance(record.args, Mapping) else {}
+        safe = {key: given[key] for key in _SAFE_VALUES if key in given}
         line: dict[str, object] = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname,
             "logger": record.name,
-            "message": record.getMessage() if is_ours else str(record.msg).partition("\n")[0],
+            "message": record.getMessage() if is_ours else _with_only(safe, str(record.msg)),
+            **safe,
         }
-        if isinstance(record.args, Mapping):
-            line |= {key: record.args[key] for key in _SAFE_VALUES if key in record.args}
         if match := getattr(getattr(record, "request", None), "resolver_match", None):
             line |= {"route": match.route, "status": getattr(record, "status_code", None)}
         if record.exc_info and record.exc_info[0]:
@@ -40,3 +43,8 @@ class JsonFormatter(logging.Formatter):
                 "stack": [f"{f.filename}:{f.lineno} {f.name}" for f in frames],
             }
         return json.dumps(line, ensure_ascii=False, default=str)
+
+
+def _with_only(values: Mapping[str, object], message: str) -> str:
+    first_line = message.partition("\n")[0]
+    return _NAMED_VALUE.sub(lambda found: str(values.get(found[1], "…")), first_line)

@@ -56,6 +56,13 @@ def test_a_log_line_holds_no_value_from_a_library_or_an_error():
     assert "secret" not in line
 
 
+def test_a_tasks_log_line_reads_as_a_sentence_without_its_result():
+    values = {"name": "tick", "runtime": 0.5, "return_value": "sample@example.com"}
+    words = "Task %(name)s succeeded in %(runtime)ss: %(return_value)s"
+    record = logging.LogRecord("celery.app.trace", logging.INFO, "", 0, words, (values,), None)
+    assert json.loads(JsonFormatter().format(record))["message"] == "Task tick succeeded in 0.5s: …"
+
+
 def test_a_server_that_cannot_reach_its_database_is_alive_but_not_ready(db, client):
     def refuse(*_arguments):
         raise OperationalError
