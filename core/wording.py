@@ -11,6 +11,8 @@ from django.utils.translation import gettext as _
 
 from core.problems import Problem, Problems
 
+_DOCUMENT = re.compile(r"\D*(約款|要綱|料金表)")
+
 
 def say(problem: Problem) -> str:
     if isinstance(problem, Problems):
@@ -66,8 +68,15 @@ def postcode(code: str) -> str:
     return f"〒{digits[:3]}-{digits[3:]}" if digits else ""
 
 
+def clause(number: str) -> str:
+    """It is one of the 約款, unless it names its own document, as 個別要綱4(2) does."""
+    return number if _DOCUMENT.match(number) else _("Clause %(clause)s") % {"clause": number}
+
+
 def citing(sentence: str, clause: str | None) -> str:
     """With the clause inside its full stop, if the terms give one."""
     if not clause:
         return sentence
+    if _DOCUMENT.match(clause):
+        return _("%(sentence)s (%(source)s).") % {"sentence": sentence[:-1], "source": clause}
     return _("%(sentence)s (clause %(clause)s).") % {"sentence": sentence[:-1], "clause": clause}

@@ -125,7 +125,7 @@ def _warning(notice: Notice, catalogue: Catalogue) -> list[str]:
         )
     said += _other_contract(notice) * is_debt
     if clause := _clause_of(case, catalogue.in_force(notice.about.plan, notice.date)):
-        said.append(_("Clause %(clause)s") % {"clause": clause})
+        said.append(wording.clause(clause))
     return said + [_courtesy()] * is_debt
 
 

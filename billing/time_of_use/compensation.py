@@ -141,7 +141,7 @@ def _reduce(charges: QuerySet[Compensation], amount: int, on: date) -> None:
 def _tell(charge: Compensation, yen: int, on: date, why: Why) -> None:
     def write() -> Iterator[object]:
         yield _("About a compensation charge")
-        yield f"{charge}（{_('Clause %(clause)s') % {'clause': charge.clause}}）"
+        yield f"{charge}（{wording.clause(charge.clause)}）"
         said = (
             _("We are billing %(amount)s.")
             if yen > 0

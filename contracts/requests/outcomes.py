@@ -70,4 +70,4 @@ def _ground(request: Request, on: date) -> Iterator[str]:
     else:
         clause = edition.contracting and edition.contracting.termination_clause
     if clause:
-        yield _("Clause %(clause)s") % {"clause": clause}
+        yield wording.clause(clause)

@@ -25,6 +25,7 @@ _FILTERS: dict[str, Callable[[Any], str]] = {
     "long_date": wording.long_date,
     "year_month": wording.year_month,
     "say": wording.say,
+    "clause": wording.clause,
     "postcode": wording.postcode,
     "compensation": lambda kind: str(KINDS[kind]),
 }

@@ -19,6 +19,7 @@ from contracts.editions import stored_catalogue
 from contracts.locks import BLOCK_SIZE
 from contracts.models import Contract
 from contracts.models.contracts import SINCE_NAME_CHANGE
+from core import wording
 from core.batches import batched
 from core.languages import in_every_language
 from core.wording import long_date
@@ -109,4 +110,4 @@ def _words(outage: Outage, day: date, clause: str) -> Iterator[object]:
     if is_stop:
         yield _ADVICE.get(outage.state)
     if clause:
-        yield _("Clause %(clause)s") % {"clause": clause}
+        yield wording.clause(clause)

@@ -9,6 +9,7 @@ from django_stubs_ext import StrOrPromise
 from billing.notices.giving import worded
 from billing.notices.models import Notice
 from contracts.editions import terms_of
+from core import wording
 from safety.surveys.models import Appliance, Finding
 
 _POISONING = _("Left as it is, it can cause carbon monoxide poisoning, which can kill.")
@@ -46,7 +47,7 @@ def to_mend(finding: Finding, on: date) -> Notice:
         if finding.banned:
             yield _("Do not use it until we have seen it mended.")
         if clause := rule and (rule.ban_clause if finding.banned else rule.survey_clause):
-            yield _("Clause %(clause)s") % {"clause": clause}
+            yield wording.clause(clause)
 
     return _notice(finding.contract_id, write)
 
@@ -69,8 +70,6 @@ def decision(appliance: Appliance, reason: str, on: date | None = None) -> Notic
             _("About your gas appliances"),
             f"{appliance}（{appliance.get_intent_display()}）: {appliance.get_approval_display()}",
             reason,
-            rule
-            and rule.approval_clause
-            and _("Clause %(clause)s") % {"clause": rule.approval_clause},
+            rule and rule.approval_clause and wording.clause(rule.approval_clause),
         ],
     )

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from billing.notices.giving import worded
 from billing.notices.models import Notice
 from contracts.editions import terms_of
+from core import wording
 from core.wording import long_date
 from safety.visits.models import Visit
 
@@ -83,6 +84,6 @@ def inspected(visit: Visit, leak: str) -> Notice:
         else:
             yield _("We found no leak.")
         if rule and rule.inspection_clause:
-            yield _("Clause %(clause)s") % {"clause": rule.inspection_clause}
+            yield wording.clause(rule.inspection_clause)
 
     return worded(visit.contract_id, Notice.Kind.VISIT, write)

@@ -90,7 +90,7 @@ def where_to_apply(retailer_id: int, plan: str, on: date) -> list[str]:
         rule.operator,
         phone and _("Telephone %(phone)s") % {"phone": phone},
         _("Small works on taps and exposed pipe may also go to a contractor whom it approves."),
-        _("Clause %(clause)s") % {"clause": rule.operator_works_clause},
+        wording.clause(rule.operator_works_clause),
     ]
     return [line for line in said if line]
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
+from core import wording
 
 
 class Line(NamedTuple):
@@ -10,8 +10,7 @@ class Line(NamedTuple):
     clause: str | None = None
 
     def __str__(self) -> str:
-        cited = _("Clause %(clause)s") % {"clause": self.clause}
-        return f"{self.words}（{cited}）" if self.clause else self.words
+        return f"{self.words}（{wording.clause(self.clause)}）" if self.clause else self.words
 
 
 class Matter(NamedTuple):

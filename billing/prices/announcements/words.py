@@ -94,7 +94,7 @@ def _as_changed(announcement: Announcement, contract: Contract, plan: str) -> It
     yield f"{_('Supply point number')}：{contract.premises.supply_point}"
     yield from _changes(announcement, plan)
     if clause := announcement.plans.get(plan, {}).get("document_clause"):
-        yield _("Clause %(clause)s") % {"clause": clause}
+        yield wording.clause(clause)
 
 
 def _changes(announcement: Announcement, plan: str) -> Iterator[str]:

@@ -35,8 +35,8 @@ def documents(request):
 
 def clause_of(words, text):
     """The number that is printed after the sentence with these words."""
-    found = re.search(rf"{words}[^（]*?（約款([^）]*)）", text)
-    return found and found[1].removeprefix("基本要綱")
+    found = re.search(rf"{words}[^（]*?（(?:約款|基本要綱)([^）]*)）", text)
+    return found and found[1]
 
 
 def test_a_contract_that_starts_after_a_rise_is_quoted_the_new_prices_and_told(
