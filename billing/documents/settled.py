@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from billing.books.bills import Bill
-from billing.books.money.payments import Payment
 from billing.books.open_items import OpenItem
+from billing.receivables.debts import write_offs
 from core import wording
 from core.db import among
 
@@ -22,18 +22,15 @@ def settled_notes(bills: Sequence[Bill]) -> dict[int, str]:
         else:
             credit[contract_id] -= yen
     lessened = [b for b in bills if owed[b.pk] < b.total and b.holder.is_present and b.stands]
-    written_off = _with_a_write_off(lessened) if lessened else set()
+    if not lessened:
+        return {}
+    theirs = write_offs(bill.contract_id for bill in lessened)
+    written_off = set(theirs.values_list("contract", flat=True))
     return {
         bill.pk: _words(bill.total, owed[bill.pk], credit[bill.contract_id])
         for bill in lessened
         if bill.contract_id not in written_off
     }
-
-
-def _with_a_write_off(bills: Sequence[Bill]) -> set[int]:
-    standing = Payment.objects.filter(source=Payment.Source.WRITE_OFF, reversed_date=None)
-    theirs = standing.filter(contract__in=among(bill.contract_id for bill in bills))
-    return set(theirs.values_list("contract", flat=True))
 
 
 def _words(total: int, owed: int, credit: int) -> str:

@@ -75,9 +75,9 @@ class Holder(models.Model):
         return (self.since_date or date.min) < end <= (self.until_date or date.max)
 
 
-def present_holder_ids(contract_ids: Iterable[int | None]) -> dict[int, int]:
+def present_holder_ids(contract_ids: Iterable[int]) -> dict[int, int]:
     """By contract."""
-    present = Holder.objects.filter(contract__in=among(filter(None, contract_ids)), until_date=None)
+    present = Holder.objects.filter(contract__in=among(contract_ids), until_date=None)
     return dict(present.values_list("contract", "pk"))
 
 

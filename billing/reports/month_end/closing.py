@@ -44,7 +44,7 @@ def close(retailers: Iterable[Retailer], month: date, on: date, user_id: int | N
 
 
 def _check_is_billed(month: date) -> None:
-    """The rest of a run would be another month's sales. Only the last run can have any left."""
+    """The rest of a run would be another month's sales. The last takes over from earlier ones."""
     run = Run.objects.order_by("pk").last()
     if run and month_of(run.business_date) <= month and waiting_chunks(run):
         raise Problem(

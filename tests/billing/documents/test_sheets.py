@@ -1,5 +1,7 @@
 """The paper bill, as `print_bills --collated` writes it."""
 
+from unittest.mock import Mock
+
 import pypdfium2
 import pytest
 import zxingcpp
@@ -123,11 +125,8 @@ def test_a_word_that_is_wider_than_the_window_is_broken(office):
 
 @pytest.mark.parametrize("options", [["--collated"], []])
 def test_a_batch_that_is_cut_short_leaves_no_file_to_print(office, monkeypatch, options):
-    def press_ctrl_c(*_arguments):
-        raise KeyboardInterrupt
-
     bill_all(office, [contract_row(1), contract_row(2)])
-    monkeypatch.setattr(print_batch.progress, "report", press_ctrl_c)
+    monkeypatch.setattr(print_batch.progress, "report", Mock(side_effect=KeyboardInterrupt))
     (path := office.folder / "bills").write_text("yesterday's")
     with pytest.raises(KeyboardInterrupt):
         office.command("print_bills", path, "--on", "2026-05-12", *options)

@@ -19,8 +19,9 @@ NOTHING_TO_PAY = "この請求は精算済みです。お支払いの必要は�
 def posted(request, office):
     def words(on):
         path = office.folder / "bills"
-        office.command("print_bills", path, "--on", on, *["--collated"][: request.param != "zip"])
-        if request.param == "collated":
+        options = ["--collated"] if request.param == "collated" else []
+        office.command("print_bills", path, "--on", on, *options)
+        if options:
             return text_of(path.read_bytes())
         with zipfile.ZipFile(path) as archive:
             return text_of(archive.read(*archive.namelist()))

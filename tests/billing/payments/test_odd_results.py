@@ -1,5 +1,7 @@
 """Results that are not the plain answer to a live file. Money that moved is always recorded."""
 
+from unittest.mock import Mock
+
 import pytest
 from django.core.management import CommandError
 from django.db import transaction
@@ -225,10 +227,9 @@ def test_a_file_that_cannot_be_written_names_the_cause(office, bank):
 
 
 def test_ctrl_c_before_the_commit_leaves_no_file_to_send(office, bank, monkeypatch):
-    def press_ctrl_c(*_arguments):
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr(write_bank_file.Command, "_show_unapproved", press_ctrl_c)
+    monkeypatch.setattr(
+        write_bank_file.Command, "_show_unapproved", Mock(side_effect=KeyboardInterrupt)
+    )
     days = "2026-05-27", (path := office.folder / "bank.txt"), "--on", "2026-05-20"
     with pytest.raises(KeyboardInterrupt):
         office.command("write_bank_file", "debits", bank.code, *days)

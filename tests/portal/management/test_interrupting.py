@@ -38,10 +38,7 @@ def test_ctrl_c_in_any_other_command_is_one_line(monkeypatch, capsys):
 
 
 def test_ctrl_c_before_a_command_has_begun_gives_no_traceback(monkeypatch):
-    def press_ctrl_c(_command):
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr(cli, "_prepare", press_ctrl_c)
+    monkeypatch.setattr(cli, "_prepare", Mock(side_effect=KeyboardInterrupt))
     monkeypatch.setattr(cli, "gc", Mock())
     monkeypatch.setattr("sys.argv", ["tanebi", "verify"])
     with pytest.raises(BaseException) as ended:  # noqa: PT011
